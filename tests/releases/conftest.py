@@ -9,7 +9,17 @@ import pytest
 RELEASES = sorted(path for path in Path(__file__).parent.glob("v*") if path.is_dir())
 
 
-@pytest.fixture(params=RELEASES, ids=lambda path: path.name)
+def pytest_generate_tests(metafunc):
+    """Run a test for each release, or for those that its `releases` mark names."""
+    if "release" in metafunc.fixturenames:
+        mark = metafunc.definition.get_closest_marker("releases")
+        first, last = (mark.kwargs.get(end) if mark else None for end in ("since", "until"))
+        names = [path.name for path in RELEASES]
+        chosen = RELEASES[names.index(first or names[0]) : names.index(last or names[-1]) + 1]
+        metafunc.parametrize("release", chosen, indirect=True, ids=lambda path: path.name)
+
+
+@pytest.fixture
 def release(request, tmp_path, monkeypatch):
     """A release's folder. Its inputs and stored results are copied to the working directory."""
     for part in ("inputs", "stored"):

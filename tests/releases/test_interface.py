@@ -31,12 +31,40 @@ def test_the_program_runs(release, users_files, tmp_path):
     assert (done.returncode, done.stdout) == (0, "All of it ran.\n"), done.stderr
 
 
-def test_the_program_uses_every_function_argument_and_flag(release):
+def test_the_program_uses_every_function_and_argument(release):
     old, program = recorded(release, "interface"), (release / "program.py").read_text("utf-8")
     words = [name.removeprefix("figures.") for name in old["functions"]]
     words += [f"{it['name']}=" for function in old["functions"].values() for it in function]
-    words += [word for name, flags in old["flags"].items() for word in (f"{name} ", *flags)]
     assert [word for word in words if word not in program] == []
+
+
+def test_the_programs_up_to_a_release_use_all_of_its_flags(release):
+    paths = [path for path in release.parent.glob("v*/program.py") if path.parent <= release]
+    programs = "".join(path.read_text("utf-8") for path in paths)
+    commands = recorded(release, "interface")["flags"]
+    words = [word for name, flags in commands.items() for word in (f"{name} ", *flags)]
+    assert [word for word in words if word not in programs] == []
+
+
+def allows(new_form, old_form):
+    """Whether a form of value, such as `number 0 90`, includes all of an older one."""
+    (kind, *limits), (old_kind, *old_limits) = new_form.split(), old_form.split()
+    if kind not in ("number", "integer") or old_kind not in (kind, "integer"):
+        return new_form == old_form
+    (low, high), (old_low, old_high) = map(float, limits), map(float, old_limits)
+    return low <= old_low and old_high <= high
+
+
+@pytest.mark.releases(since="v0_2")
+def test_every_key_takes_all_that_it_took(release):
+    now = freeze.keys()
+    refused = [
+        (path, old)
+        for path, forms in recorded(release, "keys").items()
+        for old in forms.split("|")
+        if not any(allows(new, old) for new in now.get(path, "nothing").split("|"))
+    ]
+    assert refused == []
 
 
 def test_every_parameter_keeps_its_name_place_and_default(release):
@@ -59,6 +87,16 @@ def test_a_scenario_with_most_keys_keeps_its_meaning(release):
     assert lost(recorded(release, "town"), freeze.town()) == []
 
 
+@pytest.mark.releases(since="v0_2", until="v0_2")
+def test_a_study_of_alternatives_runs(release):
+    result = run_study("study.yaml")
+    assert list(result.best["alternative"]) == ["Sun", "Air"]
+    sun = result.designs[result.designs["alternative"] == "Sun"]
+    assert sorted(set(sun["volume"].round())) == [10_000, 30_000]
+    assert set(sun["air.heat_mwh"]) == {0}
+
+
+@pytest.mark.releases(until="v0_1")
 def test_a_study_with_most_keys_runs(release, tmp_path):
     result = run_study("study.yaml")
     assert (result.summary["kind"], len(result.designs), len(result.samples)) == ("front", 32, 8)
