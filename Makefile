@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 OLDEST := build/oldest
 TYPES := build/types/solvarme
-LAYERS := model optimizer scenarios studies
+LAYERS := base model optimizer readers scenarios studies
 
 .PHONY: help setup serve test test-oldest lint format docs site images smoke fuzz bench validate studies dashboard
 

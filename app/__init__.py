@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     import solvarme.figures as figures
+    from solvarme.base.errors import InputError
     from solvarme.pymoo_bridge import pymoo_problem
     from solvarme.results.objects import Simulation, StudyResult
     from solvarme.results.reading import load_result
     from solvarme.scenarios.design_tables import evaluate
-    from solvarme.scenarios.errors import InputError
     from solvarme.scenarios.loading.load import load_scenario
     from solvarme.scenarios.schema.scenario import Scenario
     from solvarme.simulation import simulate
@@ -34,7 +34,7 @@ __all__ = [
 
 # Loaded on first use, so that `solvarme --help` need not import pandas or numba.
 _HOMES = {
-    "InputError": "scenarios.errors",
+    "InputError": "base.errors",
     "Scenario": "scenarios.schema.scenario",
     "Simulation": "results.objects",
     "StudyResult": "results.objects",

@@ -12,6 +12,7 @@ from typing import Literal
 import numpy as np
 from plotly.graph_objects import Figure
 
+from solvarme.base.errors import InputError
 from solvarme.reports import page
 from solvarme.reports.business import sections as business
 from solvarme.reports.business.case import BusinessCase
@@ -29,7 +30,6 @@ from solvarme.reports.study.figures.front import Front
 from solvarme.reports.study.plant_study import study_of
 from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Study
-from solvarme.scenarios.errors import InputError
 from solvarme.scenarios.simulation import PlantYear
 from solvarme.studies.output.result import StudyOutput, read_result
 from solvarme.studies.storing.folder import jsonable

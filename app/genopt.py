@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 import solvarme
+from solvarme.base.config.yaml_writing import yaml_text
+from solvarme.base.errors import InputError
 from solvarme.optimizer.genopt.listings import BANNER, Listings, start_file
 from solvarme.optimizer.writing import writing
-from solvarme.scenarios.config.yaml_writing import yaml_text
-from solvarme.scenarios.errors import InputError
 from solvarme.studies.external.from_genopt import Conversion
 from solvarme.studies.file.reading import StudyFile, study_from
 from solvarme.studies.output.result import StudyOutput

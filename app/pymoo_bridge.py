@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from pymoo.core.problem import Problem
 
+from solvarme.base.errors import InputError, option
 from solvarme.optimizer.problem import WORST_EXCESS
 from solvarme.optimizer.space import Floats, Variable
-from solvarme.scenarios.errors import InputError, option
 from solvarme.scenarios.loading.load import ScenarioSource
 from solvarme.studies.file.reading import StudySource
 from solvarme.studies.search.own_metrics import OwnMetrics

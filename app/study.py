@@ -8,11 +8,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Literal
 
+from solvarme.base.errors import InputError, option
 from solvarme.optimizer.genopt.listings import Listings
 from solvarme.reports.files import WORKBOOK
 from solvarme.reports.study.study_page import study_files
 from solvarme.results.objects import StudyResult, study_result
-from solvarme.scenarios.errors import InputError, option
 from solvarme.scenarios.evaluation import Evaluator
 from solvarme.scenarios.loading.conversions import for_scales
 from solvarme.scenarios.loading.load import ScenarioSource, load_scenario
@@ -24,7 +24,7 @@ from solvarme.studies.search.own_metrics import OwnMetrics
 from solvarme.studies.search.plan import Plan
 from solvarme.studies.search.planning import make_plan
 from solvarme.studies.storing.kinds import default_folder
-from solvarme.studies.subjects.plant import Plant
+from solvarme.studies.subjects.plant import PlantSubject
 from solvarme.studies.uncertainty.uncertain_plant import uncertain_plant
 
 log = logging.getLogger(__name__)
@@ -52,7 +52,7 @@ def bind(file: StudyFile, folder: Path, metrics: OwnMetrics | None = None) -> Pl
     scenario = load_scenario(source, file.scenario_overrides, relative_to=relative_to)
     evaluator = Evaluator(for_scales(scenario, named_values(file.keys)))
     file = respelt(file, evaluator, metrics if isinstance(metrics, Mapping) else ())
-    subject = uncertain_plant(file, evaluator) if file.keys.uncertainty else Plant(evaluator)
+    subject = uncertain_plant(file, evaluator) if file.keys.uncertainty else PlantSubject(evaluator)
     return make_plan(file, subject, metrics)
 
 

@@ -13,9 +13,9 @@ import pandas as pd
 import pvlib
 from measuring import apart, main, peak_gb
 
-from solvarme.scenarios.readers.series.demand import read_demand
-from solvarme.scenarios.readers.settings import DemandFile, WeatherFile
-from solvarme.scenarios.readers.weather.reading import read_weather
+from solvarme.readers.series.demand import read_demand
+from solvarme.readers.settings import DemandFile, WeatherFile
+from solvarme.readers.weather.reading import read_weather
 
 MOST_GROWTH = 12  # for ten times the rows
 MINUTES = pd.date_range("2021-01-01", periods=525_600, freq="min")

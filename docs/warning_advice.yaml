@@ -1,5 +1,5 @@
 # What each warning means for the result, and what to do about it, by topic and code.
-# docs/write_warnings.py joins this with the texts in scenarios/wording/notice_texts.py.
+# docs/write_warnings.py joins this with the texts in base/wording/notice_texts.py.
 
 Any input file:
   gaps_interpolated:

@@ -7,16 +7,16 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 
+from solvarme.base.wording.labels import Display, path_label
+from solvarme.base.wording.phrases import capital
 from solvarme.optimizer.algorithms import ALGORITHMS
+from solvarme.readers.settings import Series, TableFile, WeatherFile
 from solvarme.scenarios.metrics.declared import FIELD_METRICS, GROUPS, PRODUCER_METRICS
-from solvarme.scenarios.readers.settings import Series, TableFile, WeatherFile
 from solvarme.scenarios.schema.collectors import Collector, catalogue
 from solvarme.scenarios.schema.price_sets import ListedPart, PriceSet
 from solvarme.scenarios.schema.prices import Price
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.town_keys import Curve
-from solvarme.scenarios.wording.labels import Display, path_label
-from solvarme.scenarios.wording.phrases import capital
 from solvarme.studies.file.schema import StudyKeys
 
 NOTICE = "<!-- Written by `make docs`. Edit the descriptions in the source instead. -->"

@@ -6,7 +6,7 @@ from string import Formatter
 
 import yaml
 
-from solvarme.scenarios.wording.notice_texts import TEXTS
+from solvarme.base.wording.notice_texts import TEXTS
 
 HEAD = """\
 <!-- Written by `make docs`. Edit docs/warning_advice.yaml instead. -->

@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from solvarme.model.store_kinds import STORE_KINDS, StoreKind, StoreTraits
 from solvarme.model.year import Array
 
 Value = float | Array
@@ -88,7 +89,7 @@ class Soil:
 
 @dataclass(frozen=True, eq=False)
 class Store:
-    kind: Literal["tank", "pit"]
+    kind: StoreKind
     volume_m3: Value
     max_c: Value
     top_loss_w_m2k: Value
@@ -106,6 +107,10 @@ class Store:
     """Around a pit, in place of `wall_loss_w_m2k`."""
     loss_scale: Value = 1.0
     heat_exchanger_k: Value = 0.0
+
+    @property
+    def traits(self) -> StoreTraits:
+        return STORE_KINDS[self.kind]
 
 
 @dataclass(frozen=True, eq=False)

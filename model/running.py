@@ -95,7 +95,7 @@ class Weighted:
 
 
 @dataclass(frozen=True, eq=False)
-class Years:
+class CyclicYears:
     """The cyclic year of each design."""
 
     wh: Balance
@@ -238,7 +238,7 @@ def run_years(
     log: Array = _NO_LOG,
     *,
     repeats: bool = False,
-) -> Years:
+) -> CyclicYears:
     """Simulate the designs. Each one's result is the same for any company and any `jobs`.
 
     With `repeats`, designs that are alike run once, also from one call to the next.
@@ -253,7 +253,7 @@ def run_years(
     wh = _balance(plant, totals * hours, field_totals * hours, by_producer[:, ProducerTotal.HEAT])
     wh, change_wh = _with_ambient(*_producers_apart(wh, stored_change * hours))
     lit = field_totals[1:-1] if plant.pipeline else field_totals
-    return Years(
+    return CyclicYears(
         wh,
         _weighted(site, wh, totals * hours, lit * hours),
         by_producer[:-1],
@@ -265,7 +265,7 @@ def run_years(
     )
 
 
-def run_steps(plant: Plant, site: Site) -> tuple[Years, Steps]:
+def run_steps(plant: Plant, site: Site) -> tuple[CyclicYears, Steps]:
     """Simulate one design and keep every step."""
     count = len(plant.fields) + (2 if plant.pipeline else 0)
     end = FIELDS_AT + count * FIELD_WIDTH

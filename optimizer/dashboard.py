@@ -9,12 +9,12 @@ from contextlib import suppress
 from pathlib import Path
 from socketserver import ThreadingMixIn
 from typing import Any
-from urllib.parse import urlsplit
 from wsgiref.simple_server import WSGIRequestHandler, WSGIServer
 
 import optuna_dashboard
 from optuna.storages import InMemoryStorage, JournalStorage
 
+from solvarme.base.hosts import is_own_host
 from solvarme.optimizer.record import Journal, open_storage
 
 _Application = Callable[[Any, Any], Iterable[bytes]]
@@ -70,22 +70,15 @@ class _QuietHandler(WSGIRequestHandler):
         """The page polls every few seconds, which is no news."""
 
 
-def _is_own_host(header: str, names: set[str], *, local: bool) -> bool:
-    try:
-        name = (urlsplit(f"//{header}").hostname or "").rstrip(".")
-        return name in names or ipaddress.ip_address(name).is_loopback or not local
-    except ValueError:
-        return False
-
-
 def _for_own_host(application: _Application, host: str, server: WSGIServer) -> _Application:
     """Any web page can point its own name at this machine, and would then read the record."""
     local = ipaddress.ip_address(server.socket.getsockname()[0]).is_loopback
     machine = [] if local else [socket.gethostname(), server.server_name]
-    names = {name.lower() for name in ("localhost", host, *machine)}
+    names = ["localhost", host, *machine]
 
     def guarded(environ: Any, start_response: Any) -> Iterable[bytes]:
-        if _is_own_host(environ.get("HTTP_HOST", "localhost"), names, local=local):
+        header = environ.get("HTTP_HOST", "localhost")
+        if is_own_host(header, names, addresses="loopback" if local else "all"):
             return application(environ, start_response)
         start_response("403 Forbidden", [("Content-Type", "text/plain")])
         return [b"The dashboard does not go by this name. Use the address that it printed.\n"]

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from solvarme.base.config.paths import value_at, with_values
 from solvarme.model.year import Array
-from solvarme.scenarios.config.paths import value_at, with_values
 from solvarme.scenarios.plant.batch import Batch, run_batch
 from solvarme.scenarios.plant.town import Town
 from solvarme.scenarios.schema.scenario import Scenario

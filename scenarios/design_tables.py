@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from solvarme.scenarios.config.paths import own_names, spelt_path
-from solvarme.scenarios.errors import InputError, option
+from solvarme.base.errors import InputError, option
 from solvarme.scenarios.evaluation import Evaluator
 from solvarme.scenarios.loading.conversions import for_scales
 from solvarme.scenarios.loading.load import ScenarioSource, as_scenario
 from solvarme.scenarios.plant.designs import Columns, as_columns, varies_in_kernel
 from solvarme.scenarios.plant.town import SHARED_TOWNS
+from solvarme.scenarios.schema.names import own_names, spelt_path
 
 _MOST_FAULTS = 20
 

@@ -7,11 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from solvarme.base.config.checking import forms_at
+from solvarme.base.config.paths import value_at, with_values
+from solvarme.base.errors import InputError, suggest
+from solvarme.base.memo import Memo
+from solvarme.base.threads import thread_count
+from solvarme.base.wording.notices import Notice
 from solvarme.model.kernel.site import Site
 from solvarme.model.year import Array
-from solvarme.scenarios.config.checking import forms_at
-from solvarme.scenarios.config.paths import value_at, with_values
-from solvarme.scenarios.errors import InputError, suggest
 from solvarme.scenarios.loading.conversions import SCALED_PRICES
 from solvarme.scenarios.loading.load import as_data, override
 from solvarme.scenarios.metrics.lookup import measure, metric_names, one_design
@@ -25,9 +28,7 @@ from solvarme.scenarios.schema.price_sets import RELEASED
 from solvarme.scenarios.schema.rules import Rule, missing_files, rules, temperature_rules
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.values import number
-from solvarme.scenarios.wording.notices import Notice
 
-MAX_JOBS = 1024
 # The schema's defaults for these keys are those of the default price set.
 _FROM_THE_PRICE_SET = (
     "heat_pump.price",
@@ -39,17 +40,6 @@ _MOST_LISTED = 1000
 
 # Designs are set up this many at a time, which keeps memory flat however many there are.
 _CHUNK = 16_384
-
-
-def thread_count(jobs: int | None) -> int:
-    """None and -1 stand for every core that this process may use."""
-    if jobs is None or jobs == -1:
-        from joblib import cpu_count  # Slow to import, and `simulate` has no use for it.
-
-        return int(cpu_count())
-    if not 1 <= jobs <= MAX_JOBS:
-        raise InputError(f"jobs is {jobs}; give 1 to {MAX_JOBS}, or leave it out for all cores")
-    return jobs
 
 
 def all_rules(scenario: Scenario, site: Site) -> Iterator[Rule]:
@@ -101,7 +91,7 @@ class Evaluator:
         self.towns = towns or Towns()
         self.town = checked_town(scenario, self.towns)
         self.metric_names = metric_names(scenario)
-        self._templates: dict[str, Scenario] = {}
+        self._templates = Memo[Scenario](_MOST_LISTED)
 
     def variant(self, overrides: Mapping[str, Any]) -> "Evaluator":
         """A changed scenario, which shares whatever series it can with this one."""
@@ -151,16 +141,10 @@ class Evaluator:
 
     def _template(self, shared: Mapping[str, Any], own: Columns) -> Scenario:
         """The scenario of designs that agree in `shared`, with a number at each path of `own`."""
+        # One design's scale must not decide how the prices of all are read.
+        firsts = {p: it[0] for p, it in own.items() if p not in SCALED_PRICES.values()}
         key = repr((shared, list(own)))
-        template = self._templates.get(key)
-        if template is None:
-            # One design's scale must not decide how the prices of all are read.
-            firsts = {p: it[0] for p, it in own.items() if p not in SCALED_PRICES.values()}
-            template = self._changed({**shared, **firsts})
-            if len(self._templates) >= _MOST_LISTED:
-                self._templates = {}
-            self._templates[key] = template
-        return template
+        return self._templates.get(key, lambda: self._changed({**shared, **firsts}))
 
     def _batches(
         self, table: Mapping[str, Any]

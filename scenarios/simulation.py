@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from solvarme.base.wording.notices import Notice, Warned
 from solvarme.model import costs
 from solvarme.model.finance.appraisal import present_costs, present_heat_kwh
 from solvarme.model.running import Steps
@@ -20,7 +21,6 @@ from solvarme.scenarios.plant.batch import Batch, run_in_detail
 from solvarme.scenarios.plant.cautions import design_cautions
 from solvarme.scenarios.plant.town import SHARED_TOWNS, Town
 from solvarme.scenarios.schema.scenario import Scenario
-from solvarme.scenarios.wording.notices import Notice, Warned
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,11 +8,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from solvarme.base.errors import InputError, option
 from solvarme.optimizer.backends import Backend, OneByOne, Threads
 from solvarme.optimizer.genopt.listings import Listings
 from solvarme.optimizer.record import Record, open_storage
 from solvarme.optimizer.search import Watcher
-from solvarme.scenarios.errors import InputError, option
 from solvarme.studies.output import tables
 from solvarme.studies.output.files import FileWriters, own_files
 from solvarme.studies.output.result import StudyOutput, read_result

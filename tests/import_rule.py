@@ -16,10 +16,12 @@ from pathlib import Path
 from lowest_versions import requirements
 
 MAY_IMPORT = {
-    "model": {"model"},
-    "scenarios": {"scenarios", "model"},
-    "optimizer": {"optimizer"},
-    "studies": {"studies", "scenarios", "optimizer"},
+    "base": {"base"},
+    "model": {"model", "base"},
+    "readers": {"readers", "model", "base"},
+    "scenarios": {"scenarios", "readers", "model", "base"},
+    "optimizer": {"optimizer", "base"},
+    "studies": {"studies", "scenarios", "optimizer", "readers", "base"},
 }
 
 

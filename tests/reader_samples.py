@@ -8,9 +8,9 @@ import pandas as pd
 import pvlib
 
 from solvarme.model.year import WeatherYear
-from solvarme.scenarios.readers.series.demand import read_demand
-from solvarme.scenarios.readers.settings import DemandFile, WeatherFile
-from solvarme.scenarios.readers.weather.reading import read_weather
+from solvarme.readers.series.demand import read_demand
+from solvarme.readers.settings import DemandFile, WeatherFile
+from solvarme.readers.weather.reading import read_weather
 
 PVLIB_DATA = Path(pvlib.__file__).parent / "data"
 GREENSBORO = PVLIB_DATA / "723170TYA.CSV"

@@ -100,7 +100,7 @@ def test_the_pages_of_keys_are_those_of_the_schema():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_source_files_that_a_page_names_exist(page):
-    layers = "app|model|optimizer|scenarios|studies|tests|benchmarks"
+    layers = "app|base|model|optimizer|readers|scenarios|studies|tests|benchmarks"
     named = re.findall(rf"`((?:{layers})/[\w/.]*)`", page.read_text(encoding="utf-8"))
     assert [path for path in named if not (ROOT / path).exists()] == []
 

@@ -3,7 +3,7 @@
 import runpy
 from pathlib import Path
 
-from solvarme.scenarios.wording.notice_texts import TEXTS
+from solvarme.base.wording.notice_texts import TEXTS
 
 DOCS = Path(__file__).parents[1] / "docs"
 WRITER = runpy.run_path(str(DOCS / "write_warnings.py"))

@@ -4,9 +4,10 @@ import sys
 import zipfile
 from pathlib import Path
 
+from import_rule import MAY_IMPORT
+
 ROOT = Path(__file__).parents[1]
-LAYERS = {"app": "", "model": "model", "optimizer": "optimizer"}
-LAYERS |= {"scenarios": "scenarios", "studies": "studies"}
+LAYERS = {"app": ""} | {layer: layer for layer in MAY_IMPORT}
 
 
 def test_every_module_and_data_file_reaches_the_wheel(tmp_path):

@@ -12,9 +12,9 @@ from plants import random_designs
 
 from solvarme import evaluate, load_scenario
 from solvarme.model.climate.generator import climate_of, generate_year
+from solvarme.readers.weather.reading import LoadedWeather
 from solvarme.scenarios.evaluation import Evaluator
 from solvarme.scenarios.plant.town import Towns
-from solvarme.scenarios.readers.weather.reading import LoadedWeather
 
 SEEDS = range(1, 11)
 

@@ -11,8 +11,8 @@ from typing import Annotated
 import typer
 
 import solvarme
+from solvarme.base.errors import InputError, options_spelt
 from solvarme.cli import commands, encodings, options, terminal
-from solvarme.scenarios.errors import InputError, options_spelt
 
 # The order of `--help`; a command that is not named here comes last.
 _ORDER = (

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from solvarme.scenarios.config.checking import validate
-from solvarme.scenarios.config.documents import Origins
-from solvarme.scenarios.config.key_block import KeyBlock
-from solvarme.scenarios.config.paths import spelt_paths
-from solvarme.scenarios.errors import InputError
+from solvarme.base.config.checking import validate
+from solvarme.base.config.documents import Origins
+from solvarme.base.config.key_block import KeyBlock
+from solvarme.base.errors import InputError
 from solvarme.scenarios.loading.merging import apply_overrides
+from solvarme.scenarios.schema.names import spelt_paths
 from solvarme.scenarios.schema.town_keys import Network, Weather
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from solvarme.scenarios.errors import InputError
+from solvarme.base.errors import InputError
 
 WeatherFlag = Annotated[
     Path | None,
@@ -81,7 +81,7 @@ def flag(option: str) -> str:
 
 def parse_settings(settings: list[str]) -> dict[str, Any]:
     """Read `dotted.path=value` settings. Each value is YAML."""
-    from solvarme.scenarios.config.yaml_files import parse_value
+    from solvarme.base.config.yaml_files import parse_value
 
     values: dict[str, Any] = {}
     faults: list[str] = []

@@ -8,10 +8,10 @@ from rich import box
 from rich.cells import cell_len
 from rich.table import Table as Grid
 
+from solvarme.base.wording.numbers import typed
 from solvarme.cli import terminal
 from solvarme.reports.layout import MOST_ROWS, Column, laid_out
 from solvarme.reports.page import Table
-from solvarme.scenarios.wording.numbers import typed
 
 # A table with more rows than this is not turned on its side, however wide it is.
 _MOST_TURNED = 14

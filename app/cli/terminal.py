@@ -10,7 +10,7 @@ from typing import Any
 from rich.console import Console
 from rich.text import Text
 
-from solvarme.scenarios.wording.numbers import typed
+from solvarme.base.wording.numbers import typed
 
 # Markup is off so that users' names stay text; the streams are looked up at each print.
 out = Console(markup=False, highlight=False, emoji=False)

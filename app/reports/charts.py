@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import is_large_money, with_unit
+from solvarme.base.wording.phrases import shortened
 from solvarme.reports import theme
 from solvarme.reports.page import Figure
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import is_large_money, with_unit
-from solvarme.scenarios.wording.phrases import shortened
 
 Trace = dict[str, Any]
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
+from solvarme.base.errors import InputError
 from solvarme.optimizer.writing import writing
 from solvarme.reports.page import Page, Table
 from solvarme.reports.rendering import write_page
-from solvarme.scenarios.errors import InputError
 
 REPORT = "report.html"
 WORKBOOK = "report.xlsx"

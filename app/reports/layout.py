@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import fitted, has_value, number
 from solvarme.reports.page import Table, Value
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import fitted, has_value, number
 
 MOST_ROWS = 60
 

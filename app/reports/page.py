@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from solvarme.scenarios.wording.labels import Label
+from solvarme.base.wording.labels import Label
 
 Figure = dict[str, Any]
 """Plotly's `data` and `layout`. Build it with `charts`, which escapes the text in it."""

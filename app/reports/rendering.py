@@ -8,9 +8,9 @@ from typing import Any
 
 import jinja2
 
+from solvarme.base.wording.numbers import number_and_unit
 from solvarme.reports.layout import MOST_ROWS, laid_out
 from solvarme.reports.page import Chart, Page
-from solvarme.scenarios.wording.numbers import number_and_unit
 from solvarme.studies.storing.folder import jsonable
 from solvarme.studies.storing.formats import stamp
 

@@ -3,16 +3,16 @@
 from collections.abc import Iterable
 from typing import Any
 
+from solvarme.base.config.paths import value_at
+from solvarme.base.wording.labels import Label, part_name, path_label
+from solvarme.base.wording.notices import Notice, Voice
+from solvarme.base.wording.numbers import amount
+from solvarme.base.wording.phrases import capital, file_name, in_sentence, listing
 from solvarme.reports.page import Facts
-from solvarme.scenarios.config.paths import value_at
 from solvarme.scenarios.metrics.declared import METRICS
 from solvarme.scenarios.money.purchases import added_sizes
 from solvarme.scenarios.schema.existing import parts
 from solvarme.scenarios.schema.scenario import Scenario
-from solvarme.scenarios.wording.labels import Label, part_name, path_label
-from solvarme.scenarios.wording.notices import Notice, Voice
-from solvarme.scenarios.wording.numbers import amount
-from solvarme.scenarios.wording.phrases import capital, file_name, in_sentence, listing
 
 
 class ReportVoice(Voice):

@@ -10,9 +10,9 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import InMillions, has_value, words
 from solvarme.reports.page import Facts, Page, Table, Value
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import InMillions, has_value, words
 from solvarme.studies.storing.formats import stamp
 
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

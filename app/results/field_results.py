@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from solvarme.base.config.yaml_writing import yaml_text
 from solvarme.reports.files import report_files
 from solvarme.results.plant_results import notices_of
-from solvarme.scenarios.config.yaml_writing import yaml_text
 from solvarme.studies.storing.csv_files import write_csv
 from solvarme.studies.storing.folder import jsonable, write_json, write_results
 from solvarme.studies.storing.formats import stamp

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from solvarme.base.wording.phrases import counted, shortened
 from solvarme.scenarios.simulation import PlantYear
-from solvarme.scenarios.wording.phrases import counted, shortened
 from solvarme.studies.output.result import StudyOutput
 
 if TYPE_CHECKING:

@@ -5,11 +5,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from solvarme.base.wording.notices import Warned
 from solvarme.reports.files import report_files
 from solvarme.reports.plant.plant_page import Origin, plant_page, plant_sheets
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.simulation import PlantYear
-from solvarme.scenarios.wording.notices import Warned
 from solvarme.studies.storing.csv_files import write_csv
 from solvarme.studies.storing.folder import jsonable, write_json, write_results
 from solvarme.studies.storing.formats import stamp

@@ -9,13 +9,13 @@ from typing import Any
 
 import pandas as pd
 
+from solvarme.base.errors import InputError
+from solvarme.base.wording.notices import from_record
 from solvarme.results.objects import Simulation, StudyResult, study_result
-from solvarme.scenarios.errors import InputError
 from solvarme.scenarios.loading.load import recorded_scenario
 from solvarme.scenarios.metrics.lookup import metric_names, one_design
 from solvarme.scenarios.money.purchases import parts_of
 from solvarme.scenarios.schema.scenario import Scenario
-from solvarme.scenarios.wording.notices import from_record
 from solvarme.studies.output.result import KINDS, read_result
 from solvarme.studies.storing.csv_files import cell_text, changed_table, read_csv
 from solvarme.studies.storing.data_files import found_again

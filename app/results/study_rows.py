@@ -5,18 +5,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from solvarme.base.config.paths import is_within, value_at
+from solvarme.base.errors import InputError, option
+from solvarme.base.wording.notices import Notice, notice
+from solvarme.base.wording.phrases import shortened
 from solvarme.reports.plant.plant_page import Origin
-from solvarme.scenarios.config.paths import is_within, own_names, spelt_paths, value_at
-from solvarme.scenarios.errors import InputError, option
 from solvarme.scenarios.loading.conversions import for_scales
 from solvarme.scenarios.loading.load import override, recorded_scenario
 from solvarme.scenarios.metrics.lookup import with_role
 from solvarme.scenarios.metrics.metric import Role
+from solvarme.scenarios.schema.names import own_names, spelt_paths
 from solvarme.scenarios.schema.rules import missing_files
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.simulation import PlantYear, simulate_year
-from solvarme.scenarios.wording.notices import Notice, notice
-from solvarme.scenarios.wording.phrases import shortened
 from solvarme.studies.output.result import StudyOutput, read_result
 from solvarme.studies.storing.data_files import found_again
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from solvarme.scenarios.config.key_block import KeyBlock
+from solvarme.base.config.key_block import KeyBlock
 from solvarme.scenarios.loading.typed_money import takes_a_unit
 from solvarme.scenarios.schema.collectors import catalogue
 from solvarme.scenarios.schema.scenario import Scenario

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from solvarme.base.errors import InputError, option
 from solvarme.model.climate.spot_prices import generate_prices
 from solvarme.model.year import HOURS
-from solvarme.scenarios.errors import InputError, option
 from solvarme.scenarios.loading.load import load_scenario
 from solvarme.scenarios.plant.town import Towns
 

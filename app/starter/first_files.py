@@ -10,24 +10,24 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.config.checking import tidy
+from solvarme.base.config.documents import Data
+from solvarme.base.config.yaml_files import names_yaml, read_yaml, typed_path
+from solvarme.base.config.yaml_writing import yaml_value
+from solvarme.base.errors import InputError, option
+from solvarme.base.wording.numbers import two_digits
 from solvarme.model.kernel.circuit import LEAST_RISE_K
 from solvarme.model.kernel.site import Site
 from solvarme.model.year import Array, monthly_sums
 from solvarme.quoting import quoted
 from solvarme.scenarios import BUNDLED
-from solvarme.scenarios.config.checking import tidy
-from solvarme.scenarios.config.documents import Data
-from solvarme.scenarios.config.paths import spelt_paths
-from solvarme.scenarios.config.yaml_files import names_yaml, read_yaml, typed_path
-from solvarme.scenarios.config.yaml_writing import yaml_value
-from solvarme.scenarios.errors import InputError, option
 from solvarme.scenarios.loading.load import load_scenario
 from solvarme.scenarios.loading.merging import apply_overrides
 from solvarme.scenarios.plant.town import Towns
+from solvarme.scenarios.schema.names import spelt_paths
 from solvarme.scenarios.schema.price_sets import CURRENT
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.values import number
-from solvarme.scenarios.wording.numbers import two_digits
 from solvarme.starter.editor_schema import scenario_schema, study_schema
 
 _MODEL_PLANT = "taars"

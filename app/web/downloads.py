@@ -5,12 +5,12 @@ import zipfile
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from solvarme.base.config.checking import tidy
+from solvarme.base.config.documents import Data
+from solvarme.base.config.yaml_writing import yaml_text
+from solvarme.base.wording.phrases import file_name
 from solvarme.results.objects import Simulation, StudyResult
-from solvarme.scenarios.config.checking import tidy
-from solvarme.scenarios.config.documents import Data
-from solvarme.scenarios.config.yaml_writing import yaml_text
 from solvarme.scenarios.schema.scenario import Scenario
-from solvarme.scenarios.wording.phrases import file_name
 from solvarme.web.workspace import Workspace, other_names, plain_name, with_files
 
 _SCENARIO, _STUDY = "scenario.yaml", "study.yaml"

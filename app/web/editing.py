@@ -4,16 +4,16 @@ import re
 from itertools import count
 from typing import Any
 
-from solvarme.scenarios.config.checking import tidy, typed_number
-from solvarme.scenarios.config.documents import Data, Origins
-from solvarme.scenarios.config.paths import value_at, with_values
-from solvarme.scenarios.config.yaml_files import parse_value
-from solvarme.scenarios.errors import InputError
+from solvarme.base.config.checking import tidy, typed_number
+from solvarme.base.config.documents import Data, Origins
+from solvarme.base.config.paths import value_at, with_values
+from solvarme.base.config.yaml_files import parse_value
+from solvarme.base.errors import InputError
+from solvarme.base.wording.numbers import has_value
 from solvarme.scenarios.loading.merging import apply_overrides
 from solvarme.scenarios.schema.existing import parts
 from solvarme.scenarios.schema.keys import usable_names
 from solvarme.scenarios.schema.scenario import Scenario
-from solvarme.scenarios.wording.numbers import has_value
 from solvarme.web.entries import forms_of, is_text, label_at
 from solvarme.web.faults import faults_at
 from solvarme.web.workspace import PLACE, as_built

@@ -6,15 +6,15 @@ from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
 
-from solvarme.scenarios.config.checking import forms_at
-from solvarme.scenarios.config.documents import Data
-from solvarme.scenarios.config.paths import value_at
-from solvarme.scenarios.config.yaml_writing import yaml_value
+from solvarme.base.config.checking import forms_at
+from solvarme.base.config.documents import Data
+from solvarme.base.config.paths import value_at
+from solvarme.base.config.yaml_writing import yaml_value
+from solvarme.base.wording.labels import Display, Label, choice_name, path_label
+from solvarme.base.wording.numbers import has_value
 from solvarme.scenarios.schema.collectors import Collector, catalogue
 from solvarme.scenarios.schema.prices import Price
 from solvarme.scenarios.schema.scenario import Scenario
-from solvarme.scenarios.wording.labels import Display, Label, choice_name, path_label
-from solvarme.scenarios.wording.numbers import has_value
 
 Entry = dict[str, Any]
 Option = tuple[str, str]

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from solvarme.scenarios.config.documents import Origins
-from solvarme.scenarios.errors import InputError
+from solvarme.base.config.documents import Origins
+from solvarme.base.errors import InputError
 from solvarme.web.workspace import PLACE
 
 Fault = dict[str, str]

@@ -3,12 +3,12 @@
 import re
 from typing import Any
 
-from solvarme.scenarios.config.documents import Data, Origins
-from solvarme.scenarios.errors import InputError
+from solvarme.base.config.documents import Data, Origins
+from solvarme.base.errors import InputError
+from solvarme.base.wording.labels import Display, Label, path_label
+from solvarme.base.wording.numbers import fitted, has_value
+from solvarme.base.wording.phrases import in_sentence
 from solvarme.scenarios.metrics.lookup import metric_label
-from solvarme.scenarios.wording.labels import Display, Label, path_label
-from solvarme.scenarios.wording.numbers import fitted, has_value
-from solvarme.scenarios.wording.phrases import in_sentence
 from solvarme.web.editing import number_in
 from solvarme.web.faults import faults_at
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from solvarme.scenarios.config.documents import Data
-from solvarme.scenarios.config.paths import value_at
+from solvarme.base.config.documents import Data
+from solvarme.base.config.paths import value_at
+from solvarme.base.wording.labels import PARTS
 from solvarme.scenarios.schema.collectors import Collector, catalogue
 from solvarme.scenarios.schema.existing import SIZES
 from solvarme.scenarios.schema.producers import ONLY_FOR
-from solvarme.scenarios.wording.labels import PARTS
 from solvarme.web.entries import Entry, entry, paths_in
 
 Group = dict[str, Any]

@@ -8,10 +8,10 @@ from urllib.parse import quote
 from flask import Flask, Response, request, send_file
 from pydantic_core import to_json
 
+from solvarme.base.config.documents import Data
+from solvarme.base.errors import InputError
 from solvarme.model.kernel.compiling import COMPILING, COMPILING_NOTE
 from solvarme.reports import rendering
-from solvarme.scenarios.config.documents import Data
-from solvarme.scenarios.errors import InputError
 from solvarme.scenarios.evaluation import checked_town
 from solvarme.scenarios.plant.town import SHARED_TOWNS
 from solvarme.simulation import simulate

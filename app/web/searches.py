@@ -8,6 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.config.documents import Data
+from solvarme.base.errors import InputError
+from solvarme.base.threads import thread_count
+from solvarme.base.wording.labels import Label, path_label
+from solvarme.base.wording.numbers import fitted
+from solvarme.base.wording.phrases import counted
 from solvarme.optimizer.archive import Archive
 from solvarme.optimizer.fronts import front_rows, thin
 from solvarme.optimizer.space import Rows
@@ -18,14 +24,8 @@ from solvarme.reports.study.plant_study import study_of
 from solvarme.reports.study.study_page import study_answer
 from solvarme.reports.study.study_words import how_it_ended, warnings
 from solvarme.results.objects import StudyResult, study_result
-from solvarme.scenarios.config.documents import Data
-from solvarme.scenarios.errors import InputError
-from solvarme.scenarios.evaluation import thread_count
 from solvarme.scenarios.metrics.lookup import display_of, metric_label
 from solvarme.scenarios.schema.scenario import Scenario
-from solvarme.scenarios.wording.labels import Label, path_label
-from solvarme.scenarios.wording.numbers import fitted
-from solvarme.scenarios.wording.phrases import counted
 from solvarme.studies.file.reading import read_study
 from solvarme.studies.running import run_plan
 from solvarme.study import bind

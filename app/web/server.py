@@ -11,7 +11,8 @@ from flask import Flask, Response, abort, request
 from waitress import create_server
 from waitress.wasyncore import close_all
 
-from solvarme.scenarios.errors import InputError
+from solvarme.base.errors import InputError
+from solvarme.base.hosts import is_own_host
 from solvarme.simulation import simulate
 from solvarme.web.routes import add_routes
 from solvarme.web.searches import Searches
@@ -31,12 +32,12 @@ _HEADERS = {
 
 def _guard(app: Flask, port: int) -> None:
     """Any site can send the browser here, or point a name of its own at this machine."""
-    hosts = {f"{name}:{port}".removesuffix(":80") for name in (_HOST, "localhost")}
 
     @app.before_request
     def refuse_strangers() -> None:
         host, origin = request.headers.get("Host", "").lower(), request.headers.get("Origin")
-        if host not in hosts or origin not in (None, f"http://{host}"):
+        is_own = is_own_host(host, (_HOST, "localhost"), port=port)
+        if not is_own or origin not in (None, f"http://{host}"):
             abort(403, "solvarme answers only to its own page. Use the address that it printed.")
 
     @app.after_request

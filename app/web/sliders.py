@@ -7,8 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.config.paths import value_at
+from solvarme.base.wording.labels import part_name, path_label
+from solvarme.base.wording.numbers import amount, two_digits
+from solvarme.base.wording.phrases import in_sentence
 from solvarme.model.year import HOURS, Array
-from solvarme.scenarios.config.paths import value_at
 from solvarme.scenarios.evaluation import Evaluator
 from solvarme.scenarios.metrics.lookup import display_of, metric_label
 from solvarme.scenarios.plant.assembly import load_scale
@@ -16,9 +19,6 @@ from solvarme.scenarios.plant.town import SHARED_TOWNS
 from solvarme.scenarios.schema.existing import is_kept, kept_size
 from solvarme.scenarios.schema.scenario import LEAST_PIT_M3, Scenario
 from solvarme.scenarios.schema.values import is_constant
-from solvarme.scenarios.wording.labels import part_name, path_label
-from solvarme.scenarios.wording.numbers import amount, two_digits
-from solvarme.scenarios.wording.phrases import in_sentence
 from solvarme.web.goals import GOALS
 
 _POINTS = 25

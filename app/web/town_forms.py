@@ -6,29 +6,29 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
+from solvarme.base.config.documents import Data
+from solvarme.base.config.paths import is_within, value_at, with_values
+from solvarme.base.config.yaml_writing import yaml_value
+from solvarme.base.errors import InputError
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.notices import Notice
+from solvarme.base.wording.numbers import amount
+from solvarme.base.wording.phrases import capital
 from solvarme.model.year import Array, monthly_sums
+from solvarme.readers.series.prices import CHOICES
+from solvarme.readers.series.quantities import LOAD
+from solvarme.readers.settings import TableFile
+from solvarme.readers.tables.table import read_table
+from solvarme.readers.weather.columns import RADIATION_UNITS
 from solvarme.reports import theme
 from solvarme.reports.page import Figure
 from solvarme.reports.plant.town_figures import daily_range, monthly_weather
 from solvarme.reports.terms import sentences
-from solvarme.scenarios.config.documents import Data
-from solvarme.scenarios.config.paths import is_within, value_at, with_values
-from solvarme.scenarios.config.yaml_writing import yaml_value
-from solvarme.scenarios.errors import InputError
 from solvarme.scenarios.metrics.lookup import display_of
 from solvarme.scenarios.money.tariffs import electricity_per_kwh
 from solvarme.scenarios.plant.assembly import load_scale
 from solvarme.scenarios.plant.town import SHARED_TOWNS
-from solvarme.scenarios.readers.series.prices import CHOICES
-from solvarme.scenarios.readers.series.quantities import LOAD
-from solvarme.scenarios.readers.settings import TableFile
-from solvarme.scenarios.readers.tables.table import read_table
-from solvarme.scenarios.readers.weather.columns import RADIATION_UNITS
 from solvarme.scenarios.schema.scenario import Scenario
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.notices import Notice
-from solvarme.scenarios.wording.numbers import amount
-from solvarme.scenarios.wording.phrases import capital
 from solvarme.web.entries import Option, entry, paths_in
 from solvarme.web.faults import Fault, faults_of, not_among
 from solvarme.web.plant_forms import Group, loose_group

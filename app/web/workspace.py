@@ -12,19 +12,19 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from solvarme.base.config.checking import tidy
+from solvarme.base.config.documents import Data, Origins
+from solvarme.base.config.paths import mapped, value_at, with_values
+from solvarme.base.config.text import check_allowed, read_bytes, reading_only
+from solvarme.base.config.yaml_files import read_yaml
+from solvarme.base.errors import InputError
+from solvarme.base.wording.phrases import file_name, shortened
+from solvarme.readers.tables.table import MAX_BYTES
 from solvarme.scenarios import BUNDLED
-from solvarme.scenarios.config.checking import tidy
-from solvarme.scenarios.config.documents import Data, Origins
-from solvarme.scenarios.config.paths import mapped, value_at, with_values
-from solvarme.scenarios.config.text import check_allowed, read_bytes, reading_only
-from solvarme.scenarios.config.yaml_files import read_yaml
-from solvarme.scenarios.errors import InputError
 from solvarme.scenarios.loading.load import merged_keys, scenario_of
-from solvarme.scenarios.readers.tables.table import MAX_BYTES
 from solvarme.scenarios.schema.existing import parts
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.store_keys import Storage
-from solvarme.scenarios.wording.phrases import file_name, shortened
 
 MAX_UPLOAD_BYTES = 100_000_000
 MAX_KEPT_BYTES = 1_000_000_000

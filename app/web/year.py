@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from solvarme.base.wording.numbers import number_and_unit
 from solvarme.reports.page import Figure, Headline
 from solvarme.reports.plant import plant_figures, schematic
 from solvarme.reports.plant.plant_page import case_of, plant_answer, plant_headlines
@@ -10,7 +11,6 @@ from solvarme.reports.plant.producer_sections import heat_by_producer, running_w
 from solvarme.reports.terms import sentences
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.simulation import PlantYear, simulate_year
-from solvarme.scenarios.wording.numbers import number_and_unit
 
 WEEKS = 52
 

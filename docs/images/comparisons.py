@@ -5,10 +5,10 @@ import other_plants
 import validate
 
 import solvarme
+from solvarme.base.wording.labels import Label
 from solvarme.reports import charts, theme
 from solvarme.reports.page import Chart
 from solvarme.scenarios.field_tools.yields import compare_fields
-from solvarme.scenarios.wording.labels import Label
 
 YIELD = Label("Yield", "kWh/m²", 0)
 

@@ -91,7 +91,7 @@ class ProducerTotal(IntEnum):
     PRICED_BOUGHT = 3
 
 
-class Timed(IntEnum):
+class ProducerSeries(IntEnum):
     """A producer's series, which all designs share."""
 
     FUEL_PRICE = 0

@@ -32,12 +32,6 @@ Lanes = dict[str, Any]
 _LEAST_FLOW_W_M2K = 0.05
 # A store that is smaller than this fills within an hour, and the outlet rises less for it.
 _WORTH_RISING_M3_M2 = 0.01
-# The store loses so many hours' heat at once. Each divides the year, and falls at several hours of
-# the day.
-_COOLING_HOURS = {"tank": 5, "pit": 20}
-# A run begins when the store is likely to be empty, since it then forgets how it started. In
-# periods after the darkest: a tank in autumn, and a pit at the end of winter.
-_FIRST_PERIOD = {"tank": -3, "pit": 5}
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +137,7 @@ def _pipeline_flow(plant: Plant) -> Value:
 
 
 def cooling_steps(store: Store, site: Site) -> int:
-    return round(_COOLING_HOURS[store.kind] * 3600 / site.step_s)
+    return round(store.traits.cooling_hours * 3600 / site.step_s)
 
 
 def _start_c(plant: Plant, site: Site) -> Value:
@@ -152,19 +146,19 @@ def _start_c(plant: Plant, site: Site) -> Value:
     if store.start_c is not None:
         return store.start_c
     empty_c = np.minimum(site.mean_return_c + plant.network.return_offset_c, store.max_c)
-    if store.kind == "pit" and pump:
+    if store.traits.seasonal and pump:
         return np.where(np.greater(pump.heat_w, 0), np.minimum(pump.cold_c, empty_c), empty_c)
     return empty_c
 
 
 def _section_lanes(plant: Plant, site: Site, designs: int) -> list[Lanes]:
     store, shape = plant.store, shape_of(plant.store, designs)
-    cooling_s, start_c = _COOLING_HOURS[store.kind] * 3600, _start_c(plant, site)
+    cooling_s, start_c = store.traits.cooling_hours * 3600, _start_c(plant, site)
     capacity = np.maximum(store.volume_m3 * WATER_J_M3K / store.layers / cooling_s, TINY)
     top_w_k, walls = shape.top_m2 * store.top_loss_w_m2k * store.loss_scale, wall_loss(store, shape)
     layers_w_k = np.concatenate([walls.mean_w_k[:1] + top_w_k, walls.mean_w_k[1:]])
     layers: Lanes = {"layer_c": start_c, "cooling": -np.expm1(-layers_w_k / capacity)}
-    if store.kind == "pit":  # What the lid cools sinks at once, so it draws on all the layers.
+    if store.traits.in_ground:  # What the lid cools sinks at once, so it draws on all the layers.
         lid = -store.layers * np.expm1(-top_w_k / (store.layers * capacity))
         layers["cooling"][0] = np.minimum(lid - np.expm1(-walls.mean_w_k[0] / capacity), 1.0)
     if store.soil:
@@ -172,7 +166,7 @@ def _section_lanes(plant: Plant, site: Site, designs: int) -> list[Lanes]:
         # What the water gives each time, over the soil's heat capacity.
         follows = to_soil * capacity * cooling_s / (walls.seasonal_w_k * walls.seasonal_s)
         layers |= {"soil_c": start_c, "to_soil": to_soil, "soil_follows": np.minimum(follows, 1.0)}
-    in_air = float(store.kind == "tank")
+    in_air = float(not store.traits.in_ground)
     sections: list[Lanes] = [
         {"first_in_air": in_air}
         | {
@@ -194,10 +188,10 @@ def _store_lanes(plant: Plant, site: Site) -> Lanes:
         "store_max_c": store.max_c,
         "store_approach_k": store.heat_exchanger_k,
         "ground_c": site.mean_air_c if store.ground_c is None else store.ground_c,
-        "wall_in_air": float(store.kind == "tank"),
+        "wall_in_air": float(not store.traits.in_ground),
         "cooling_steps": cooling_steps(store, site),
-        "first_period": (site.darkest_period + _FIRST_PERIOD[store.kind]) % PERIODS,
-        "has_wide_lid": store.kind == "pit",
+        "first_period": (site.darkest_period + store.traits.first_period) % PERIODS,
+        "has_wide_lid": store.traits.in_ground,
         "has_soil": store.soil is not None,
     }
 

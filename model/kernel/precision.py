@@ -8,8 +8,6 @@ from solvarme.model.kernel.site import Site
 from solvarme.model.plant import WATER_J_M3K, Plant
 from solvarme.model.year import HOURS
 
-# Of the demand: how far a yearly sum may be from that in double precision.
-_ALLOWED = {"tank": 1e-5, "pit": 1e-4}
 # The most that rounding was seen to add up to in random plants. A store's temperatures lose this
 # much in each step, and a sum this share of itself for each step in an hour.
 _LOST_K = 2e-7
@@ -26,4 +24,4 @@ def needs_double(plant: Plant, site: Site) -> Any:
     light_wh = sum(field.area_m2 for field in plant.fields) * site.mean_ghi_w_m2 * HOURS
     lost_wh = _LOST_K * steps * plant.store.volume_m3 * WATER_J_M3K / 3600
     lost_wh = lost_wh + _LOST_SHARE * steps / HOURS * (demand_wh + light_wh)
-    return np.greater(lost_wh, _ALLOWED[plant.store.kind] * demand_wh)
+    return np.greater(lost_wh, plant.store.traits.rounding_share * demand_wh)

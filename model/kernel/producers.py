@@ -8,9 +8,9 @@ from solvarme.model.kernel.block import (
     TINY,
     PlantBlock,
     ProducerBlocks,
+    ProducerSeries,
     ProducerTotal,
     Step,
-    Timed,
 )
 from solvarme.model.kernel.compiling import formula, stage
 from solvarme.model.kernel.heat_pump import LEAST_LIFT_K
@@ -42,8 +42,11 @@ def quote(plant: PlantBlock, producers: ProducerBlocks, step: Step, timed: Array
     price = step.electricity_price_factor
     for p in range(len(producers)):
         own = producers[p]
-        fuel, co2 = timed[p, Timed.FUEL_PRICE], timed[p, Timed.FUEL_CO2]
-        available, source_c = timed[p, Timed.AVAILABILITY], timed[p, Timed.SOURCE_C]
+        fuel, co2 = timed[p, ProducerSeries.FUEL_PRICE], timed[p, ProducerSeries.FUEL_CO2]
+        available, source_c = (
+            timed[p, ProducerSeries.AVAILABILITY],
+            timed[p, ProducerSeries.SOURCE_C],
+        )
         for i in lanes():
             own.most_w[i] = own.capacity_w[i] * available
         if own.follows_source:
@@ -108,7 +111,7 @@ def produce(plant: PlantBlock, producers: ProducerBlocks, step: Step, timed: Arr
         plant.backup_w[i] += plant.stocked_w[i]
         plant.left_w[i] = plant.backup_w[i] - plant.drive_w[i]
     for p in range(len(producers) - 1):
-        own, fuel, drives = producers[p], timed[p, Timed.FUEL_PRICE], p == plant.driver
+        own, fuel, drives = producers[p], timed[p, ProducerSeries.FUEL_PRICE], p == plant.driver
         for i in lanes():
             heat_w = min(max(plant.left_w[i] - own.before_w[i], 0.0), own.most_w[i])
             heat_w += plant.drive_w[i] if drives else 0.0

@@ -27,7 +27,6 @@ from solvarme.model.year import HOURS, Array
 
 # Enough blocks to make a task's set-up small, and few enough that Ctrl-C is soon noticed.
 _TASK_BLOCKS = 32
-_MOST_KEPT = 16
 _MANY_BLOCKS = 6
 # Designs that have not settled move into new blocks once they fit into this share of the old.
 _WORTH_REGROUPING = 0.75
@@ -102,15 +101,15 @@ class _Run:
         if len(designs) > LANES:
             self.to_the_end(designs, real)
             return
-        blocks, known = lay_out(self.packed, designs, real), self.site.known_runs
+        blocks = lay_out(self.packed, designs, real)
         inputs = b"".join(it.tobytes() for it in (*blocks, self.packed.iam_lines))
-        key = hashlib.sha256(inputs).digest()
-        if (earlier := known.get(key)) is None:
+
+        def finished() -> Blocks:
             self._advance(blocks, real, MOST_PERIODS)
-            if len(known) >= _MOST_KEPT:
-                known.clear()
-            known[key] = blocks
-        _gather(earlier or blocks, self.sums, designs)
+            return blocks
+
+        key = hashlib.sha256(inputs).digest()
+        _gather(self.site.known_runs.get(key, finished), self.sums, designs)
 
 
 def _alike_together(plant: Plant, designs: int) -> Designs:

@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from solvarme.base.memo import Memo
 from solvarme.model.climate.sky import Sky
-from solvarme.model.kernel.block import PERIODS, STEP, Real, Timed
+from solvarme.model.kernel.block import PERIODS, STEP, ProducerSeries, Real
 from solvarme.model.year import HOURS, Array
 
 _FACTORS = ("backup_price_factor", "backup_co2_factor", "electricity_price_factor")
+_MOST_KNOWN_RUNS = 16
 _LIGHT = ("dni", "dhi", "ghi", "circumsolar", "isotropic", "horizon")
 
 
@@ -30,8 +32,8 @@ class Site:
     least_gap_k: float
     """Between supply and return."""
     timed: Array
-    """By step, producer and `block.Timed`. The backup follows the producers."""
-    known_runs: dict[bytes, Any] = field(default_factory=dict)
+    """By step, producer and `block.ProducerSeries`. The backup follows the producers."""
+    known_runs: Memo[Any] = field(default_factory=lambda: Memo(_MOST_KNOWN_RUNS))
     """Blocks that were run in this year, and will be asked for again."""
 
     @cached_property
@@ -61,7 +63,9 @@ def _dark_steps_left(sky: Sky) -> Array:
 
 
 def build_site(
-    sky: Sky, producers: Sequence[Mapping[Timed, float | Array]] = (), **series: float | Array
+    sky: Sky,
+    producers: Sequence[Mapping[ProducerSeries, float | Array]] = (),
+    **series: float | Array,
 ) -> Site:
     """`series` gives `block.STEP`'s entries other than sun and sky; its factors default to 1."""
     steps = np.zeros(len(sky.ghi_w_m2), STEP)
@@ -72,10 +76,10 @@ def build_site(
         steps[name] = values
     steps["dark_steps_left"] = _dark_steps_left(sky)
     backup = {
-        Timed.FUEL_PRICE: steps["backup_price_factor"],
-        Timed.FUEL_CO2: steps["backup_co2_factor"],
+        ProducerSeries.FUEL_PRICE: steps["backup_price_factor"],
+        ProducerSeries.FUEL_CO2: steps["backup_co2_factor"],
     }
-    timed = np.ones((len(steps), len(producers) + 1 if producers else 0, len(Timed)))
+    timed = np.ones((len(steps), len(producers) + 1 if producers else 0, len(ProducerSeries)))
     for position, own in enumerate([*producers, backup] if producers else []):
         for kind, values in own.items():
             timed[:, position, kind] = values

@@ -67,6 +67,6 @@ def _pit(volume_m3: Array, store: Store) -> Shape:
 
 def shape_of(store: Store, designs: int) -> Shape:
     volume_m3 = np.maximum(np.broadcast_to(store.volume_m3, designs), 1e-12)
-    if store.kind == "pit":
+    if store.traits.in_ground:
         return _pit(volume_m3, store)
     return _tank(volume_m3, store.height_m, store.layers)

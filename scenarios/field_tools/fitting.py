@@ -7,6 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from solvarme.base.config.checking import validate
+from solvarme.base.config.documents import Origins
+from solvarme.base.config.paths import value_at
+from solvarme.base.errors import InputError, option
+from solvarme.base.wording.notices import Notice, Warned, notice
+from solvarme.base.wording.numbers import typed, words
 from solvarme.model import costs
 from solvarme.model.field import quasi_dynamic
 from solvarme.model.field.quasi_dynamic import Term, Undetermined
@@ -16,10 +22,7 @@ from solvarme.model.field.steady import loss_w_m2
 from solvarme.model.kernel.light import BLACK
 from solvarme.model.plant import Field
 from solvarme.model.year import Array
-from solvarme.scenarios.config.checking import validate
-from solvarme.scenarios.config.documents import Origins
-from solvarme.scenarios.config.paths import value_at
-from solvarme.scenarios.errors import InputError, option
+from solvarme.readers.logs.field_log import KEY, RADIATION, FieldLog, read_field_log
 from solvarme.scenarios.field_tools.log_intervals import (
     LEAST_LIGHT_W_M2,
     Intervals,
@@ -30,11 +33,8 @@ from solvarme.scenarios.field_tools.log_intervals import (
     usable_intervals,
 )
 from solvarme.scenarios.field_tools.setups import FitSetup, Held
-from solvarme.scenarios.readers.logs.field_log import KEY, RADIATION, FieldLog, read_field_log
 from solvarme.scenarios.schema.collector_kinds import KINDS
 from solvarme.scenarios.schema.collectors import Collector
-from solvarme.scenarios.wording.notices import Notice, Warned, notice
-from solvarme.scenarios.wording.numbers import typed, words
 
 LEAST_INTERVALS = 40
 LEAST_HOURS = 4

@@ -7,10 +7,10 @@ import numpy as np
 from pydantic import Field, model_validator
 from scipy.interpolate import make_interp_spline
 
+from solvarme.base.config.key_block import KeyBlock
+from solvarme.base.config.yaml_files import read_yaml
 from solvarme.model.year import Array
 from solvarme.scenarios import BUNDLED
-from solvarme.scenarios.config.key_block import KeyBlock
-from solvarme.scenarios.config.yaml_files import read_yaml
 
 FluidName = Literal[
     "water", "propylene-glycol", "ethylene-glycol", "therminol-66", "therminol-vp1", "syltherm-800"

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from solvarme.base.errors import InputError
+from solvarme.base.wording.notices import Notice, notice
 from solvarme.model.climate.sun import Sun
 from solvarme.model.field.logged_light import LoggedSky, logged_sky
 from solvarme.model.kernel.light import BLACK, Light, arriving
 from solvarme.model.plant import Field, RowLayout
 from solvarme.model.year import Array
-from solvarme.scenarios.errors import InputError
+from solvarme.readers.logs.field_log import RADIATION, FieldLog
+from solvarme.readers.logs.log_times import BRIDGED_S
 from solvarme.scenarios.field_tools.setups import FitSetup
-from solvarme.scenarios.readers.logs.field_log import RADIATION, FieldLog
-from solvarme.scenarios.readers.logs.log_times import BRIDGED_S
-from solvarme.scenarios.wording.notices import Notice, notice
 
 Mask = NDArray[np.bool_]
 

@@ -7,25 +7,25 @@ from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import Field, model_validator
 
+from solvarme.base.config.checking import tidy, validate
+from solvarme.base.config.documents import Data, Origins
+from solvarme.base.config.key_block import KeyBlock
+from solvarme.base.config.yaml_files import names_yaml, read_yaml, typed_path
+from solvarme.base.errors import InputError, option, suggest
 from solvarme.model import plant
-from solvarme.scenarios.config.checking import tidy, validate
-from solvarme.scenarios.config.documents import Data, Origins
-from solvarme.scenarios.config.key_block import KeyBlock
-from solvarme.scenarios.config.paths import spelt_paths
-from solvarme.scenarios.config.yaml_files import names_yaml, read_yaml, typed_path
-from solvarme.scenarios.errors import InputError, option, suggest
+from solvarme.readers.logs.angle_log import AngleLogFile
+from solvarme.readers.logs.field_log import FieldLogFile
+from solvarme.readers.time.zones import Location
 from solvarme.scenarios.field_tools.fluids import Fluid
 from solvarme.scenarios.loading.layers import read_collector
 from solvarme.scenarios.loading.load import load_scenario
 from solvarme.scenarios.loading.merging import apply_overrides, merge
 from solvarme.scenarios.plant.assembly import build_field
 from solvarme.scenarios.plant.town import SHARED_TOWNS
-from solvarme.scenarios.readers.logs.angle_log import AngleLogFile
-from solvarme.scenarios.readers.logs.field_log import FieldLogFile
-from solvarme.scenarios.readers.time.zones import Location
 from solvarme.scenarios.schema.collector_kinds import KINDS, Kind
 from solvarme.scenarios.schema.collectors import Collector, HeatCapacity, Iam
 from solvarme.scenarios.schema.keys import Azimuth, Length, Share, Tilt
+from solvarme.scenarios.schema.names import spelt_paths
 from solvarme.scenarios.schema.scenario import SolarField
 
 _OF_THE_COLLECTOR = ("kind", "width_m", "tubes_along_row")
@@ -47,7 +47,7 @@ class Located(KeyBlock):
 Setup = TypeVar("Setup", bound=Located)
 
 
-class BuiltField(KeyBlock):
+class LoggedField(KeyBlock):
     """This block describes the field that was measured.
 
     Its keys mean the same as in a scenario's field or collector.
@@ -114,7 +114,7 @@ class Held(KeyBlock):
 class FitSetup(Located):
     albedo: Share = 0.1
     """The share of the light that the ground inside the field reflects, from 0 to 1."""
-    field: BuiltField
+    field: LoggedField
     """The field that was measured."""
     fluid: Fluid | None = None
     """The fluid in the field. It is needed if the heat is worked out from a logged flow."""

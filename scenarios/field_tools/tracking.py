@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from solvarme.base.wording.notices import Notice, Warned, notice
 from solvarme.model.field.tracking import Trough, ideal_turn
 from solvarme.model.plant import RowLayout
 from solvarme.model.year import Array
+from solvarme.readers.logs.angle_log import AngleLog, read_angle_log
+from solvarme.readers.logs.field_log import KEY
 from solvarme.scenarios.field_tools.setups import TrackingSetup, TroughField
 from solvarme.scenarios.plant.assembly import axis_direction_deg
-from solvarme.scenarios.readers.logs.angle_log import AngleLog, read_angle_log
-from solvarme.scenarios.readers.logs.field_log import KEY
-from solvarme.scenarios.wording.notices import Notice, Warned, notice
 
 LEAST_READINGS = 30
 

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from solvarme.base.errors import InputError
+from solvarme.base.wording.notices import Notice, Warned, notice
 from solvarme.model import costs
 from solvarme.model.field import steady
 from solvarme.model.finance.accounts import Accounts
@@ -16,7 +18,6 @@ from solvarme.model.finance.cash_flow import CashFlow
 from solvarme.model.kernel.light import light_on
 from solvarme.model.plant import Field, Value, land_m2
 from solvarme.model.year import Array, monthly_sums
-from solvarme.scenarios.errors import InputError
 from solvarme.scenarios.evaluation import provenance
 from solvarme.scenarios.money.costing import field_running_costs, renewed_fields, terms_of
 from solvarme.scenarios.money.price_cautions import purchase_cautions
@@ -26,7 +27,6 @@ from solvarme.scenarios.plant.cautions import field_cautions
 from solvarme.scenarios.plant.town import SHARED_TOWNS, Town
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.store_keys import Storage
-from solvarme.scenarios.wording.notices import Notice, Warned, notice
 
 _SEARCHED_C = (20, 130)
 # Below this, a field gives next to nothing, and which one leads is of no interest.

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from solvarme.scenarios.config.documents import Data
-from solvarme.scenarios.config.paths import is_within, leaves, value_at, with_values
+from solvarme.base.config.documents import Data
+from solvarme.base.config.paths import is_within, leaves, value_at, with_values
 from solvarme.scenarios.schema.existing import LAYOUT, OF_ITS_KIND, parts
 from solvarme.scenarios.schema.scenario import SolarField
 

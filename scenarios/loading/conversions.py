@@ -9,10 +9,10 @@ from contextlib import suppress
 from numbers import Real
 from typing import Any
 
-from solvarme.scenarios.config.paths import value_at, with_values
-from solvarme.scenarios.errors import InputError
-from solvarme.scenarios.readers.series.columns import is_converted_by_hand
-from solvarme.scenarios.readers.settings import Series
+from solvarme.base.config.paths import value_at, with_values
+from solvarme.base.errors import InputError
+from solvarme.readers.series.columns import is_converted_by_hand
+from solvarme.readers.settings import Series
 from solvarme.scenarios.schema.currency import money_of
 from solvarme.scenarios.schema.scenario import Scenario
 

@@ -6,23 +6,17 @@ from collections.abc import Container, Mapping
 from pathlib import Path
 from typing import Any
 
+from solvarme.base.config.checking import tidy, validate
+from solvarme.base.config.documents import Data, Document, Origins, origins_of
+from solvarme.base.config.paths import is_within, mapped, value_at, walk, with_values
+from solvarme.base.config.yaml_files import find_file, names_yaml, read_yaml, typed_path
+from solvarme.base.errors import InputError
 from solvarme.scenarios import BUNDLED
-from solvarme.scenarios.config.checking import tidy, validate
-from solvarme.scenarios.config.documents import Data, Document, Origins, origins_of
-from solvarme.scenarios.config.paths import (
-    NAMED_BLOCKS,
-    is_within,
-    mapped,
-    value_at,
-    walk,
-    with_values,
-)
-from solvarme.scenarios.config.yaml_files import find_file, names_yaml, read_yaml, typed_path
-from solvarme.scenarios.errors import InputError
 from solvarme.scenarios.loading.built_parts import with_built_parts
 from solvarme.scenarios.loading.merging import apply_overrides, merge
 from solvarme.scenarios.loading.pandas_data import with_tables
 from solvarme.scenarios.schema.collectors import Collector
+from solvarme.scenarios.schema.names import NAMED_BLOCKS
 from solvarme.scenarios.schema.price_sets import PriceSet
 from solvarme.scenarios.schema.scenario import Scenario
 

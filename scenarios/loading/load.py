@@ -5,19 +5,20 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from solvarme.base.config.checking import salvage
+from solvarme.base.config.documents import Data, Document, Origins
+from solvarme.base.config.paths import is_within, value_at, walk
+from solvarme.base.config.text import read_bytes
+from solvarme.base.config.yaml_files import find_file
+from solvarme.base.errors import InputError, option
+from solvarme.readers.settings import TableFile
+from solvarme.readers.tables.table import MAX_BYTES
 from solvarme.scenarios import BUNDLED
-from solvarme.scenarios.config.checking import salvage
-from solvarme.scenarios.config.documents import Data, Document, Origins
-from solvarme.scenarios.config.paths import is_within, own_names, spelt_paths, value_at, walk
-from solvarme.scenarios.config.text import read_bytes
-from solvarme.scenarios.config.yaml_files import find_file
-from solvarme.scenarios.errors import InputError, option
 from solvarme.scenarios.loading.conversions import for_scales, with_conversions
 from solvarme.scenarios.loading.layers import from_keys, overridden, read_with_parents
 from solvarme.scenarios.loading.typed_money import with_plain_prices
-from solvarme.scenarios.readers.settings import TableFile
-from solvarme.scenarios.readers.tables.table import MAX_BYTES
 from solvarme.scenarios.schema.collectors import Collector
+from solvarme.scenarios.schema.names import own_names, spelt_paths
 from solvarme.scenarios.schema.rules import missing_files, rules
 from solvarme.scenarios.schema.scenario import Scenario
 

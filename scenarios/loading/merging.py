@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from copy import deepcopy
 from typing import Any
 
-from solvarme.scenarios.config.documents import Data
-from solvarme.scenarios.config.paths import value_at, with_values
-from solvarme.scenarios.errors import InputError
+from solvarme.base.config.documents import Data
+from solvarme.base.config.paths import value_at, with_values
+from solvarme.base.errors import InputError
 from solvarme.scenarios.schema.collectors import catalogue
 
 # For a block that holds a source: the keys that name one, and the keys that outlive a change.

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from solvarme.scenarios.config.checking import forms_at
-from solvarme.scenarios.config.documents import Data
-from solvarme.scenarios.config.paths import mapped, value_at
-from solvarme.scenarios.errors import InputError
-from solvarme.scenarios.readers.settings import DemandFile, TableFile, WeatherFile
-from solvarme.scenarios.readers.tables import dates, units
-from solvarme.scenarios.readers.tables.table import MAX_ROWS
+from solvarme.base.config.checking import forms_at
+from solvarme.base.config.documents import Data
+from solvarme.base.config.paths import mapped, value_at
+from solvarme.base.errors import InputError
+from solvarme.readers.settings import DemandFile, TableFile, WeatherFile
+from solvarme.readers.tables import dates, units
+from solvarme.readers.tables.table import MAX_ROWS
 from solvarme.scenarios.schema.scenario import Scenario
 
 # As pvlib's readers name them, with and without `map_variables`; in the order of choice.

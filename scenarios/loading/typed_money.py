@@ -3,12 +3,12 @@
 import re
 from typing import Any
 
-from solvarme.scenarios.config.checking import typed_number
-from solvarme.scenarios.config.documents import Data, Origins
-from solvarme.scenarios.config.paths import mapped, value_at
-from solvarme.scenarios.errors import InputError
-from solvarme.scenarios.readers.series.prices import Money, set_unit
-from solvarme.scenarios.readers.series.quantities import KWH
+from solvarme.base.config.checking import typed_number
+from solvarme.base.config.documents import Data, Origins
+from solvarme.base.config.paths import mapped, value_at
+from solvarme.base.errors import InputError
+from solvarme.readers.series.prices import Money, set_unit
+from solvarme.readers.series.quantities import KWH
 from solvarme.scenarios.schema.currency import money_in
 
 _TYPED = re.compile(

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.wording.labels import PLAIN, Display, Label
+from solvarme.base.wording.numbers import has_value
+from solvarme.base.wording.phrases import capital
 from solvarme.model.plant import Value
 from solvarme.scenarios.metrics.declared import FIELD_METRICS, METRICS, PRODUCER_METRICS
 from solvarme.scenarios.metrics.metric import Metric, Role
 from solvarme.scenarios.plant.batch import Batch
 from solvarme.scenarios.schema.scenario import Scenario
-from solvarme.scenarios.wording.labels import PLAIN, Display, Label
-from solvarme.scenarios.wording.numbers import has_value
-from solvarme.scenarios.wording.phrases import capital
 
 CHANCE = "chance_to_beat_backup"
 """In an uncertainty run, the share of the samples whose net present value is above zero."""

@@ -6,8 +6,8 @@ from dataclasses import KW_ONLY, dataclass
 from enum import Flag, auto
 from typing import Generic, ParamSpec
 
+from solvarme.base.wording.labels import Display, Label
 from solvarme.model.plant import Value
-from solvarme.scenarios.wording.labels import Display, Label
 
 Inputs = ParamSpec("Inputs")
 

@@ -9,7 +9,7 @@ import numpy as np
 from solvarme.model import costs
 from solvarme.model.finance.accounts import Accounts, Support, Terms
 from solvarme.model.plant import Value
-from solvarme.model.running import Years
+from solvarme.model.running import CyclicYears
 from solvarme.scenarios.money.listings import listing, upkeep_per_mwh
 from solvarme.scenarios.money.producer_books import outlays, producers_co2_t
 from solvarme.scenarios.money.purchases import added_and_built, field_purchases, parts_of
@@ -71,14 +71,14 @@ def renewed_fields(scenario: Scenario, collected: Sequence[Value]) -> list[tuple
     ]
 
 
-def _support(scenario: Scenario, years: Years) -> Iterator[Support]:
+def _support(scenario: Scenario, years: CyclicYears) -> Iterator[Support]:
     for it, heat_wh in zip(scenario.producers.values(), years.wh.heat_by_producer, strict=True):
         if np.any(it.subsidy_per_kwh):
             new_kwh = heat_wh / 1000 * _new_share(it, "capacity_mw")
             yield Support(new_kwh * it.subsidy_per_kwh, it.subsidy_years)
 
 
-def _upkeep_by_heat(scenario: Scenario, years: Years) -> Value:
+def _upkeep_by_heat(scenario: Scenario, years: CyclicYears) -> Value:
     """Of the store's heat pump and the transmission pipe."""
     wh, cost = years.wh, np.zeros(1)
     if np.any(lifted_mwh := (wh.lifted + wh.heat_pump_electricity + wh.drive) / 1e6):
@@ -91,7 +91,7 @@ def _upkeep_by_heat(scenario: Scenario, years: Years) -> Value:
     return cost
 
 
-def _night_pumping(scenario: Scenario, years: Years) -> Value:
+def _night_pumping(scenario: Scenario, years: CyclicYears) -> Value:
     """The pumps take the same share of the heat that they throw away as of what they collect."""
     if not np.any(years.wh.night_cooled):
         return 0.0
@@ -125,7 +125,11 @@ class Books:
 
 
 def keep_books(
-    scenario: Scenario, years: Years, land_m2: Value, before: Books | None, sunless: Years | None
+    scenario: Scenario,
+    years: CyclicYears,
+    land_m2: Value,
+    before: Books | None,
+    sunless: CyclicYears | None,
 ) -> Books:
     """`before` is of the existing plant. `sunless` is the year with producers and no fields."""
     economics, must_run = scenario.economics, scenario.network.must_run

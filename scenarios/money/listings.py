@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from solvarme.base.errors import InputError
 from solvarme.model.plant import Value
-from solvarme.scenarios.errors import InputError
-from solvarme.scenarios.readers.series.prices import currency_code
+from solvarme.readers.series.prices import currency_code
 from solvarme.scenarios.schema.currency import DKK_PER_UNIT, dkk_per_unit
 from solvarme.scenarios.schema.price_sets import CURRENT, ListedPart, PriceSet, built_in
 from solvarme.scenarios.schema.scenario import Scenario

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvarme.model.kernel.block import Timed
+from solvarme.base.config.paths import value_at
+from solvarme.base.wording.notices import Notice, notice
+from solvarme.base.wording.numbers import words
+from solvarme.model.kernel.block import ProducerSeries
 from solvarme.model.kernel.site import Site
-from solvarme.model.running import Years
-from solvarme.scenarios.config.paths import value_at
+from solvarme.model.running import CyclicYears
 from solvarme.scenarios.money import tariffs
 from solvarme.scenarios.money.purchases import Purchase, buy, purchases
 from solvarme.scenarios.schema.currency import dkk_per_unit
 from solvarme.scenarios.schema.scenario import LEAST_PIT_M3, Scenario
 from solvarme.scenarios.schema.values import number
-from solvarme.scenarios.wording.notices import Notice, notice
-from solvarme.scenarios.wording.numbers import words
 
 # Far outside any real price, in DKK: for a unit of each part, and for a kWh.
 _USUAL_DKK = {"m²": (100, 30_000), "m³": (10, 50_000), "MW": (2e5, 1e8), "m": (100, 1e5)}
@@ -84,7 +84,7 @@ def _slips(scenario: Scenario, bought: list[Purchase], site: Site) -> Iterator[N
             yield notice("energy_price_unlikely", path, price=price, currency=economics.currency)
 
 
-def _losing_heat_pump(scenario: Scenario, years: Years) -> Iterator[Notice]:
+def _losing_heat_pump(scenario: Scenario, years: CyclicYears) -> Iterator[Notice]:
     wh, weighted = years.wh, years.weighted
     own = tariffs.electricity_per_kwh(scenario) * weighted.priced_heat_pump
     own /= wh.lifted + wh.heat_pump_electricity
@@ -121,7 +121,7 @@ def _terms(scenario: Scenario, investment: float) -> Iterator[Notice]:
 
 
 def price_cautions(
-    scenario: Scenario, site: Site, years: Years, investment: float
+    scenario: Scenario, site: Site, years: CyclicYears, investment: float
 ) -> Iterator[Notice]:
     yield from purchase_cautions(scenario, site)
     yield from _terms(scenario, investment)
@@ -140,7 +140,7 @@ def price_cautions(
                 "emission_unlikely", f"{key}.fuel_co2_kg_kwh", kg_kwh=producer.fuel_co2_kg_kwh
             )
         price = producer.fuel_price_scale * number(producer.fuel_price_per_kwh, 1.0)
-        price *= site.timed[:, position, Timed.FUEL_PRICE].mean()
+        price *= site.timed[:, position, ProducerSeries.FUEL_PRICE].mean()
         if producer.burns and rate and price * rate > _MOST_HEAT_DKK:
             found = {"price": price, "currency": scenario.economics.currency}
             yield notice("energy_price_unlikely", f"{key}.fuel_price_per_kwh", **found)

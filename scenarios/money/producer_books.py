@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from solvarme.model.finance.accounts import Outlay
 from solvarme.model.kernel.block import ProducerTotal
 from solvarme.model.plant import Value
-from solvarme.model.running import Years
+from solvarme.model.running import CyclicYears
 from solvarme.model.year import Array
 from solvarme.scenarios.money.tariffs import producer_tariff, producer_upkeep_per_kwh
 from solvarme.scenarios.schema.producers import Producer
@@ -26,7 +26,7 @@ def _amounts(scenario: Scenario, producer: Producer, wh: Array) -> list[Value]:
     ]
 
 
-def outlays(scenario: Scenario, years: Years, sunless: Years) -> Iterator[Outlay]:
+def outlays(scenario: Scenario, years: CyclicYears, sunless: CyclicYears) -> Iterator[Outlay]:
     economics = scenario.economics
     for position, producer in enumerate(scenario.producers.values()):
         amounts = (
@@ -36,7 +36,7 @@ def outlays(scenario: Scenario, years: Years, sunless: Years) -> Iterator[Outlay
         yield from map(Outlay, *amounts, (growth, economics.electricity_escalation, 0.0))
 
 
-def producers_co2_t(scenario: Scenario, years: Years) -> Value:
+def producers_co2_t(scenario: Scenario, years: CyclicYears) -> Value:
     """Electricity that is sold counts against the fuel."""
     return sum(
         wh[ProducerTotal.HEAT] / 1e6 * producer.co2_kg_kwh

@@ -10,7 +10,7 @@ from solvarme.model.finance.appraisal import appraise
 from solvarme.model.finance.cash_flow import CashFlow
 from solvarme.model.kernel.ground import first_years_shares
 from solvarme.model.plant import Plant, Value, land_m2
-from solvarme.model.running import Steps, Years, run_steps, run_years
+from solvarme.model.running import CyclicYears, Steps, run_steps, run_years
 from solvarme.scenarios.money.costing import Books, keep_books, terms_of
 from solvarme.scenarios.money.purchases import added_and_built
 from solvarme.scenarios.plant.assembly import build_plant
@@ -26,12 +26,12 @@ class Batch:
     scenario: Scenario
     town: Town
     plant: Plant
-    years: Years
+    years: CyclicYears
     threads: int = 1
     exists: bool = False
     """It is the existing plant of another batch."""
 
-    def _run(self, plant: Plant) -> Years:
+    def _run(self, plant: Plant) -> CyclicYears:
         count = len(self.years.cyclic)
         return run_years(plant, self.town.site, count, self.threads, repeats=True)
 
@@ -45,7 +45,7 @@ class Batch:
         return Batch(scenario, self.town, plant, self._run(plant), self.threads, exists=True)
 
     @cached_property
-    def _sunless(self) -> Years | None:
+    def _sunless(self) -> CyclicYears | None:
         """It shows which part of the producers' cost the sun saves, and only that part degrades."""
         if not self.plant.producers:
             return None

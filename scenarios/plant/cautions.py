@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from solvarme.base.wording.notices import Notice, notice, worded
 from solvarme.model.iam import TABLE_ANGLES_DEG
 from solvarme.model.kernel.cycle import MOST_YEARS
 from solvarme.scenarios.money.listings import listing
@@ -13,7 +14,6 @@ from solvarme.scenarios.plant.batch import Batch
 from solvarme.scenarios.plant.part_cautions import part_cautions
 from solvarme.scenarios.plant.producer_cautions import producer_cautions
 from solvarme.scenarios.schema.scenario import Scenario, SolarField
-from solvarme.scenarios.wording.notices import Notice, notice, worded
 
 _DUMPED_SHARE = 0.01
 # Wide limits for the incidence angle modifier at 50°. Datasheets of plates have 0.85 to 0.97.

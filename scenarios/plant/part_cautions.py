@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from solvarme.base.wording.notices import Notice, notice
 from solvarme.model.kernel.circuit import LEAST_RISE_K
 from solvarme.model.kernel.ground import LEAST_GAP_M
 from solvarme.model.kernel.orc import carnot
@@ -11,7 +12,6 @@ from solvarme.model.kernel.store_shape import shape_of
 from solvarme.model.plant import WATER_J_KGK
 from solvarme.scenarios.plant.batch import Batch
 from solvarme.scenarios.schema.existing import kept_size
-from solvarme.scenarios.wording.notices import Notice, notice
 
 # An open tank's water boils. A pit's polymer liner ages within years above about 95 °C.
 _HOTTEST_C = {"tank": 100.0, "pit": 95.0}

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from solvarme.scenarios.config.paths import value_at
+from solvarme.base.config.paths import value_at
+from solvarme.base.wording.notices import Notice, notice
+from solvarme.base.wording.numbers import words
 from solvarme.scenarios.plant.batch import Batch
 from solvarme.scenarios.plant.part_cautions import BUILT_MW, IDLE_HOURS
 from solvarme.scenarios.schema.existing import LAYOUT, as_built, is_kept, kept_size, parts
-from solvarme.scenarios.wording.notices import Notice, notice
-from solvarme.scenarios.wording.numbers import words
 
 
 def producer_cautions(batch: Batch) -> Iterator[Notice]:

@@ -1,24 +1,26 @@
 """Reads or generates a scenario's series, and keeps them for the designs that share them."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
+from solvarme.base.config.text import is_file
+from solvarme.base.errors import InputError
+from solvarme.base.memo import Memo
+from solvarme.base.wording.notices import Notice, Warned, notice
 from solvarme.model.climate import generator
 from solvarme.model.climate.load import spread_totals
 from solvarme.model.climate.sky import sky_of_year
-from solvarme.model.kernel.block import Timed
+from solvarme.model.kernel.block import ProducerSeries
 from solvarme.model.kernel.site import Site, build_site
 from solvarme.model.year import HOURS, Array, WeatherYear, month_of_step, monthly_sums, resample
-from solvarme.scenarios.config.text import is_file
-from solvarme.scenarios.errors import InputError
-from solvarme.scenarios.readers.series.columns import read_series
-from solvarme.scenarios.readers.series.demand import read_demand
-from solvarme.scenarios.readers.series.quantities import (
+from solvarme.readers.series.columns import read_series
+from solvarme.readers.series.demand import read_demand
+from solvarme.readers.series.quantities import (
     EMISSION,
     HEAT,
     SHARE,
@@ -26,16 +28,13 @@ from solvarme.scenarios.readers.series.quantities import (
     WATER,
     Quantity,
 )
-from solvarme.scenarios.readers.settings import Series
-from solvarme.scenarios.readers.weather.reading import LoadedWeather, read_weather
+from solvarme.readers.settings import Series
+from solvarme.readers.weather.reading import LoadedWeather, read_weather
 from solvarme.scenarios.schema.currency import money_of
 from solvarme.scenarios.schema.keys import GeneratedPrices
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.town_keys import Curve
 from solvarme.scenarios.schema.values import is_constant
-from solvarme.scenarios.wording.notices import Notice, Warned, notice
-
-Kept = TypeVar("Kept")
 
 # What each key's column holds; those of the other keys hold prices.
 _QUANTITIES = {
@@ -45,11 +44,11 @@ _QUANTITIES = {
     "backup.co2_kg_kwh": EMISSION,
 }
 _PRODUCERS_SERIES = {
-    Timed.FUEL_PRICE: ("fuel_price_per_kwh", None),
-    Timed.AVAILABILITY: ("availability", SHARE),
-    Timed.SOURCE_C: ("source_c", SOURCE),
+    ProducerSeries.FUEL_PRICE: ("fuel_price_per_kwh", None),
+    ProducerSeries.AVAILABILITY: ("availability", SHARE),
+    ProducerSeries.SOURCE_C: ("source_c", SOURCE),
 }
-_MOST_KEPT = 32
+_MOST_KEPT = 64
 _DNI_DOUBT = 1.5
 _MONTHS = "January February March April May June July August September October November December"
 
@@ -93,7 +92,7 @@ def _timed(scenario: Scenario) -> dict[str, tuple[str, Any, float]]:
     }
 
 
-def _producers_timed(scenario: Scenario) -> Iterator[tuple[int, Timed, str, Any]]:
+def _producers_timed(scenario: Scenario) -> Iterator[tuple[int, ProducerSeries, str, Any]]:
     """Each producer's position, with the kind, key and value of each of its series."""
     for position, (name, producer) in enumerate(scenario.producers.items()):
         for kind, (key, _) in _PRODUCERS_SERIES.items():
@@ -247,7 +246,9 @@ def _town(scenario: Scenario, loaded: LoadedWeather) -> Town:
             scenario.fault("network.must_run.power_mw", "has negative values; give none")
         )
     stepped = {name: resample(values, step_min) for name, values in series.items()}
-    producers: list[dict[Timed, Any]] = [{Timed.SOURCE_C: 0.0} for _ in scenario.producers]
+    producers: list[dict[ProducerSeries, Any]] = [
+        {ProducerSeries.SOURCE_C: 0.0} for _ in scenario.producers
+    ]
     for position, kind, key, value in _producers_timed(scenario):
         if not (value is None or is_constant(value)):
             producers[position][kind] = resample(_series(scenario, town, key, value), step_min)
@@ -261,28 +262,22 @@ class Towns:
         """`weather` stands in for whatever the scenarios name."""
         self._weather = weather
         self._watch_files = watch_files
-        self._kept: dict[Hashable, Any] = {}
+        self._years = Memo[LoadedWeather](_MOST_KEPT)
+        self._towns = Memo[Town](_MOST_KEPT)
 
-    def _keep(self, key: Hashable, files: list[str | None], make: Callable[[], Kept]) -> Kept:
-        if self._watch_files:
-            states = [Path(file).stat() for file in files if file and is_file(file)]
-            key = (key, *((state.st_mtime_ns, state.st_size) for state in states))
-        kept: Kept | None = self._kept.get(key)
-        if kept is None:
-            kept = make()
-            if len(self._kept) >= _MOST_KEPT:
-                self._kept = {}
-            self._kept[key] = kept
-        return kept
+    def _versions(self, files: list[str | None]) -> tuple[tuple[int, int], ...]:
+        """Return each file's time and size, if a changed file is to be read again."""
+        watched = [file for file in files if self._watch_files and file and is_file(file)]
+        states = (Path(file).stat() for file in watched)
+        return tuple((state.st_mtime_ns, state.st_size) for state in states)
 
     def weather(self, scenario: Scenario) -> LoadedWeather:
         if self._weather:
             return self._weather
         source = scenario.weather
         key = repr([pair for pair in source if pair[0] not in ("albedo", "sky_model")])
-        return self._keep(
-            key,
-            [source.file],
+        return self._years.get(
+            (key, self._versions([source.file])),
             lambda: _generated(scenario) if source.monthly else read_weather(source),
         )
 
@@ -300,7 +295,9 @@ class Towns:
         )
         files = [getattr(value, "file", None) for _, value in _all_timed(scenario)]
         files += [scenario.weather.file, demand.file]
-        return self._keep(key, files, lambda: _town(scenario, self.weather(scenario)))
+        return self._towns.get(
+            (key, self._versions(files)), lambda: _town(scenario, self.weather(scenario))
+        )
 
 
 SHARED_TOWNS = Towns(watch_files=True)

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from solvarme.model.climate import generator
+from solvarme.readers.settings import WeatherFile
+from solvarme.readers.weather.reading import LoadedWeather, read_weather_years
 from solvarme.scenarios.plant.town import scenario_climate
-from solvarme.scenarios.readers.settings import WeatherFile
-from solvarme.scenarios.readers.weather.reading import LoadedWeather, read_weather_years
 from solvarme.scenarios.schema.scenario import Scenario
 
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Discriminator, Field, Tag
 
-from solvarme.scenarios.config.key_block import KeyBlock
+from solvarme.base.config.key_block import KeyBlock
 from solvarme.scenarios.schema.collectors import Collector
 from solvarme.scenarios.schema.keys import (
     Azimuth,

@@ -6,13 +6,13 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
+from solvarme.base.config.key_block import KeyBlock
+from solvarme.base.config.yaml_files import read_yaml
+from solvarme.base.errors import suggest
 from solvarme.model import iam, plant
 from solvarme.model.plant import Value
 from solvarme.model.year import Array
 from solvarme.scenarios import BUNDLED
-from solvarme.scenarios.config.key_block import KeyBlock
-from solvarme.scenarios.config.yaml_files import read_yaml
-from solvarme.scenarios.errors import suggest
 from solvarme.scenarios.schema.collector_kinds import KINDS, Kind, Traits
 from solvarme.scenarios.schema.keys import Factor, Length, Money, Share, Tilt
 from solvarme.scenarios.schema.prices import Price

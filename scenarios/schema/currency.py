@@ -1,7 +1,7 @@
 """A scenario's currency, and its rates to those that are built in."""
 
 from solvarme.model.plant import Value
-from solvarme.scenarios.readers.series.prices import Money, currency_code
+from solvarme.readers.series.prices import Money, currency_code
 from solvarme.scenarios.schema.prices import DKK_PER_EUR
 from solvarme.scenarios.schema.scenario import Scenario
 

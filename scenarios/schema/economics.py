@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from solvarme.scenarios.config.key_block import KeyBlock
+from solvarme.base.config.key_block import KeyBlock
 from solvarme.scenarios.schema.keys import (
     Currency,
     ElectricityPrice,

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.config.paths import value_at, walk, with_values
 from solvarme.model.plant import Value
-from solvarme.scenarios.config.paths import value_at, walk, with_values
 from solvarme.scenarios.schema.producers import ONLY_FOR
 from solvarme.scenarios.schema.scenario import Orc, Scenario
 

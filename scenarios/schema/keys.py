@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 from pydantic import Discriminator, Field, Tag
 
-from solvarme.scenarios.config.key_block import KeyBlock
-from solvarme.scenarios.readers.settings import Series
+from solvarme.base.config.key_block import KeyBlock
+from solvarme.readers.settings import Series
 
 # The limits are far beyond any plant. They stop a slip of the unit, and keep every sum finite.
 Size = Annotated[float, Field(ge=0, le=1e8)]

@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Discriminator, Field, Tag
 
+from solvarme.base.config.checking import validate
+from solvarme.base.config.key_block import KeyBlock
+from solvarme.base.config.yaml_files import read_yaml
 from solvarme.scenarios import BUNDLED
-from solvarme.scenarios.config.checking import validate
-from solvarme.scenarios.config.key_block import KeyBlock
-from solvarme.scenarios.config.yaml_files import read_yaml
 from solvarme.scenarios.schema.keys import Currency, Factor, Money, Share, Years
 from solvarme.scenarios.schema.prices import Price
 

@@ -6,9 +6,9 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from solvarme.base.config.key_block import KeyBlock
 from solvarme.model import costs
 from solvarme.model.plant import Value
-from solvarme.scenarios.config.key_block import KeyBlock
 from solvarme.scenarios.schema.keys import Factor, Money, Size
 
 DKK_PER_EUR = 7.44

@@ -4,10 +4,10 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import Discriminator, Field, Tag, field_validator
 
+from solvarme.base.config.key_block import KeyBlock
+from solvarme.base.errors import suggest
 from solvarme.model.plant import Value
-from solvarme.scenarios.config.key_block import KeyBlock
-from solvarme.scenarios.errors import suggest
-from solvarme.scenarios.readers.settings import Series
+from solvarme.readers.settings import Series
 from solvarme.scenarios.schema.built import existing_or
 from solvarme.scenarios.schema.keys import (
     TWELVE,

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.config.paths import walk
+from solvarme.base.config.text import is_file
 from solvarme.model.plant import Value
-from solvarme.scenarios.config.paths import walk
-from solvarme.scenarios.config.text import is_file
-from solvarme.scenarios.readers.settings import TableFile
+from solvarme.readers.settings import TableFile
 from solvarme.scenarios.schema.existing import as_built, changes_fuel
 from solvarme.scenarios.schema.producers import ONLY_FOR, Producer
 from solvarme.scenarios.schema.scenario import LEAST_PIT_M3, Scenario, SolarField

@@ -4,9 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field, PrivateAttr
 
+from solvarme.base.config.documents import Origins
+from solvarme.base.config.key_block import KeyBlock
+from solvarme.base.wording.phrases import shortened
 from solvarme.model.year import STEPS_MIN
-from solvarme.scenarios.config.documents import Origins
-from solvarme.scenarios.config.key_block import KeyBlock
 from solvarme.scenarios.schema.built import (
     BuiltField,
     BuiltOrc,
@@ -34,7 +35,6 @@ from solvarme.scenarios.schema.prices import Price
 from solvarme.scenarios.schema.producers import Producer
 from solvarme.scenarios.schema.store_keys import HeatPump, Storage
 from solvarme.scenarios.schema.town_keys import Network, Weather
-from solvarme.scenarios.wording.phrases import shortened
 
 MAX_FIELDS = 50
 MAX_PRODUCERS = 50

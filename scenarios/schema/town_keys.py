@@ -4,10 +4,10 @@ from typing import Annotated, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
+from solvarme.base.config.key_block import KeyBlock
 from solvarme.model.climate import load
 from solvarme.model.climate.sky import SkyModel
-from solvarme.scenarios.config.key_block import KeyBlock
-from solvarme.scenarios.readers.settings import DemandFile, Series, WeatherFile
+from solvarme.readers.settings import DemandFile, Series, WeatherFile
 from solvarme.scenarios.schema.built import BuiltPipe, existing_or
 from solvarme.scenarios.schema.keys import (
     TWELVE,

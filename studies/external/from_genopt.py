@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from solvarme.base.config.documents import Document, Origins
+from solvarme.base.errors import InputError
 from solvarme.optimizer.algorithms import ALGORITHMS
 from solvarme.optimizer.algorithms.classic_options import (
     FibonacciOptions,
@@ -23,8 +25,6 @@ from solvarme.optimizer.genopt.command_file import STEP_NUMBER
 from solvarme.optimizer.genopt.listings import Column
 from solvarme.optimizer.genopt.parameters import Continuous, Discrete
 from solvarme.optimizer.genopt.project import Project, read_project
-from solvarme.scenarios.config.documents import Document, Origins
-from solvarme.scenarios.errors import InputError
 from solvarme.studies.file.schema import MAX_DESIGNS, OWN_COLUMNS
 
 Keys = dict[str, Any]

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.errors import InputError, option
+from solvarme.base.wording.notices import Notice, notice
 from solvarme.optimizer.external.errors import RunError, SetupError
 from solvarme.optimizer.external.functions import Function
 from solvarme.optimizer.external.numbers import parse_number
 from solvarme.optimizer.external.runner import Simulator, failure_in
 from solvarme.optimizer.locks import HeldError, holding
 from solvarme.optimizer.space import Columns
-from solvarme.scenarios.errors import InputError, option
-from solvarme.scenarios.wording.notices import Notice, notice
 from solvarme.studies.subjects.subject import RUN, Subject
 
 _LOCK = ".solvarme-lock"

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from solvarme.base.errors import InputError, option, suggest
 from solvarme.optimizer.external.command_line import CommandLine
 from solvarme.optimizer.external.errors import SetupError
 from solvarme.optimizer.external.files import as_path, in_any_case, is_foreign
@@ -16,7 +17,6 @@ from solvarme.optimizer.external.numbers import parse_number
 from solvarme.optimizer.external.outputs import Delimiter
 from solvarme.optimizer.external.runner import CONSOLE, Simulator
 from solvarme.optimizer.external.templates import Template
-from solvarme.scenarios.errors import InputError, option, suggest
 from solvarme.studies.external.simulator import ExternalSimulator
 from solvarme.studies.file.reading import StudyFile
 from solvarme.studies.file.schema import OWN_COLUMNS

@@ -9,13 +9,13 @@ from typing import Any
 
 from pydantic import create_model
 
+from solvarme.base.config.checking import validate
+from solvarme.base.config.documents import Document, Origins
+from solvarme.base.config.paths import is_within, mapped, value_at, walk, with_values
+from solvarme.base.config.yaml_files import find_file, names_yaml, read_yaml, typed_path
+from solvarme.base.errors import InputError, option, suggest
 from solvarme.optimizer.algorithms import ALGORITHMS
 from solvarme.optimizer.algorithms.options import Options
-from solvarme.scenarios.config.checking import validate
-from solvarme.scenarios.config.documents import Document, Origins
-from solvarme.scenarios.config.paths import is_within, mapped, value_at, walk, with_values
-from solvarme.scenarios.config.yaml_files import find_file, names_yaml, read_yaml, typed_path
-from solvarme.scenarios.errors import InputError, option, suggest
 from solvarme.scenarios.loading.load import load_scenario
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.studies import BUNDLED

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from solvarme.base.config.key_block import KeyBlock
 from solvarme.optimizer.space import is_number
-from solvarme.scenarios.config.key_block import KeyBlock
 from solvarme.studies.file.simulator_keys import SimulatorKeys
 from solvarme.studies.file.uncertainty_keys import UncertaintyKeys
 

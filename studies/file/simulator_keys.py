@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from solvarme.scenarios.config.key_block import KeyBlock
+from solvarme.base.config.key_block import KeyBlock
 
 _CONSOLE = "console.txt"
 

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from solvarme.scenarios.config.paths import own_names, spelt_path
-from solvarme.scenarios.errors import InputError
+from solvarme.base.errors import InputError
 from solvarme.scenarios.evaluation import Evaluator
 from solvarme.scenarios.metrics.lookup import CHANCE
+from solvarme.scenarios.schema.names import own_names, spelt_path
 from solvarme.studies.file.reading import StudyFile
 
 

@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
+from solvarme.base.config.key_block import KeyBlock
 from solvarme.optimizer import uncertainty
-from solvarme.scenarios.config.key_block import KeyBlock
-from solvarme.scenarios.readers.settings import WeatherFile
+from solvarme.readers.settings import WeatherFile
 
 MAX_SAMPLES = 65_536
 MAX_INPUTS = 30

@@ -8,9 +8,9 @@ from typing import Any
 
 import pandas as pd
 
+from solvarme.base.errors import InputError
+from solvarme.base.wording.notices import Notice, from_record
 from solvarme.optimizer.space import is_number
-from solvarme.scenarios.errors import InputError
-from solvarme.scenarios.wording.notices import Notice, from_record
 from solvarme.studies.storing.csv_files import cell_text, read_csv
 from solvarme.studies.storing.data_files import found_again
 from solvarme.studies.storing.folder import jsonable, read_summary

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.wording.notices import Notice, notice, worded
 from solvarme.optimizer.space import Variable
-from solvarme.scenarios.wording.notices import Notice, notice, worded
 from solvarme.studies.search.outcome import Outcome
 from solvarme.studies.search.plan import Plan, case_label
 from solvarme.studies.storing.data_files import checksums_of

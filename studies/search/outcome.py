@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from solvarme.base.wording.notices import Notice, notice, worded
 from solvarme.optimizer import fronts
 from solvarme.optimizer.archive import Archive
 from solvarme.optimizer.landscape import (
@@ -19,7 +20,6 @@ from solvarme.optimizer.landscape import (
 from solvarme.optimizer.problem import Problem, Scores
 from solvarme.optimizer.search import Measure, Search
 from solvarme.optimizer.space import Floats, Rows
-from solvarme.scenarios.wording.notices import Notice, notice, worded
 from solvarme.studies.file.schema import ALTERNATIVE
 from solvarme.studies.search.plan import Plan
 from solvarme.studies.subjects.subject import Subject

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from solvarme.base.errors import InputError, option
 from solvarme.optimizer.space import Floats
-from solvarme.scenarios.errors import InputError, option
 
 OwnMetrics = Mapping[str, Callable[[pd.DataFrame], Any]]
 

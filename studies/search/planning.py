@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.errors import InputError, suggest
 from solvarme.optimizer.algorithms import ALGORITHMS
 from solvarme.optimizer.expressions import (
     Expression,
@@ -21,7 +22,6 @@ from solvarme.optimizer.expressions import (
 from solvarme.optimizer.problem import Constraint, Objective, Problem
 from solvarme.optimizer.space import Space, Variable
 from solvarme.optimizer.uncertainty import STATISTIC
-from solvarme.scenarios.errors import InputError, suggest
 from solvarme.studies.file.reading import StudyFile
 from solvarme.studies.file.schema import (
     ALTERNATIVE,

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from pydantic_core import to_json
 
-from solvarme.scenarios.errors import InputError
+from solvarme.base.errors import InputError
 
 _ROWS_AT_ONCE = 10_000
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
-from solvarme.scenarios.config.paths import leaves
+from solvarme.base.config.paths import leaves
 
 _CHECKSUM_KEY = re.compile(r"(?:^|\.)checksums\.(.+)", re.DOTALL)
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from solvarme.scenarios.config.paths import leaves
+from solvarme.base.config.paths import leaves
 
 
 def differences(old: Any, new: Any, *, added: bool = True) -> dict[str, Any]:

@@ -18,9 +18,9 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from solvarme.base.errors import InputError, option
 from solvarme.optimizer.locks import HeldError, holding
 from solvarme.optimizer.writing import writing
-from solvarme.scenarios.errors import InputError, option
 from solvarme.studies.storing.csv_files import copy_for_excel
 from solvarme.studies.storing.formats import FORMAT_VERSION, current, stamp, too_new
 from solvarme.studies.storing.kinds import finished_kind, kind_in, kind_of

@@ -5,8 +5,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from solvarme.scenarios.errors import InputError
-from solvarme.scenarios.wording.notices import worded
+from solvarme.base.errors import InputError
+from solvarme.base.wording.notices import worded
 
 FORMAT_VERSION = 2
 

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from solvarme.scenarios.errors import InputError
+from solvarme.base.errors import InputError
 from solvarme.studies.storing.data_files import places_of
 from solvarme.studies.storing.folder import read_summary
 from solvarme.studies.storing.unfinished import JOURNAL, UNFINISHED, has_unfinished

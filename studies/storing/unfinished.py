@@ -12,11 +12,11 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from solvarme.base.errors import InputError, option
+from solvarme.base.wording.notices import Notice, from_record, notice
 from solvarme.optimizer.backends import Backend
 from solvarme.optimizer.checkpoint import Checkpoint, CheckpointError
 from solvarme.scenarios import BUNDLED
-from solvarme.scenarios.errors import InputError, option
-from solvarme.scenarios.wording.notices import Notice, from_record, notice
 from solvarme.studies.storing.data_files import texts_in, with_paths_of
 from solvarme.studies.storing.differences import differences
 from solvarme.studies.storing.formats import FORMAT_VERSION, stamp, too_new
@@ -53,7 +53,7 @@ def _model_fingerprint() -> str:
     """Of all code and data that a plant's figures come from. Two builds of one version may differ
     in it."""
     digest = hashlib.sha256()
-    for package in ("model", "scenarios", "studies"):
+    for package in ("base", "model", "readers", "scenarios", "studies"):
         for path in sorted(Path(str(files(f"solvarme.{package}"))).rglob("*.py")):
             digest.update(path.read_bytes())
     for path in sorted((BUNDLED / "data").glob("*.yaml")):

@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.config.paths import value_at
+from solvarme.base.wording.labels import Display, path_label
+from solvarme.base.wording.notices import Notice, notice
 from solvarme.optimizer.space import Columns
 from solvarme.scenarios.business_case import cash_flow_table, what_ifs
-from solvarme.scenarios.config.paths import value_at
 from solvarme.scenarios.evaluation import Evaluator
 from solvarme.scenarios.loading.built_parts import built_block
 from solvarme.scenarios.loading.load import as_data, given_at, override
@@ -17,8 +19,6 @@ from solvarme.scenarios.metrics.lookup import display_of, measure, metric_label,
 from solvarme.scenarios.money.origins import price_origins
 from solvarme.scenarios.plant.batch import run_batch
 from solvarme.scenarios.schema.existing import as_it_stands, has_existing_plant, kept_size, parts
-from solvarme.scenarios.wording.labels import Display, path_label
-from solvarme.scenarios.wording.notices import Notice, notice
 from solvarme.studies.file.reading import with_files_found
 from solvarme.studies.subjects.subject import Subject
 
@@ -26,7 +26,7 @@ _PERIODS_DEG = {"axis_azimuth_deg": 180.0, "azimuth_deg": 360.0}
 
 
 @dataclass(frozen=True)
-class Plant(Subject):
+class PlantSubject(Subject):
     evaluator: Evaluator
 
     noun = "the plant"
@@ -61,8 +61,8 @@ class Plant(Subject):
     def metrics(self, columns: Columns, jobs: int) -> Columns:
         return self.evaluator.metrics(columns, jobs=jobs)
 
-    def variant(self, overrides: Mapping[str, Any]) -> "Plant":
-        return Plant(self.evaluator.variant(overrides))
+    def variant(self, overrides: Mapping[str, Any]) -> "PlantSubject":
+        return PlantSubject(self.evaluator.variant(overrides))
 
     def value_at(self, path: str) -> Any:
         return given_at(self.evaluator.scenario, path)

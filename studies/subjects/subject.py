@@ -10,12 +10,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from solvarme.base.memo import Memo
+from solvarme.base.threads import thread_count
+from solvarme.base.wording.notices import Notice
 from solvarme.optimizer.space import Columns, Floats, Space
-from solvarme.scenarios.evaluation import thread_count
-from solvarme.scenarios.wording.notices import Notice
 
 RUN = "%run%"
 """A further column that a slow subject gets: a name for each evaluation, such as `12` or `2-12`."""
+# Each case may hold its own weather, so a long sweep must not keep the subjects of them all.
+_MOST_VARIANTS = 64
 
 
 @dataclass(frozen=True)
@@ -163,10 +166,10 @@ class CaseModel:
     metric_names: Sequence[str]
     free: Sequence[Space] = ()
     """What each case searches, if not all search the whole space."""
-    _variants: dict[int, Subject] = field(default_factory=dict)
+    _variants: Memo[Subject] = field(default_factory=lambda: Memo(_MOST_VARIANTS))
 
     def __getstate__(self) -> dict[str, Any]:
-        return self.__dict__ | {"_variants": {}}
+        return self.__dict__ | {"_variants": Memo(_MOST_VARIANTS)}
 
     def of_case(self, case: int) -> "CaseModel":
         """With only the variables that this case searches."""
@@ -177,13 +180,9 @@ class CaseModel:
         return replace(self, space=space, paths=paths, free=())
 
     def variant(self, case: int) -> Subject:
-        if (found := self._variants.get(case)) is None:
-            found = self.subject.variant(self.cases[case]) if self.cases[case] else self.subject
-            # Each may hold its own weather, so a long sweep must not keep them all.
-            if len(self._variants) >= 64:
-                self._variants.clear()
-            self._variants[case] = found
-        return found
+        if not self.cases[case]:
+            return self.subject
+        return self._variants.get(case, lambda: self.subject.variant(self.cases[case]))
 
     def by_path(self, by_name: Mapping[str, Any]) -> dict[str, Any]:
         return {path: by_name[name] for name, paths in self.paths.items() for path in paths}

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from solvarme.base.wording.notices import notice
 from solvarme.optimizer.space import Floats
 from solvarme.optimizer.uncertainty import sobol_indices, statistic
 from solvarme.scenarios.metrics.declared import METRICS
 from solvarme.scenarios.metrics.lookup import CHANCE
-from solvarme.scenarios.wording.notices import notice
 from solvarme.studies.file.uncertainty_keys import WEATHER
 from solvarme.studies.subjects.subject import Assessment
 from solvarme.studies.uncertainty.samples import Sampler, Samples

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.errors import InputError
+from solvarme.base.wording.notices import Notice, notice
 from solvarme.optimizer.space import Columns, Floats, Rows, is_number
 from solvarme.optimizer.uncertainty import draw, listed
-from solvarme.scenarios.errors import InputError
+from solvarme.readers.weather.reading import LoadedWeather
 from solvarme.scenarios.evaluation import Evaluator
 from solvarme.scenarios.loading.load import given_at
 from solvarme.scenarios.plant.town import shapes_series
 from solvarme.scenarios.plant.weather_years import generated_years, real_years
-from solvarme.scenarios.readers.weather.reading import LoadedWeather
-from solvarme.scenarios.wording.notices import Notice, notice
 from solvarme.studies.file.reading import StudyFile, with_files_found
 from solvarme.studies.file.uncertainty_keys import (
     MAX_WEATHER_YEARS,

@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.errors import InputError
+from solvarme.base.wording.notices import Notice
 from solvarme.optimizer.space import Columns, Floats
 from solvarme.optimizer.uncertainty import STATISTIC
-from solvarme.scenarios.errors import InputError
 from solvarme.scenarios.evaluation import Evaluator
 from solvarme.scenarios.metrics.declared import METRICS
 from solvarme.scenarios.metrics.lookup import CHANCE
 from solvarme.scenarios.metrics.metric import Role
 from solvarme.scenarios.plant.town import Towns
 from solvarme.scenarios.schema.existing import as_it_stands
-from solvarme.scenarios.wording.notices import Notice
 from solvarme.studies.file.reading import StudyFile
-from solvarme.studies.subjects.plant import Plant
+from solvarme.studies.subjects.plant import PlantSubject
 from solvarme.studies.subjects.subject import Assessment
 from solvarme.studies.uncertainty import risk, samples
 from solvarme.studies.uncertainty.samples import Sampler, Samples
@@ -30,7 +30,7 @@ _AT_ONCE = 32_768
 
 
 @dataclass(frozen=True, kw_only=True)
-class UncertainPlant(Plant):
+class UncertainPlant(PlantSubject):
     """A plain metric is that of the scenario as given, with its own weather."""
 
     sampler: Sampler

@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import isclose
 from typing import Any
 
-from solvarme.scenarios.wording.notices import notice
+from solvarme.base.wording.notices import notice
 from solvarme.studies.file.schema import ALTERNATIVE
 from solvarme.studies.search.outcome import Outcome
 from solvarme.studies.search.plan import Plan

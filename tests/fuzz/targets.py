@@ -16,16 +16,16 @@ from reader_samples import DENMARK, HOURS, LOAD_KW, SITE, lines, load_table
 from users_files import ROOT
 
 import solvarme
+from solvarme.base.config.yaml_files import parse_value
 from solvarme.model.climate.load import spread_totals
-from solvarme.scenarios.config.yaml_files import parse_value
-from solvarme.scenarios.readers.logs.angle_log import AngleLogFile, read_angle_log
-from solvarme.scenarios.readers.logs.field_log import FieldLogFile, read_field_log
-from solvarme.scenarios.readers.series.columns import read_series
-from solvarme.scenarios.readers.series.demand import read_demand
-from solvarme.scenarios.readers.series.prices import Money
-from solvarme.scenarios.readers.settings import DemandFile, Series, WeatherFile
-from solvarme.scenarios.readers.time.zones import Location
-from solvarme.scenarios.readers.weather.reading import read_weather
+from solvarme.readers.logs.angle_log import AngleLogFile, read_angle_log
+from solvarme.readers.logs.field_log import FieldLogFile, read_field_log
+from solvarme.readers.series.columns import read_series
+from solvarme.readers.series.demand import read_demand
+from solvarme.readers.series.prices import Money
+from solvarme.readers.settings import DemandFile, Series, WeatherFile
+from solvarme.readers.time.zones import Location
+from solvarme.readers.weather.reading import read_weather
 from solvarme.studies.external.from_genopt import convert
 from solvarme.studies.file.reading import study_from
 from solvarme.study import bind, load_plan

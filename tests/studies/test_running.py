@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from optuna.storages.journal import JournalFileBackend
 
-from solvarme.scenarios.errors import InputError
+from solvarme.base.errors import InputError
 from solvarme.studies.file.reading import read_study
 from solvarme.studies.output.result import read_result
 from solvarme.studies.running import run_plan

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
+from solvarme.base.errors import InputError
 from solvarme.cli import terminal
-from solvarme.scenarios.errors import InputError
 
 
 def command(

@@ -9,7 +9,7 @@ from solvarme.cli import terminal
 from solvarme.cli.options import FileSetFlag, JsonFlag, overrides
 
 if TYPE_CHECKING:
-    from solvarme.scenarios.readers.series.demand import LoadedDemand
+    from solvarme.readers.series.demand import LoadedDemand
 
 
 def _read(changes: dict[str, Any]) -> "LoadedDemand":
@@ -20,8 +20,8 @@ def _read(changes: dict[str, Any]) -> "LoadedDemand":
     from solvarme.cli.file_settings import file_settings
     from solvarme.model.climate.load import spread_totals
     from solvarme.model.year import HOURS, Array
-    from solvarme.scenarios.readers.series.demand import read_demand
-    from solvarme.scenarios.readers.weather.reading import read_weather
+    from solvarme.readers.series.demand import read_demand
+    from solvarme.readers.weather.reading import read_weather
 
     given = file_settings(changes, "network.demand")
     demand = given.network.demand
@@ -65,10 +65,10 @@ def command(
     """
     from calendar import month_abbr
 
+    from solvarme.base.wording.labels import Label
     from solvarme.cli.tables import show_tables
     from solvarme.model.year import month_of_step, monthly_sums
     from solvarme.reports.page import Table
-    from solvarme.scenarios.wording.labels import Label
 
     loaded = _read(overrides(settings, weather, file))
     terminal.warn(loaded.warnings)

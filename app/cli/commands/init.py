@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
+from solvarme.base.errors import InputError
 from solvarme.cli import options, terminal
 from solvarme.quoting import quoted
-from solvarme.scenarios.errors import InputError
 
 
 def command(

@@ -29,12 +29,12 @@ def command(
     """
     from calendar import month_abbr
 
+    from solvarme.base.wording.labels import Label
     from solvarme.cli.file_settings import file_settings
     from solvarme.cli.tables import show_tables
     from solvarme.model.year import MONTH_DAYS, monthly_sums
+    from solvarme.readers.weather.reading import read_weather
     from solvarme.reports.page import Table
-    from solvarme.scenarios.readers.weather.reading import read_weather
-    from solvarme.scenarios.wording.labels import Label
 
     loaded = read_weather(file_settings(overrides(settings, weather=file), "weather").weather)
     year = loaded.year

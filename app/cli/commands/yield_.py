@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
+from solvarme.base.errors import InputError
 from solvarme.cli import options, terminal
-from solvarme.scenarios.errors import InputError
 
 _RANGE_C = (0, 600)
 _MOST_TEMPERATURES = 50

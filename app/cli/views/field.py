@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
+from solvarme.base.wording.labels import Label
 from solvarme.cli import terminal
 from solvarme.cli.tables import show_tables
 from solvarme.reports.page import Table
-from solvarme.scenarios.wording.labels import Label
 
 if TYPE_CHECKING:
     from solvarme.scenarios.field_tools.fitting import Fit

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from solvarme.base.wording.phrases import counted
 from solvarme.cli import terminal
 from solvarme.cli.tables import show_tables
 from solvarme.quoting import quoted
@@ -10,7 +11,6 @@ from solvarme.reports.study.plant_study import study_of
 from solvarme.reports.study.study_page import main_tables, study_answer
 from solvarme.reports.study.study_tables import lead_options
 from solvarme.reports.study.study_words import how_it_ended
-from solvarme.scenarios.wording.phrases import counted
 from solvarme.studies.output.result import StudyOutput
 
 _MOST_WARNINGS = 12

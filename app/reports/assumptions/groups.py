@@ -3,14 +3,14 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
+from solvarme.base.wording.labels import path_label
+from solvarme.base.wording.phrases import file_name
 from solvarme.reports.assumptions import money
 from solvarme.reports.assumptions.inputs import Inputs
 from solvarme.reports.assumptions.plant import plant_groups
 from solvarme.reports.page import Block, Facts
 from solvarme.scenarios.plant.assembly import build_plant
 from solvarme.scenarios.schema.scenario import Scenario
-from solvarme.scenarios.wording.labels import path_label
-from solvarme.scenarios.wording.phrases import file_name
 
 
 def _inputs(scenario: Scenario, varied: Collection[str]) -> Inputs:

@@ -4,15 +4,15 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
+from solvarme.base.config.paths import is_within, value_at
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import has_value, with_unit, words
+from solvarme.base.wording.phrases import file_name
 from solvarme.model.plant import Plant
-from solvarme.scenarios.config.paths import is_within, value_at
 from solvarme.scenarios.metrics.lookup import display_of
 from solvarme.scenarios.schema.keys import GeneratedPrices
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.town_keys import Curve
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import has_value, with_unit, words
-from solvarme.scenarios.wording.phrases import file_name
 
 VARIED = "varied in this study"
 GIVEN, DEFAULT = "given", "default"

@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from solvarme.base.wording.labels import PARTS, part_name, path_label
+from solvarme.base.wording.numbers import words
+from solvarme.base.wording.phrases import capital, in_sentence, listing
 from solvarme.reports.assumptions.inputs import DEFAULT, GIVEN, VARIED, Inputs, Items, value_text
 from solvarme.reports.page import Facts
 from solvarme.scenarios.money import costing, tariffs
 from solvarme.scenarios.money.purchases import Purchase, added_and_built, purchases
 from solvarme.scenarios.schema.currency import dkk_per_unit
 from solvarme.scenarios.schema.existing import parts
-from solvarme.scenarios.wording.labels import PARTS, part_name, path_label
-from solvarme.scenarios.wording.numbers import words
-from solvarme.scenarios.wording.phrases import capital, in_sentence, listing
 
 _WHOLE_PERIOD = "the whole period"
 _EXTRA_COSTS = {

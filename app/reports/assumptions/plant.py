@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from typing import Any
 
+from solvarme.base.wording.labels import Label, part_name, path_label
+from solvarme.base.wording.numbers import has_value
+from solvarme.base.wording.phrases import capital
 from solvarme.model.kernel.packing import highest_outlet_c
 from solvarme.reports.assumptions.inputs import DEFAULT, GIVEN, VARIED, Inputs, Items, value_text
 from solvarme.reports.page import Block, Facts, Table
 from solvarme.scenarios.money import tariffs
 from solvarme.scenarios.plant.assembly import SIMULATED_YEAR
 from solvarme.scenarios.schema.existing import as_built, parts
-from solvarme.scenarios.wording.labels import Label, part_name, path_label
-from solvarme.scenarios.wording.numbers import has_value
-from solvarme.scenarios.wording.phrases import capital
 
 # The group of prices tells these.
 _OF_PRICES = ("price_scale", "lifetime_years", "upkeep_share", "subsidy_share")

@@ -6,14 +6,14 @@ from typing import Any
 
 import pandas as pd
 
+from solvarme.base.wording.labels import Display, Label
+from solvarme.base.wording.numbers import amount, has_value
+from solvarme.base.wording.phrases import capital, listing
 from solvarme.model.finance.returns import rates_of_return
 from solvarme.reports.terms import baseline_words
 from solvarme.scenarios.metrics.lookup import metric_label, shown_name
 from solvarme.scenarios.schema.existing import has_existing_plant
 from solvarme.scenarios.schema.scenario import Scenario
-from solvarme.scenarios.wording.labels import Display, Label
-from solvarme.scenarios.wording.numbers import amount, has_value
-from solvarme.scenarios.wording.phrases import capital, listing
 
 BREAK_EVEN_NAMES = {"investment": "the investment", "fuel_prices": "all fuel prices"}
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from solvarme.base.wording.labels import Label
 from solvarme.reports.business.case import BusinessCase
 from solvarme.reports.page import Table, Value
-from solvarme.scenarios.wording.labels import Label
 
 _NAMES = {
     "investment_subsidy": "Subsidy at the start",

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import amount, fitted
+from solvarme.base.wording.phrases import capital
 from solvarme.reports import charts, theme
 from solvarme.reports.business.case import BREAK_EVEN_NAMES, BusinessCase, moved
 from solvarme.reports.business.cash_tables import cash_tables
 from solvarme.reports.page import Block, Chart, Figure, Section, Table, Value
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import amount, fitted
-from solvarme.scenarios.wording.phrases import capital
 
 _ZERO = {"zeroline": True, "zerolinecolor": theme.INK, "zerolinewidth": 1}
 

@@ -5,14 +5,14 @@ from typing import Any
 
 import pandas as pd
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import amount, has_value, words
+from solvarme.base.wording.phrases import capital, counted, file_name
 from solvarme.reports import charts, theme
 from solvarme.reports.page import Block, Chart, Facts, Figure, Headline, Page, Section, Table
 from solvarme.reports.terms import sentences
 from solvarme.scenarios.field_tools.fitting import Fit
 from solvarme.scenarios.schema.collector_kinds import KINDS
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import amount, has_value, words
-from solvarme.scenarios.wording.phrases import capital, counted, file_name
 
 _UNITS = {
     "a1": "W/m²K",

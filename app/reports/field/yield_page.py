@@ -4,6 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import amount, has_value, words
+from solvarme.base.wording.phrases import listing
 from solvarme.reports import charts, theme
 from solvarme.reports.assumptions.groups import provenance
 from solvarme.reports.page import Block, Chart, Facts, Figure, Headline, Page, Section, Table
@@ -11,9 +14,6 @@ from solvarme.reports.terms import sentences
 from solvarme.scenarios.field_tools.yields import Yields
 from solvarme.scenarios.metrics.lookup import display_of
 from solvarme.scenarios.plant.assembly import build_field
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import amount, has_value, words
-from solvarme.scenarios.wording.phrases import listing
 
 _YIELD = Label("Yield", "kWh/m²", 0)
 _MEAN = Label("Mean fluid temperature", "°C", 0)

@@ -6,6 +6,8 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from solvarme.base.wording.labels import Label, part_name
+from solvarme.base.wording.numbers import number
 from solvarme.model.costs import ratio
 from solvarme.model.finance.timeline import Timeline
 from solvarme.reports import charts, theme
@@ -13,8 +15,6 @@ from solvarme.reports.page import Figure
 from solvarme.scenarios.metrics.lookup import display_of, shown_name
 from solvarme.scenarios.money.costing import renewed_fields, terms_of
 from solvarme.scenarios.simulation import PlantYear
-from solvarme.scenarios.wording.labels import Label, part_name
-from solvarme.scenarios.wording.numbers import number
 
 Season = Literal["summer", "spring", "winter"]
 

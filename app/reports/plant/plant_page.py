@@ -7,6 +7,9 @@ from typing import Any
 
 import pandas as pd
 
+from solvarme.base.wording.labels import Label, part_name, path_label
+from solvarme.base.wording.numbers import amount, fitted, has_value, number
+from solvarme.base.wording.phrases import capital, listing
 from solvarme.reports import charts
 from solvarme.reports.assumptions.groups import assumptions, provenance
 from solvarme.reports.assumptions.money import prices_sentence
@@ -25,9 +28,6 @@ from solvarme.scenarios.metrics.declared import METRICS
 from solvarme.scenarios.metrics.lookup import display_of, shown_name, with_role
 from solvarme.scenarios.metrics.metric import Role
 from solvarme.scenarios.simulation import PlantYear
-from solvarme.scenarios.wording.labels import Label, part_name, path_label
-from solvarme.scenarios.wording.numbers import amount, fitted, has_value, number
-from solvarme.scenarios.wording.phrases import capital, listing
 
 _SHARE = Label("Solar fraction", "%", 0)
 

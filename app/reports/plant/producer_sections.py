@@ -5,6 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from solvarme.base.config.paths import value_at
+from solvarme.base.wording.labels import Label, part_name, path_label
+from solvarme.base.wording.numbers import fitted
+from solvarme.base.wording.phrases import capital
 from solvarme.reports import charts, theme
 from solvarme.reports.page import Chart, Figure, Section, Table, Value
 from solvarme.reports.plant.plant_figures import (
@@ -15,14 +19,10 @@ from solvarme.reports.plant.plant_figures import (
     typical_week,
     week_title,
 )
-from solvarme.scenarios.config.paths import value_at
 from solvarme.scenarios.metrics.lookup import display_of, metric_label, shown_name
 from solvarme.scenarios.money.purchases import added_sizes
 from solvarme.scenarios.schema.existing import as_built, exists, parts
 from solvarme.scenarios.simulation import PlantYear
-from solvarme.scenarios.wording.labels import Label, part_name, path_label
-from solvarme.scenarios.wording.numbers import fitted
-from solvarme.scenarios.wording.phrases import capital
 
 _COMPARED = ("solar_mwh", "solar_fraction", "dumped_mwh", "co2_t", "running_cost", "system_lcoh")
 _NOTICED_MWH = 0.05

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import amount, has_value, with_unit
+from solvarme.base.wording.phrases import capital, counted
 from solvarme.reports import charts, theme
 from solvarme.reports.page import Figure
 from solvarme.reports.plant import icons
 from solvarme.scenarios.simulation import PlantYear
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import amount, has_value, with_unit
-from solvarme.scenarios.wording.phrases import capital, counted
 
 PART_WIDTH_PX = 102
 """The least that a part needs when the drawing runs across."""

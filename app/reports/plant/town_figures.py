@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from solvarme.base.wording.labels import Label
 from solvarme.model.year import DAYS, MONTH_DAYS, Array, WeatherYear, monthly_sums
 from solvarme.reports import charts, theme
 from solvarme.reports.page import Figure
-from solvarme.scenarios.wording.labels import Label
 
 _HEIGHT_PX = 250
 

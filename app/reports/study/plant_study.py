@@ -8,6 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from solvarme.base.config.paths import with_values
+from solvarme.base.wording.labels import Display, path_label
+from solvarme.base.wording.numbers import has_value, with_unit, words
+from solvarme.base.wording.phrases import capital, listing
 from solvarme.reports.assumptions.groups import assumptions, provenance
 from solvarme.reports.assumptions.money import prices_sentence
 from solvarme.reports.business.case import BusinessCase
@@ -16,14 +20,10 @@ from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Entry, Study
 from solvarme.reports.study.uncertain_inputs import uncertain_inputs
 from solvarme.reports.terms import additions, glossary
-from solvarme.scenarios.config.paths import with_values
 from solvarme.scenarios.metrics.lookup import display_of, metric_label, shown_name, with_role
 from solvarme.scenarios.metrics.metric import Role
 from solvarme.scenarios.schema.existing import SIZES, has_existing_plant, parts
 from solvarme.scenarios.schema.scenario import Scenario
-from solvarme.scenarios.wording.labels import Display, path_label
-from solvarme.scenarios.wording.numbers import has_value, with_unit, words
-from solvarme.scenarios.wording.phrases import capital, listing
 from solvarme.studies.file.schema import ALTERNATIVE
 from solvarme.studies.output.result import StudyOutput
 

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.wording.labels import Display, Label, path_label
+from solvarme.base.wording.numbers import amount, has_value, with_unit, words
+from solvarme.base.wording.phrases import capital, file_name, in_sentence
 from solvarme.optimizer.expressions import ExpressionError, name_pattern, parse_expression
-from solvarme.scenarios.wording.labels import Display, Label, path_label
-from solvarme.scenarios.wording.numbers import amount, has_value, with_unit, words
-from solvarme.scenarios.wording.phrases import capital, file_name, in_sentence
 from solvarme.studies.storing.folder import jsonable
 
 

@@ -8,16 +8,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from solvarme.base.config.paths import is_within, value_at
+from solvarme.base.errors import InputError, suggest
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import words
+from solvarme.base.wording.phrases import MOST_LISTED, file_name, listing, some
 from solvarme.optimizer.expressions import name_pattern, parse_expression
 from solvarme.optimizer.space import Floats
 from solvarme.reports.business.case import BusinessCase
 from solvarme.reports.page import Block
 from solvarme.reports.study.quantities import Quantity, expression_quantity
-from solvarme.scenarios.config.paths import is_within, value_at
-from solvarme.scenarios.errors import InputError, suggest
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import words
-from solvarme.scenarios.wording.phrases import MOST_LISTED, file_name, listing, some
 from solvarme.studies.output.result import StudyOutput
 from solvarme.studies.verdict.leading import in_order, most_telling
 

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.phrases import capital, counted, listing, some
 from solvarme.reports.business.sections import cash_section
 from solvarme.reports.files import REPORT, WORKBOOK, report_files
 from solvarme.reports.page import Facts, Page, Section, Table
@@ -14,8 +16,6 @@ from solvarme.reports.study.kinds import front_page, risk_page, search_page, swe
 from solvarme.reports.study.plant_study import study_of
 from solvarme.reports.study.quantities import constraint_text
 from solvarme.reports.study.study import Study
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.phrases import capital, counted, listing, some
 from solvarme.studies.output.result import StudyOutput
 
 _KINDS = {

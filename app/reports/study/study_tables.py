@@ -3,12 +3,12 @@
 from collections.abc import Container, Iterator, Mapping
 from typing import Any
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import amount, beside, fitted, has_value
 from solvarme.quoting import quoted
 from solvarme.reports.page import Command, Headline, Table, Value
 from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Entry, Study, value_of
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import amount, beside, fitted, has_value
 
 _MOST_HEADLINES, _MOST_FOR_PLANTS = 6, 12
 _STATUS = {"feasible": "", "infeasible": "breaks a limit", "failed": "failed"}

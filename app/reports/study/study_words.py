@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
 
+from solvarme.base.wording.notices import Notice
+from solvarme.base.wording.phrases import in_sentence, listing
 from solvarme.reports.study.quantities import Quantity, constraint_text
 from solvarme.reports.study.study import Study
 from solvarme.reports.terms import ReportVoice
-from solvarme.scenarios.wording.notices import Notice
-from solvarme.scenarios.wording.phrases import in_sentence, listing
 
 
 def extreme(study: Study, quantity: Quantity) -> str:

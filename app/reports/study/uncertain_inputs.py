@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
+from solvarme.base.wording.numbers import words
+from solvarme.base.wording.phrases import capital, counted, listing
 from solvarme.reports.page import Facts
 from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Study
-from solvarme.scenarios.wording.numbers import words
-from solvarme.scenarios.wording.phrases import capital, counted, listing
 
 
 def _distribution_text(quantity: Quantity, keys: Mapping[str, Any]) -> str:

@@ -3,6 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import fitted, has_value, number
+from solvarme.base.wording.phrases import listing
 from solvarme.reports import charts, theme
 from solvarme.reports.business.sections import break_even_table, business_section
 from solvarme.reports.page import Block, Chart, Figure, Section, Table
@@ -10,9 +13,6 @@ from solvarme.reports.study import study_words
 from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Study, value_of
 from solvarme.reports.study.study_tables import case_cells, cell
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import fitted, has_value, number
-from solvarme.scenarios.wording.phrases import listing
 from solvarme.studies.file.schema import ALTERNATIVE
 
 NOTHING = "Build nothing"

@@ -17,10 +17,10 @@ from genopt_projects import (
     write_project,
 )
 
+from solvarme.base.errors import InputError
 from solvarme.optimizer.genopt.command_file import read_command_file
 from solvarme.optimizer.locks import holding
 from solvarme.optimizer.record import open_storage
-from solvarme.scenarios.errors import InputError
 from solvarme.studies.external.from_genopt import convert
 from solvarme.studies.file.reading import study_from
 from solvarme.studies.output.summary import resolved_inputs

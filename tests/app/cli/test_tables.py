@@ -6,12 +6,12 @@ import pytest
 from rich.cells import cell_len
 
 from solvarme import load_result
+from solvarme.base.wording.labels import Label
 from solvarme.cli.tables import show_tables
 from solvarme.reports.page import Table
 from solvarme.reports.plant.plant_page import plant_page, plant_tables
 from solvarme.reports.study.plant_study import study_of
 from solvarme.reports.study.study_page import main_tables, study_page
-from solvarme.scenarios.wording.labels import Label
 
 FEW = ["algorithm.evaluations=150"]
 STUDIES = {

@@ -10,11 +10,11 @@ import openpyxl
 import pytest
 from browser import assert_shows
 
+from solvarme.base.wording import numbers
+from solvarme.base.wording.labels import Label
 from solvarme.reports import charts, theme
 from solvarme.reports.files import report_files
 from solvarme.reports.page import Chart, Command, Facts, Headline, Page, Section, Table, Value
-from solvarme.scenarios.wording import numbers
-from solvarme.scenarios.wording.labels import Label
 from solvarme.studies.storing.folder import write_results
 
 MARKUP = '</script><b id="made">A&B</b> <a href="x">%{y}</a> $x$ <!--plotly.js-->'

@@ -11,11 +11,11 @@ import pytest
 
 import solvarme
 from solvarme import InputError, figures
+from solvarme.base.wording.notices import notice
 from solvarme.reports import theme
 from solvarme.reports.plant.plant_page import plant_page
 from solvarme.reports.terms import sentences
 from solvarme.results.plant_results import write_plant
-from solvarme.scenarios.wording.notices import notice
 
 EVERYTHING = {
     "name": "=1+1 <b>Town</b>",

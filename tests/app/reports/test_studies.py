@@ -13,11 +13,11 @@ from plotly.graph_objects import Figure
 
 import solvarme
 from solvarme import InputError, figures
+from solvarme.base.wording.labels import Label
 from solvarme.reports.page import Chart
 from solvarme.reports.study import study_page as study_report
 from solvarme.reports.study.quantities import Quantity, constraint_text, expression_quantity
 from solvarme.reports.study.study_page import study_files, study_page
-from solvarme.scenarios.wording.labels import Label
 from solvarme.studies.file.reading import read_study
 from solvarme.studies.output.result import read_result
 from solvarme.studies.running import run_plan

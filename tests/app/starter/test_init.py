@@ -7,7 +7,7 @@ import pytest
 from reader_samples import GREENSBORO, LOAD_KW, load_table, saved
 
 from solvarme import load_scenario
-from solvarme.scenarios.config.yaml_files import read_yaml
+from solvarme.base.config.yaml_files import read_yaml
 from solvarme.starter.editor_schema import scenario_schema, study_schema
 
 ROOT = Path(__file__).parents[3]

@@ -7,8 +7,8 @@ import pytest
 
 import solvarme
 from solvarme import InputError
+from solvarme.base.config.paths import value_at
 from solvarme.scenarios import BUNDLED
-from solvarme.scenarios.config.paths import value_at
 from solvarme.web import editing
 from solvarme.web.plant_forms import plant_groups
 from solvarme.web.sliders import curves, sliders

@@ -7,9 +7,9 @@ from solvarme import load_scenario
 from solvarme.model.climate.generator import Climate, climate_of, generate_year, most_ghi_kwh_m2
 from solvarme.model.climate.load import spread_totals
 from solvarme.model.year import monthly_sums
+from solvarme.readers.weather.reading import LoadedWeather
 from solvarme.scenarios.evaluation import Evaluator
 from solvarme.scenarios.plant.town import Towns, scenario_climate
-from solvarme.scenarios.readers.weather.reading import LoadedWeather
 
 
 def test_a_year_keeps_its_monthly_figures_and_its_seed():

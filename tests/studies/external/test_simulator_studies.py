@@ -11,7 +11,7 @@ import pytest
 from genopt_projects import PYTHON, calls, edit, without_report, write_project  # noqa: F401
 
 from solvarme import run_study
-from solvarme.scenarios.errors import InputError
+from solvarme.base.errors import InputError
 from solvarme.study import load_plan
 
 STUDY = {

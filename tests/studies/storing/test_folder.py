@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from solvarme.scenarios.errors import InputError
+from solvarme.base.errors import InputError
 from solvarme.studies.storing.csv_files import write_csv
 from solvarme.studies.storing.folder import read_summary, write_json, write_results
 from solvarme.studies.storing.formats import stamp

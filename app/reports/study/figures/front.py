@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from solvarme.base.wording.numbers import has_value
 from solvarme.reports import theme
 from solvarme.reports.study.figures import clouds
 from solvarme.reports.study.figures.study_marks import hover_text
 from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Entry, Study, value_of
-from solvarme.scenarios.wording.numbers import has_value
 
 MOST_POINTS = 600
 COMPROMISE = "Compromise"

@@ -6,6 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import fitted, number
+from solvarme.base.wording.phrases import capital
 from solvarme.reports import charts, theme
 from solvarme.reports.page import Figure
 from solvarme.reports.study.figures import clouds
@@ -14,9 +17,6 @@ from solvarme.reports.study.figures.search_figures import AREA, compared_cases
 from solvarme.reports.study.figures.study_marks import AS_GIVEN, BROKEN, Scale, design_hover, mark
 from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Study, value_of
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import fitted, number
-from solvarme.scenarios.wording.phrases import capital
 from solvarme.studies.verdict.leading import varies
 
 MOST_AXES = 12

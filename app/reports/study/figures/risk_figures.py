@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import has_value, number
+from solvarme.base.wording.phrases import capital
 from solvarme.reports import charts, theme
 from solvarme.reports.page import Figure
 from solvarme.reports.study.figures.study_marks import Scale, case_rows
 from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Study
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import has_value, number
-from solvarme.scenarios.wording.phrases import capital
 from solvarme.studies.storing.folder import jsonable
 from solvarme.studies.verdict.leading import varies
 

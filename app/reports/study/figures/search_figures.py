@@ -5,6 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import has_value
+from solvarme.base.wording.phrases import capital
 from solvarme.reports import charts, theme
 from solvarme.reports.page import Figure
 from solvarme.reports.study.figures import clouds
@@ -18,9 +21,6 @@ from solvarme.reports.study.figures.study_marks import (
 )
 from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Entry, Study, value_of
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import has_value
-from solvarme.scenarios.wording.phrases import capital
 
 MOST_BARS = 24
 AREA = Label("Collector area", "m²", 0)

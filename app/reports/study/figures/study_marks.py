@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import fitted, has_value
 from solvarme.reports import charts, theme
 from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Entry, Study
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import fitted, has_value
 
 AS_GIVEN, PUBLISHED, BROKEN = "As given", "Published", "Breaks a limit"
 _MOST_HOVER_LINES = 14

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import has_value, number
 from solvarme.reports import charts, theme
 from solvarme.reports.page import Figure
 from solvarme.reports.study.figures import clouds
 from solvarme.reports.study.figures.study_marks import AS_GIVEN, BROKEN, PUBLISHED, Scale, mark
 from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Study, value_of
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import has_value, number
 
 _MOST_POINTS, _MOST_MARKERS = 500, 40
 # What a heat map can hold of numbers on a phone.

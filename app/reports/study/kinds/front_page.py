@@ -5,6 +5,9 @@ from itertools import combinations
 
 import numpy as np
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import has_value, span
+from solvarme.base.wording.phrases import capital, counted, listing
 from solvarme.reports import theme
 from solvarme.reports.page import Block, Chart, Section, Table
 from solvarme.reports.study import study_tables, study_words
@@ -12,9 +15,6 @@ from solvarme.reports.study.figures import front_figures
 from solvarme.reports.study.figures.front import MOST_POINTS, Front
 from solvarme.reports.study.kinds import search_page
 from solvarme.reports.study.study import Study, value_of
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import has_value, span
-from solvarme.scenarios.wording.phrases import capital, counted, listing
 
 _MOST_DETAILED_CASES = 3
 _MOST_PAIRS = 3

@@ -6,6 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.wording.labels import Label
+from solvarme.base.wording.numbers import amount, fitted, has_value, span
+from solvarme.base.wording.phrases import counted, in_sentence
 from solvarme.optimizer.expressions import name_pattern
 from solvarme.reports.page import Block, Chart, Headline, Section, Table, Value
 from solvarme.reports.study import study_tables
@@ -14,9 +17,6 @@ from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Study
 from solvarme.scenarios.metrics.lookup import CHANCE, metric_label, with_role
 from solvarme.scenarios.metrics.metric import Role
-from solvarme.scenarios.wording.labels import Label
-from solvarme.scenarios.wording.numbers import amount, fitted, has_value, span
-from solvarme.scenarios.wording.phrases import counted, in_sentence
 
 _CHANCE_LABEL = metric_label(CHANCE)
 _SAMPLED = with_role(Role.SAMPLED)

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+from solvarme.base.wording.numbers import number
+from solvarme.base.wording.phrases import capital, counted, listing
 from solvarme.reports import theme
 from solvarme.reports.page import Block, Chart, Figure, Section, Table, Value
 from solvarme.reports.study import study_tables, study_words
@@ -10,8 +12,6 @@ from solvarme.reports.study.figures import clouds, search_figures
 from solvarme.reports.study.kinds import sweep_page
 from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Study, value_of
-from solvarme.scenarios.wording.numbers import number
-from solvarme.scenarios.wording.phrases import capital, counted, listing
 
 _MOST_VARIABLES = 12
 

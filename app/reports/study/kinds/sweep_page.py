@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from solvarme.base.wording.numbers import fitted
+from solvarme.base.wording.phrases import capital, counted
 from solvarme.reports.page import Chart, Section, Table
 from solvarme.reports.study import study_tables, study_words
 from solvarme.reports.study.figures import sweep_figures
 from solvarme.reports.study.figures.study_marks import PUBLISHED
 from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Study
-from solvarme.scenarios.wording.numbers import fitted
-from solvarme.scenarios.wording.phrases import capital, counted
 from solvarme.studies.verdict.leading import varies
 
 _MOST_CHARTS = 8

@@ -1,0 +1,1 @@
+"""What every layer stands on: errors, files of keys, wording and a few small tools."""

@@ -1,0 +1,87 @@
+"""A log of inclinometers: a column of angles for each row of troughs, and perhaps the DNI."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from solvarme.base.errors import InputError
+from solvarme.base.wording.notices import Notice
+from solvarme.model.year import Array
+from solvarme.readers.logs.field_log import KEY, numbers_of
+from solvarme.readers.logs.log_times import LogTimes, read_log_times
+from solvarme.readers.settings import Column, TableFile
+from solvarme.readers.tables import units
+from solvarme.readers.tables.layout import Kind
+from solvarme.readers.tables.table import File, Table, read_table
+from solvarme.readers.time.zones import Location
+
+MAX_ANGLE_COLUMNS = 2000
+
+_DNI = r".*(\bdni\b|(dire[ck]t|beam).*normal).*"
+# A controller's own target follows the sun too, but is no row.
+_NOT_ANGLES = r".*(\b(sp|sun|ghi|dhi)\b|set ?point|target|ideal|theor|calc|wind|temp|flow).*"
+
+
+class AngleLogFile(TableFile):
+    rows: Annotated[list[Column], Field(min_length=1, max_length=MAX_ANGLE_COLUMNS)] | None = None
+    """The columns of angles in degrees, by name or by number from 1. By default all that can be."""
+    dni: Column | None = None
+    """The column of direct normal irradiance, if there is one."""
+    level_deg: Annotated[float, Field(ge=-360, le=360)] | None = None
+    """The reading when a trough faces up. By default whichever of 0, 90, 180 and -90 fits."""
+    rises_towards: Literal["east", "west", "north", "south"] | None = None
+    """The way that a trough turns as the reading grows. By default whichever fits."""
+
+
+@dataclass(frozen=True, eq=False)
+class AngleLog:
+    file: File
+    times: LogTimes
+    angles_deg: dict[str, Array]
+    dni_w_m2: Array | None
+    notices: list[Notice]
+
+
+def _likely_angles(table: Table, taken: set[int]) -> tuple[list[int], list[int]]:
+    """The columns that may hold angles, and the named ones that are passed over."""
+    rest = [i for i in range(len(table.names)) if i not in taken]
+    unfit = set(table.matching(_NOT_ANGLES))
+    likely = [i for i in rest if table.kinds[i] is Kind.NUMBER and i not in unfit]
+    return likely, [i for i in rest if i not in likely and table.names[i]]
+
+
+def read_angle_log(settings: AngleLogFile, site: Location) -> AngleLog:
+    table = read_table(settings, KEY)
+    times = read_log_times(table, site, means=False)
+    light = (
+        table.matching(_DNI) if settings.dni is None else [table.find(settings.dni, f"{KEY}.dni")]
+    )
+    if len(light) > 1:
+        choices = table.choices(light)
+        raise table.file.fault(f"several columns could be DNI; set {KEY}.dni to one of {choices}")
+    notices = list(times.notices)
+    if settings.rows:
+        columns = list(dict.fromkeys(table.find(name, f"{KEY}.rows") for name in settings.rows))
+    else:
+        columns, unread = _likely_angles(table, {*times.columns, *light})
+        if unread:
+            notices.append(
+                table.file.notice("angles_unread", "rows", columns=table.choices(unread))
+            )
+    if not 1 <= len(columns) <= MAX_ANGLE_COLUMNS:
+        advice = f"list 1 to {MAX_ANGLE_COLUMNS} columns of plain numbers in {KEY}.rows"
+        found = f"has {len(columns)} columns known as angles"
+        raise InputError(table.file.say(f"{found}; {advice}"), *map(str, notices))
+    labels = [table.label(column) for column in columns]
+    angles = {
+        label if labels.count(label) == 1 else f"{label} ({i + 1})": numbers_of(table, i, times)
+        for label, i in zip(labels, columns, strict=True)
+    }
+    dni = numbers_of(table, light[0], times) if light else None
+    if dni is not None and np.isnan(dni).all():
+        raise table.file.fault(f"{table.label(light[0])} is empty; remove it, or set {KEY}.dni")
+    if dni is not None and (unit := units.radiation_unit(table.names[light[0]])):
+        dni = unit.watts(dni, times.steps_s / 3600)
+    return AngleLog(table.file, times, angles, dni, notices)

@@ -1,0 +1,259 @@
+"""A collector field's log: which column holds what, and in which unit."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from solvarme.base.config.key_block import KeyBlock
+from solvarme.base.errors import InputError
+from solvarme.base.wording.notices import Notice, Warned
+from solvarme.model.field.logged_light import SENSOR_SETS
+from solvarme.model.year import Array
+from solvarme.readers.logs.log_times import LogTimes, read_log_times
+from solvarme.readers.settings import Column, TableFile
+from solvarme.readers.tables import units
+from solvarme.readers.tables.layout import Kind
+from solvarme.readers.tables.table import File, Table, read_table
+from solvarme.readers.time.zones import Location
+
+KEY = "log"
+RADIATION = ("gti", "bti", "dti", "dni", "ghi", "dhi")
+
+_T = r"(?:te?|temp\w*)"
+_PLANE = r"(?:poa|tilt\w*|plane|inclined|geneigt\w*)"
+# For each quantity: what it is, and patterns for a header's bare name, the surest first.
+_NAMES = {
+    "air": (
+        "air temperature",
+        rf"ta|{_T} ?(amb\w*|air)( c| k)?",
+        r".*(\b(air|amb|ambient|outdoor|outside)\b|luft ?temp|ude ?temp|(aussen|umgebung)).*",
+    ),
+    "inlet": (
+        "inlet temperature",
+        rf"{_T} ?in( c| k)?",
+        rf".*(inlet|indloeb|eintritt|\b{_T} in\b).*",
+    ),
+    "outlet": (
+        "outlet temperature",
+        rf"{_T} ?out( c| k)?",
+        rf".*(outlet|udloeb|austritt|\b{_T} out\b).*",
+    ),
+    "flow": ("flow", r"vf|mf|[vm] ?dot|flow", r".*(flow|durchfluss|volumenstrom|massenstrom).*"),
+    "heat": ("heat", r"q|heat|power", r".*\b(heat|power|effekt|leistung)\b.*"),
+    "dni": ("direct normal irradiance", r".*(\bdni\b|(dire[ck]t|beam).*normal).*"),
+    "bti": (
+        "beam irradiance on the aperture",
+        rf"g ?b|.*\bbti\b.*|(?=.*(beam|direct)).*{_PLANE}.*",
+    ),
+    "dti": ("diffuse irradiance on the aperture", rf"g ?d|.*\bdti\b.*|(?=.*diffus).*{_PLANE}.*"),
+    "dhi": ("diffuse horizontal irradiance", r".*(\bdhi\b|diffus.*hori).*"),
+    "ghi": ("global horizontal irradiance", r".*(\bghi\b|glob.*hori).*"),
+    "gti": ("global irradiance on the aperture", rf"g ?t|.*\b(gti|{_PLANE})\b.*"),
+    "skip": ("a mark of rows to skip", r"skip|exclude\w*|(is )?(shaded|shadowed|defocus(s?ed)?)"),
+}
+_NOT_THESE = (
+    r".*\b(set|setpoint|sp|(?<!l )min|max|std|flag|qc|rh|humid\w*|pressure|wind|angle|pump)\b.*"
+    r"|flow temp.*|tilt"
+)
+# In m³/s or kg/s.
+_AMOUNTS = {"m3": 1.0, "l": 1e-3, "kg": 1.0, "t": 1000.0}
+_SECONDS = {"s": 1, "sec": 1, "min": 60, "h": 3600, "hr": 3600, "t": 3600}
+_FLOW = re.compile(r"(?<![^\W_])(m3|l|kg|t)(?: ?/ ?|_per_|_| per )(sec|s|min|hr|h|t)(?![^\W_])")
+_POSSIBLE = {"air": (-70, 65), "inlet": (-50, 650), "outlet": (-50, 650)}
+_POSSIBLE |= dict.fromkeys(RADIATION, (-50, 2000))
+_SPIKE = 10
+_KELVIN_ABOVE = 200
+_NO_VALUE_CODES = (-99, -999, -9999, -99.9, -999.9, 9999, 99999, -32768, 32767, 65535)
+
+
+class LogColumns(KeyBlock):
+    inlet: Column | None = None
+    """The fluid's temperature into the field."""
+    outlet: Column | None = None
+    """And out of it."""
+    air: Column | None = None
+    """Air temperature."""
+    flow: Column | None = None
+    """By volume or by mass."""
+    heat: Column | None = None
+    """In place of the flow: the power, or the energy in each step."""
+    gti: Column | None = None
+    """Global irradiance on the aperture's plane."""
+    bti: Column | None = None
+    """Its beam part."""
+    dti: Column | None = None
+    """Its diffuse part."""
+    dni: Column | None = None
+    """Direct normal irradiance."""
+    ghi: Column | None = None
+    """Global horizontal irradiance."""
+    dhi: Column | None = None
+    """Diffuse horizontal irradiance."""
+    skip: Column | None = None
+    """Not zero in rows to keep out of the fit: shade from outside, defocusing, a dirty sensor."""
+
+
+class FieldLogFile(TableFile):
+    columns: LogColumns = LogColumns()
+    """By name or by number from 1. If any irradiance is named here, no other is read."""
+    flow_unit: str | None = None
+    """m3/h, m3/s, l/s, l/min, l/h, kg/s, kg/h or t/h, if the header does not say."""
+    heat_unit: str | None = None
+    """W, kW or MW, or per step Wh, kWh or MWh, if the header does not say."""
+    radiation_unit: str | None = None
+    """By default the header's, or else W/m2."""
+    temperature_unit: Literal["C", "K", "F"] | None = None
+    """By default the header's, or else C; K if the air is above 200."""
+    flow_meter: Literal["inlet", "outlet"] = "inlet"
+    """Where a volume flow is measured, which sets its density."""
+
+
+@dataclass(frozen=True, eq=False)
+class FieldLog(Warned):
+    file: File
+    times: LogTimes
+    series: dict[str, Array]
+    """In °C, W/m², W, and m³/s or kg/s; NaN where there is no value."""
+    by_mass: bool
+    description: str
+    notices: list[Notice]
+
+
+def _candidates(table: Table, quantity: str, taken: set[int]) -> list[int]:
+    unfit = taken | set(table.matching(_NOT_THESE))
+    for pattern in _NAMES[quantity][1:]:
+        if found := [i for i in table.matching(pattern) if i not in unfit]:
+            return [i for i in found if table.kinds[i] is Kind.NUMBER] or found
+    return []
+
+
+def _choose(table: Table, settings: FieldLogFile, times: LogTimes) -> dict[str, int]:
+    key, given = f"{KEY}.columns", settings.columns.model_dump(exclude_none=True)
+    found = {name: [table.find(column, f"{key}.{name}")] for name, column in given.items()}
+    for name in _NAMES:
+        rivals = next(
+            (set(group) for group in (RADIATION, ("flow", "heat")) if name in group), {name}
+        )
+        taken = {*times.columns, *(i for columns in found.values() for i in columns)}
+        if not rivals & set(given) and (columns := _candidates(table, name, taken)):
+            found[name] = columns
+    light = next((names for names in SENSOR_SETS if set(names) <= set(found)), ("gti",))
+    output = "heat" if "heat" in found and "flow" not in found else "flow"
+    wanted = ["inlet", "outlet", "air", output, *light, *(["skip"] if "skip" in found else [])]
+    used = {*times.columns, *(found[name][0] for name in wanted if len(found.get(name, ())) == 1)}
+    spare = [i for i, kind in enumerate(table.kinds) if kind is Kind.NUMBER and i not in used]
+    faults = []
+    for name in wanted:
+        instead = {"flow": " (or heat)", "gti": " (or dni, or ghi)"}.get(name, "")
+        if name not in found:
+            advice = f"set {key}.{name}{instead} to one of {table.choices(spare)}"
+            faults.append(
+                f"has no column known as {_NAMES[name][0]}; {advice if spare else 'add it'}"
+            )
+        elif len(found[name]) > 1:
+            choices = table.choices(found[name])
+            faults.append(f"several columns could be {name}; set {key}.{name} to one of {choices}")
+    if faults:
+        raise InputError(*map(table.file.say, faults))
+    return {name: found[name][0] for name in wanted}
+
+
+def _flow_unit(table: Table, settings: FieldLogFile, column: int) -> tuple[str, str]:
+    text = units.fold(settings.flow_unit or table.names[column]).replace("^", "")
+    if match := _FLOW.search(text):
+        return match[1], match[2]
+    found = f"is {settings.flow_unit!r}" if settings.flow_unit else "is missing"
+    raise table.file.fault(
+        f"{KEY}.flow_unit {found}; give that of {table.label(column)}: m3/h, m3/s, l/s, l/min, "
+        "l/h, kg/s, kg/h or t/h"
+    )
+
+
+def _rate(table: Table, column: int, given: str | None, name: str) -> units.Rate:
+    parse = units.heat_unit if name == "heat" else units.radiation_unit
+    if unit := parse(given or table.names[column]):
+        return unit
+    if name == "radiation" and not given:
+        return units.Rate("W/m2", 1.0, False)
+    choices = "W, kW, MW, kWh or MWh" if name == "heat" else "W/m2, kW/m2, Wh/m2 or kJ/m2"
+    found = f"is {given!r}" if given else "is missing"
+    raise table.file.fault(
+        f"{KEY}.{name}_unit {found}; give that of {table.label(column)}: {choices}"
+    )
+
+
+def numbers_of(table: Table, column: int, times: LogTimes) -> Array:
+    """A column in the order of time, with NaN for loggers' codes for no value."""
+    values = table.numbers(column)[times.rows]
+    return np.where(np.isin(values, _NO_VALUE_CODES) | (np.abs(values) > 1e15), np.nan, values)
+
+
+def _possible(table: Table, column: int, name: str, values: Array, notices: list[Notice]) -> Array:
+    known = np.count_nonzero(~np.isnan(values))
+    if not known:
+        raise table.file.fault(
+            f"{table.label(column)} is empty; set {KEY}.columns.{name} to another"
+        )
+    if name not in _POSSIBLE:
+        spikes = np.abs(values) > _SPIKE * (np.nanquantile(np.abs(values), 0.995) or np.inf)
+        if spikes.any():
+            peaks = {"column": table.label(column), "times": _SPIKE, "count": spikes.sum()}
+            notices.append(table.file.notice("log_spikes", **peaks))
+        return np.where(spikes, np.nan, values)
+    low, high = _POSSIBLE[name]
+    wrong = (values < low) | (values > high)
+    if wrong.any():
+        unit, setting = ("W/m²", "radiation") if name in RADIATION else ("°C", "temperature")
+        label, count = table.label(column), wrong.sum()
+        if count > 0.1 * known:
+            found = f"{label} is outside {low} to {high} {unit} in {count:,} rows"
+            raise table.file.fault(f"{found}; check {KEY}.{setting}_unit and {KEY}.columns.{name}")
+        notices.append(
+            table.file.notice(
+                "log_out_of_range", column=label, low=low, high=high, unit=unit, count=count
+            )
+        )
+    return np.where(wrong, np.nan, values)
+
+
+def read_field_log(settings: FieldLogFile, site: Location) -> FieldLog:
+    table = read_table(settings, KEY)
+    times = read_log_times(table, site, means=True)
+    if times.step_s > 3600:
+        raise table.file.fault(
+            f"has rows {times.step_s / 3600:g} hours apart; give hourly or finer"
+        )
+    chosen = _choose(table, settings, times)
+    series = {name: numbers_of(table, column, times) for name, column in chosen.items()}
+    kelvin = np.count_nonzero(series["air"] > _KELVIN_ABOVE) > np.count_nonzero(series["air"] < 100)
+    notes, notices, by_mass = [], list(times.notices), False
+    for name, column in chosen.items():
+        values, unit = series[name], ""
+        if name in ("inlet", "outlet", "air"):
+            unit = settings.temperature_unit or units.temperature_unit(table.names[column]) or ""
+            unit = unit or ("K" if kelvin else "C")
+            values = units.celsius(values, unit)
+        elif name == "flow":
+            amount, time = _flow_unit(table, settings, column)
+            values, unit = values * _AMOUNTS[amount] / _SECONDS[time], f"{amount}/{time}"
+            by_mass = amount in ("kg", "t")
+        elif name != "skip":
+            kind = "heat" if name == "heat" else "radiation"
+            rate = _rate(table, column, getattr(settings, f"{kind}_unit"), kind)
+            values, unit = rate.watts(values, times.steps_s / 3600), rate.name
+        if name in ("flow", "heat") and (np.diff(values[values > 0]) > 0).sum() > 20:
+            _refuse_counter(table, column, values)
+        series[name] = values if name == "skip" else _possible(table, column, name, values, notices)
+        notes.append(f"{name} = {table.label(column)}" + (f" in {unit}" if unit else ""))
+    description = f"{times.description}; {', '.join(notes)}"
+    return FieldLog(table.file, times, series, by_mass, description, notices)
+
+
+def _refuse_counter(table: Table, column: int, values: Array) -> None:
+    if (np.diff(values[~np.isnan(values)]) >= 0).all():
+        raise table.file.fault(
+            f"{table.label(column)} never falls, like a meter's running total; give the rate, or "
+            "the amount in each step"
+        )

@@ -1,0 +1,110 @@
+"""When each row of a plant's log was measured. A log may be of any length, and have gaps."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from pvlib import irradiance
+
+from solvarme.base.wording.notices import Notice
+from solvarme.model.climate.sun import Sun, sun_vectors
+from solvarme.model.year import Array
+from solvarme.readers.settings import SOLAR_TIME
+from solvarme.readers.tables.table import Table
+from solvarme.readers.time.stamps import LEADS, read_stamps
+from solvarme.readers.time.stated import MIDDLE
+from solvarme.readers.time.timeline import step_lengths_s, usual_lead, usual_step_s
+from solvarme.readers.time.zones import Location, read_clock
+
+BRIDGED_S = 600
+
+_YEARS = (1971, 2100)
+
+
+@dataclass(frozen=True, eq=False)
+class LogTimes:
+    """In rising order, without repeats."""
+
+    site: Location
+    rows: NDArray[np.intp]
+    """Of the table."""
+    columns: tuple[int, ...]
+    utc_s: Array
+    """The middle of each row's step."""
+    lengths_s: Array
+    """The time that each row stands for."""
+    steps_s: Array
+    """The same, with no gap bridged: the time over which an amount was counted."""
+    step_s: int
+    description: str
+    notices: list[Notice]
+
+    @property
+    def days(self) -> NDArray[np.datetime64]:
+        """In the site's standard time."""
+        local_s = self.utc_s + self.site.utc_offset_h * 3600
+        return (local_s // 86_400).astype(np.int64).astype("M8[D]")
+
+    def sun(self, later_s: Array | float = 0.0) -> Sun:
+        times = pd.to_datetime(
+            ((self.utc_s + later_s) * 1000).astype(np.int64), unit="ms", utc=True
+        )
+        east, north, up = sun_vectors(times, self.site.latitude_deg, self.site.longitude_deg)
+        extra = irradiance.get_extra_radiation(times.day_of_year.to_numpy())
+        return Sun(east, north, up, (up > 0) * 1.0, np.asarray(extra))
+
+
+def _step_text(step_s: int) -> str:
+    return f"{step_s} s" if step_s < 60 else f"{step_s / 60:g} min"
+
+
+def read_log_times(table: Table, site: Location, *, means: bool) -> LogTimes:
+    """Rows hold means over their steps, or else readings at the moments of their stamps."""
+    file, settings = table.file, table.file.settings
+    if settings.year is not None:
+        raise file.fault(f"{file.key}.year is not used: a log is read whole; remove it")
+    if settings.time_zone == SOLAR_TIME:
+        raise file.fault(f"{file.key}.time_zone is solar; give the zone of the logger's clock")
+    stamps = read_stamps(table)
+    years = stamps.seconds.astype("M8[s]").astype("M8[Y]").astype(int) + 1970
+    if not stamps.dated or years.min() < _YEARS[0] or years.max() > _YEARS[1]:
+        raise file.fault(
+            "needs a full date and time in each row, such as 2024-06-30 13:05; add them, or set "
+            f"{file.key}.time_column"
+        )
+    step_s = usual_step_s(stamps.seconds)
+    clock = read_clock(file, stamps, step_s, site, 0.0)
+    if settings.stamp:
+        lead = LEADS[settings.stamp]
+    elif means:
+        lead = usual_lead(stamps.seconds, step_s) if stamps.lead is None else stamps.lead
+    else:
+        lead = MIDDLE
+    lengths_s = step_lengths_s(stamps.seconds, lead)
+    utc_s = stamps.seconds - clock.ahead_s + (MIDDLE - lead) * lengths_s
+    real = np.flatnonzero(np.broadcast_to(clock.exists, len(table)))
+    rows = real[np.unique(utc_s[real], return_index=True)[1]]
+    notices = list(clock.notices)
+    if (repeats := len(real) - len(rows)) > max(0.25 * len(real), 1):
+        raise file.fault(
+            f"{repeats:,} of its time stamps are repeated; give one row for each time, with a "
+            f"column for each sensor, or set {file.key}.time_column to the date and the time of "
+            "day"
+        )
+    if repeats:
+        notices.append(file.notice("log_stamps_repeat", count=repeats))
+    first, last = (stamps.seconds[row].astype("M8[s]").astype("M8[D]") for row in rows[[0, -1]])
+    notes = [f"{len(rows):,} rows {_step_text(step_s)} apart, {first} to {last}"]
+    notes.append(clock.name if clock.stated else f"{clock.name} (or set {file.key}.time_zone)")
+    if means or lead != MIDDLE:
+        moment = next(name for name, value in LEADS.items() if value == lead)
+        notes.append(f"stamps at the {moment} of each step")
+    # An event-driven logger's rows last until the next one; a long gap is no part of any row.
+    jumps_s = np.diff(utc_s[rows], append=np.inf)
+    steps_s = np.where(jumps_s <= 1.5 * lengths_s[rows], jumps_s, lengths_s[rows])
+    lasts_s = np.where(jumps_s <= BRIDGED_S, jumps_s, steps_s)
+    description = f"{file.path.name}: {'; '.join(notes)}"
+    return LogTimes(
+        site, rows, stamps.columns, utc_s[rows], lasts_s, steps_s, step_s, description, notices
+    )

@@ -1,0 +1,175 @@
+"""A scenario's key that names a column: which column, in which unit, and for which year."""
+
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from solvarme.base.errors import InputError
+from solvarme.base.wording.notices import Notice, notice
+from solvarme.model.year import DAYS, WeatherYear
+from solvarme.readers.series import demand as demand_reader
+from solvarme.readers.series.demand_columns import (
+    given_unit,
+    number_columns,
+    of_other_energy,
+)
+from solvarme.readers.series.prices import (
+    Money,
+    price_quantity,
+    set_unit,
+    shown_unit,
+)
+from solvarme.readers.series.quantities import EMISSION, HEAT, WATER, Quantity, Unit
+from solvarme.readers.series.reading import LoadedSeries, place_column, read_periods
+from solvarme.readers.settings import DemandFile, Series, TableFile
+from solvarme.readers.tables.table import Table, read_table
+from solvarme.readers.time.stamps import Stamps, read_stamps
+
+_NO_MONEY = Money("", {})
+_LIKE_A_UNIT = re.compile(r"\[.+\]|\([^)]{1,4}\)|/|\b10+ ?[kKMG]?[WJ]")
+
+
+def _table(series: Series, demand: DemandFile, key: str) -> Table:
+    """A column of the demand file is read by the demand's settings, unless it has its own."""
+    if series.file:
+        return read_table(series, key)
+    if not demand.file:
+        raise InputError(f"{key} names no file; set {key}.file or {demand_reader.KEY}.file")
+    own = {name: it for name in TableFile.model_fields if (it := getattr(series, name)) is not None}
+    return read_table(demand.model_copy(update=own), demand_reader.KEY)
+
+
+def _column(table: Table, stamps: Stamps, series: Series, key: str, quantity: Quantity) -> int:
+    if series.column is not None:
+        return table.find(series.column, f"{key}.column")
+    found = number_columns(table, stamps)
+    shown = {i: unit for i in found if (unit := quantity.unit_in(table.names[i]))}
+    shown = {
+        i: it for i, it in shown.items() if quantity is not HEAT or i not in of_other_energy(table)
+    }
+    choices, found = found, list(shown)
+    if len(found) == 2 and table.matching("(spot|dayahead)pricedkk"):  # one price in two currencies
+        found = [i for i in found if shown[i].name == quantity.unit] or found
+    # One column is taken unasked only if its header shows a unit of this quantity.
+    if len(found) != 1 or not series.file:
+        problem = f"does not show which column holds the {quantity.noun}"
+        raise table.file.fault(
+            f"{problem}; set {key}.column to one of {table.choices(found or choices)}"
+        )
+    return found[0]
+
+
+def _check_kind(table: Table, column: int, key: str, quantity: Quantity) -> None:
+    """For a header without a unit of this quantity: it must not have one of another."""
+    header = table.names[column]
+    for other in (EMISSION, price_quantity(_NO_MONEY), HEAT, WATER):
+        # Only in brackets is a word surely a unit.
+        if other.noun != quantity.noun and (unit := other.unit_in(header)) and header[-1] in ")]":
+            if other is HEAT and quantity.noun == "price":
+                return
+            raise table.file.fault(
+                f"{table.label(column)} is in {unit.name}, which is no {quantity.noun}; set "
+                f"{key}.column to another column, or {key}.unit to {quantity.choices}"
+            )
+
+
+def _plain_unit(
+    table: Table, column: int, series: Series, key: str, quantity: Quantity
+) -> tuple[Unit, list[Notice]]:
+    if series.unit is not None:
+        return given_unit(table, column, series.unit, f"{key}.unit", quantity)
+    if shown := quantity.unit_in(table.explained(column)):
+        return shown, []
+    _check_kind(table, column, key, quantity)
+    return Unit(quantity.unit), _unknown_unit(table, column, key, quantity)
+
+
+def _unknown_unit(table: Table, column: int, key: str, quantity: Quantity) -> list[Notice]:
+    """A warning if a header or a comment seems to name a unit that was not used."""
+    comments = table.comments if quantity.noun == "price" else []
+    if not _LIKE_A_UNIT.search(table.names[column]) and not any(map(quantity.unit_in, comments)):
+        return []
+    values = {"file": str(table.file.path), "column": table.label(column), "unit": quantity.unit}
+    return [notice("unit_unknown", key, **values)]
+
+
+def _price_unit(
+    table: Table, column: int, series: Series, key: str, money: Money
+) -> tuple[Unit, list[Notice]]:
+    quantity, found, label = (
+        price_quantity(money),
+        shown_unit(table, column, money),
+        table.label(column),
+    )
+    notices: list[Notice] = []
+    if series.unit is not None:
+        if (given := set_unit(series.unit, money)) is None:
+            raise table.file.fault(f"{key}.unit is {series.unit!r}; choose {quantity.choices}")
+        if found and found.plain and found.energy and found.name != given.name:
+            values = {"file": str(table.file.path), "unit": given.name, "column": label}
+            notices = [notice("unit_overruled", f"{key}.unit", **values)]
+        found = given
+    elif found is None:
+        _check_kind(table, column, key, quantity)
+        notices = [] if series.exchange_rate else _unknown_unit(table, column, key, quantity)
+    elif series.convert is False:
+        values = {"file": str(table.file.path), "column": label, "unit": found.name}
+        return Unit(f"{found.name}, not converted"), [notice("converted_by_hand", key, **values)]
+    if found is None:
+        return Unit(quantity.unit, series.exchange_rate or 1.0), notices
+    if not found.plain:
+        raise table.file.fault(
+            f"{label} is not in a known currency per kWh, MWh or GJ; set {key}.unit to "
+            f"{quantity.choices}, with exchange_rate for another currency. For a price by volume "
+            "or weight, let the scenario's scale for this price convert it"
+        )
+    if (rate := found.rate(money, series.exchange_rate)) is None:
+        raise table.file.fault(
+            f"{label} is in {found.name}, and the scenario in {money.currency}; set "
+            f"{key}.exchange_rate to what one {found.currency} is worth in {money.currency}"
+        )
+    at = "" if rate == 1 else f", at {rate:.4g} {money.currency} for one {found.currency}"
+    return Unit(found.name + at, rate * found.per_kwh()), notices
+
+
+def read_series(
+    series: Series, demand: DemandFile, weather: WeatherYear, key: str, holds: Quantity | Money
+) -> LoadedSeries:
+    """A column's means for each step, in the unit of its `key`. For a price, `holds` is money.
+
+    A column of the demand file is read for the demand's year.
+    """
+    periods = read_periods(_table(series, demand, key), weather)
+    table, quantity = periods.table, price_quantity(holds) if isinstance(holds, Money) else holds
+    column = _column(table, periods.stamps, series, key, quantity)
+    if isinstance(holds, Money):
+        unit, notices = _price_unit(table, column, series, key, holds)
+    else:
+        unit, notices = _plain_unit(table, column, series, key, quantity)
+    placed = place_column(periods, column, unit, quantity)
+    timeline = (
+        placed.timeline if series.file else demand_reader.place_load(periods, demand).timeline
+    )
+    loaded = placed.year(timeline.chosen_start(), table.label(column))
+    values = np.repeat(loaded.values, 24) if len(loaded.values) == DAYS else loaded.values
+    return replace(loaded, values=values, notices=notices + loaded.notices)
+
+
+def is_converted_by_hand(
+    series: Series, demand: DemandFile, key: str, money: Money, scale: float
+) -> bool:
+    """Whether a price's scale is nearer, by ratio, to its header's conversion than to 1."""
+    table = _table(series, demand, key)
+    column = _column(table, read_stamps(table), series, key, price_quantity(money))
+    if (found := shown_unit(table, column, money)) is None:
+        return False
+    if not found.plain:
+        return True
+    rate = found.rate(money, series.exchange_rate)
+    # A header that names only its currency may still be for a MWh.
+    factors = [(rate or 1.0) * found.per_kwh(energy) for energy in ("kwh", "mwh")]
+    if rate is None and 1 in factors:
+        return True
+    return any(abs(math.log(scale / factor)) < abs(math.log(scale)) for factor in factors)

@@ -1,0 +1,84 @@
+"""A file's heat demand as a year on the weather's calendar."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solvarme.base.wording.notices import Notice, Warned
+from solvarme.model.year import DAYS, Array, WeatherYear, month_of_step
+from solvarme.readers.series.demand_columns import (
+    heat_column,
+    heat_unit,
+    temperature_columns,
+)
+from solvarme.readers.series.quantities import LOAD
+from solvarme.readers.series.reading import Periods, Placed, place_column, read_periods
+from solvarme.readers.settings import DemandFile
+from solvarme.readers.tables.dates import Cells
+from solvarme.readers.tables.table import File, read_table
+from solvarme.readers.time import gaps
+
+KEY = "network.demand"
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedDemand(Warned):
+    power_w: Array
+    notices: list[Notice]
+    description: str
+    """What was read and how, in a sentence or two."""
+    sha256: str
+    temperature_columns: list[str]
+    """The file's columns that look like supply or return temperatures."""
+
+
+def _doubts(file: File, power_w: Array) -> Iterator[Notice]:
+    def first(values: Cells) -> str:
+        return gaps.date_of(int(np.argmax(values)), len(values))
+
+    if (negative := power_w < 0).any():
+        yield file.notice("load_negative", duration=gaps.duration(negative), date=first(negative))
+    if (idle := ~(power_w.reshape(DAYS, -1) != 0).any(axis=1)).any():
+        yield file.notice("load_idle", days=idle.sum(), date=first(idle))
+    usual_w = np.quantile(power_w, 0.99)
+    if usual_w > 0 and (spikes := power_w > 4 * usual_w).any():
+        when = {"date": first(power_w), "duration": gaps.duration(spikes)}
+        yield file.notice("load_spikes", peak_mw=power_w.max() / 1e6, **when)
+
+
+def place_load(periods: Periods, settings: DemandFile) -> Placed:
+    table = periods.table
+    column, doubts = heat_column(table, periods.stamps, settings)
+    unit, overruled = heat_unit(table, column, settings)
+    placed = place_column(periods, column, unit, LOAD)
+    known = placed.timeline.values[~np.isnan(placed.timeline.values)]
+    if (known < 0).sum() > len(known) / 2 or not (known > 0).any():
+        raise table.file.fault(
+            f"{table.label(column)} is mostly negative or all 0; give the heat as positive numbers"
+        )
+    return replace(placed, notices=doubts + overruled + placed.notices)
+
+
+def read_demand(
+    settings: DemandFile, weather: WeatherYear | None, spread: Callable[[Array], Array]
+) -> LoadedDemand:
+    """The year's load. `spread` turns 12 or 365 totals in Wh into hourly power in W.
+
+    Without weather, the calendar is the standard time of the file's own zone.
+    """
+    periods = read_periods(read_table(settings, KEY), weather)
+    table, placed = periods.table, place_load(periods, settings)
+    start = placed.timeline.chosen_start()
+    loaded = placed.year(start, "the load")
+    notices = [*loaded.notices, *_doubts(table.file, loaded.values)]
+    power_w, notes = np.maximum(loaded.values, 0.0), [loaded.description]
+    if len(power_w) == DAYS:
+        daily_wh = power_w * 24
+        totals_wh = np.bincount(month_of_step(DAYS), daily_wh) if periods.monthly else daily_wh
+        power_w = spread(np.asarray(totals_wh, np.float64))
+        notes.append(f"{'monthly' if periods.monthly else 'daily'} totals, spread by degree-days")
+    if not periods.monthly and (leap_w := placed.timeline.leap_day_mean(start)):
+        notes.append(f"29 February ({leap_w * 24 / 1e6:,.1f} MWh) is left out")
+    temperatures = [table.names[column] for column in temperature_columns(table)]
+    return LoadedDemand(power_w, notices, "; ".join(notes), loaded.sha256, temperatures)

@@ -1,0 +1,130 @@
+"""Which column of a demand table holds the heat, and in which unit."""
+
+import re
+
+import numpy as np
+
+from solvarme.base.wording.notices import Notice, notice
+from solvarme.readers.series.quantities import LOAD, Quantity, Unit
+from solvarme.readers.settings import DemandFile
+from solvarme.readers.tables import units
+from solvarme.readers.tables.layout import Kind
+from solvarme.readers.tables.table import Table
+from solvarme.readers.time.stamps import Stamps
+
+_HEAT = r".*(heat|load|demand|varme|forbrug|behov|effekt|last\b|waerme|bedarf|leistung|verbrauch).*"
+_NETWORK_SIDE = r".*(supply|return|forward|frem|retur|vorlauf|ruecklauf|\bt ?(s|r|vl|rl)\b).*"
+_NOT_HEAT = (
+    r".*(temp|price|pris|preis|cost|co2|pressure|tryk|druck|volum|m3|\bwind|humid|status|flag).*"
+    r"|year|aar|jahr|month|maaned|monat|day|dag|tag|hours?|time|stunde|index|id|nr|no|week|uge"
+)
+_OTHER_ENERGY = (
+    r"\bel\b|\bel(forbrug|prod|koeb|salg|behov|effekt|last)|electri|elektri|strom|stroem|\b\w?wh?e\b"
+    r"|\b[pe]el\b|fuel|braendsel|brennstoff|gas\b|\bgas|\boil\b|olie|\b(heiz)?oel\b|flis|chips|pellet"
+    r"|cooling|koel|kaelte|kuehl|loss|\btab\b|nettab|verlust"
+)
+_SURELY_HEAT = r"(heat|varme|waerme)(?! ?(loss|tab|verlust))|therm|\bth\b|\w+wh?th\b"
+_HEAT_PUMP = r"heat ?pumps?|varmepumpe[rn]?|waermepumpen?"
+_TOTAL = r".*\b(total|sum|i alt|ialt|samlet|gesamt|summe)\b.*"
+
+
+def temperature_columns(table: Table) -> list[int]:
+    """The columns that look like a network's supply or return temperature."""
+    return [
+        column
+        for column in table.matching(_NETWORK_SIDE)
+        if table.kinds[column] is Kind.NUMBER
+        and not units.heat_unit(table.names[column])
+        and not re.search(r"m3|bar|pa\b|pres|tryk|druck|kg|l/", units.fold(table.names[column]))
+    ]
+
+
+def _is_counter(table: Table, column: int) -> bool:
+    if units.heat_unit(table.names[column]):
+        return False
+    whole = all(cell.isdigit() for cell in table.layout.sample[column])
+    return whole and bool((np.diff(table.numbers(column)) == 1).all())
+
+
+def number_columns(table: Table, stamps: Stamps) -> list[int]:
+    """Those that are neither stamps nor a count of the rows."""
+    found = [i for i, kind in enumerate(table.kinds) if kind is Kind.NUMBER]
+    return [i for i in found if i not in stamps.columns and not _is_counter(table, i)]
+
+
+def of_other_energy(table: Table) -> set[int]:
+    """Such as electricity and fuel, unless the name says that it is their heat."""
+    names = (re.sub(_HEAT_PUMP, " ", units.bare_name(name)) for name in table.names)
+    return {
+        i
+        for i, name in enumerate(names)
+        if re.search(_OTHER_ENERGY, name) and not re.search(_SURELY_HEAT, name)
+    }
+
+
+def _total_of(table: Table, columns: list[int]) -> list[int]:
+    """The one among these that is named as the others' total, and is so; or else all."""
+    totals = [i for i in table.matching(_TOTAL) if i in columns]
+    if len(totals) == 1 and len(columns) > 2:
+        parts = sum(np.nansum(table.numbers(i)) for i in columns if i not in totals)
+        if np.isclose(parts, np.nansum(table.numbers(totals[0])), rtol=0.005):
+            return totals
+    return columns
+
+
+def heat_column(table: Table, stamps: Stamps, settings: DemandFile) -> tuple[int, list[Notice]]:
+    """The named column, or the only one that can be heat; and a warning if it looks otherwise."""
+    setting, others = f"{table.file.key}.column", of_other_energy(table)
+    if settings.column is not None:
+        column = table.find(settings.column, setting)
+        doubt = table.file.notice("column_unlike", "column", column=table.label(column))
+        return column, [doubt] if column in others else []
+    numeric = number_columns(table, stamps)
+    # Text under a unit of heat is a fault to report, and no reason to take another column.
+    texts = [i for i, kind in enumerate(table.kinds) if kind is Kind.TEXT]
+    numeric += [i for i in texts if units.heat_unit(table.names[i])]
+    unfit = {*table.matching(_NOT_HEAT), *temperature_columns(table), *others}
+    unfit |= {i for i in numeric if units.temperature_unit(table.names[i])}
+    possible = [i for i in numeric if i not in unfit]
+    named = set(table.matching(_HEAT))
+    likely = [i for i in possible if units.heat_unit(table.names[i]) or i in named]
+    if len(found := _total_of(table, likely or possible)) == 1:
+        return found[0], []
+    if not numeric:
+        raise table.file.fault("has no column of numbers beside its time stamps; add the heat")
+    if len(table.matching(r"((kl|h|hour|time) ?)?\d\d?( \d\d?){0,3}")) >= 24:
+        raise table.file.fault("has a column for each hour of the day; give one row for each step")
+    if not possible:
+        raise table.file.fault(
+            f"no column looks like the heat demand: by their names, {table.choices(numeric)} hold "
+            f"other things; use a file that has it, or set {setting} if a name misleads"
+        )
+    raise table.file.fault(
+        "several columns could be the heat demand; "
+        f"set {setting} to one of {table.choices(possible)}"
+    )
+
+
+def given_unit(
+    table: Table, column: int, text: str, setting: str, quantity: Quantity
+) -> tuple[Unit, list[Notice]]:
+    """The unit of a setting, and a warning if the header shows another."""
+    given, shown = quantity.unit_in(f"[{text}]"), quantity.unit_in(table.names[column])
+    whole = given and given.name.lower() == units.fold(text).replace(" ", "")
+    if given is None or (quantity.noun == "heat" and not whole):
+        raise table.file.fault(f"{setting} is {text!r}; choose {quantity.choices}")
+    if shown is None or shown.name == given.name:
+        return given, []
+    values = {"file": str(table.file.path), "unit": given.name, "column": table.label(column)}
+    return given, [notice("unit_overruled", setting, **values)]
+
+
+def heat_unit(table: Table, column: int, settings: DemandFile) -> tuple[Unit, list[Notice]]:
+    """A demand has no unit of its own, so one is never assumed."""
+    setting, header = f"{table.file.key}.unit", table.explained(column)
+    if settings.unit is not None:
+        return given_unit(table, column, settings.unit, setting, LOAD)
+    if (shown := LOAD.unit_in(header)) is None or units.is_multiple(header):
+        label = table.label(column)
+        raise table.file.fault(f"{label} has no plain unit; set {setting} to {LOAD.choices}")
+    return shown, []

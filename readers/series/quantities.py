@@ -1,0 +1,104 @@
+"""What a series may hold: each quantity's range, and the units that it is converted from."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from solvarme.model.year import Array
+from solvarme.readers.tables import units
+
+KWH = {"wh": 1e-3, "kwh": 1.0, "mwh": 1e3, "gwh": 1e6, "mj": 1 / 3.6, "gj": 1e3 / 3.6}
+KWH |= {"tj": 1e6 / 3.6, "gcal": 1163.0}
+_KG = {"g": 1e-3, "kg": 1.0, "t": 1e3, "ton": 1e3, "tons": 1e3, "tonne": 1e3, "tonnes": 1e3}
+
+PER_ENERGY = (
+    rf"[ _]?(?:/|per|pr\.?|pro|je)?[ _]?(?P<energy>{'|'.join(KWH)})(?:_?(?:th|el|e))?(?![a-z])"
+)
+_EMISSION = re.compile(
+    rf"(?<![a-z])(?P<mass>{'|'.join(_KG)})[ _]?(?:co2[ _-]?(?:e|eq|ækv|äq)?\.?)?"
+    rf"(?=[ _/]|per)" + PER_ENERGY
+)
+
+
+@dataclass(frozen=True)
+class Unit:
+    """The way from a column's numbers to its quantity's own unit."""
+
+    name: str
+    factor: float = 1.0
+    offset: float = 0.0
+    per_step: bool = False
+    """It is an amount in each row, and not a rate."""
+
+    def convert(self, values: Array, step_h: Array) -> Array:
+        return values * self.factor / (step_h if self.per_step else 1.0) + self.offset
+
+
+@dataclass(frozen=True)
+class Quantity:
+    noun: str
+    unit: str
+    """That of its key."""
+    low: float
+    high: float
+    choices: str
+    unit_in: Callable[[str], Unit | None]
+    """The unit that a header or a setting shows."""
+
+
+def kwh_of(energy: str) -> float:
+    return KWH[energy]
+
+
+def energy_name(energy: str) -> str:
+    return energy.upper().replace("K", "k").replace("H", "h").replace("CAL", "cal")
+
+
+def _heat(text: str, own_w: float) -> Unit | None:
+    rate = units.heat_unit(text)
+    return Unit(rate.name, rate.factor / own_w, per_step=rate.per_step) if rate else None
+
+
+def _heat_in_mw(text: str) -> Unit | None:
+    """For a key that has a unit of its own, and so takes only what is surely another."""
+    text = re.sub(r"(?<=[a-z]{3})(?=[kKMG][WJ]h?$)", " ", text)
+    text = re.sub(r"(?i)\b(k)ilowatts?\b|\b(m)egawatts?\b", r"\1\2W", text)
+    text = re.sub(r"(?i)^(?!.*(?:€|\b(?:dkk|eur|kr)\b))([^(\[/]{4,})/", r"\1 ", text)
+    text = re.sub(r"(?i)(?<!\bin) [wj]\b", " ", text)  # as in "line J"
+    return None if units.is_multiple(text) else _heat(text, 1e6)
+
+
+def _temperature(text: str) -> Unit | None:
+    letter, tenths = units.temperature_unit(text), units.in_tenths(text)
+    if not (letter or tenths):
+        return None
+    factor, offset = units.TO_CELSIUS[letter or "C"]
+    name = "K" if letter == "K" else f"°{letter or 'C'}"
+    return Unit(f"0.1 {name}", factor / 10, offset) if tenths else Unit(name, factor, offset)
+
+
+def _percent(text: str) -> Unit | None:
+    return Unit("%", 0.01) if "%" in text else None
+
+
+def _emission(text: str) -> Unit | None:
+    found = _EMISSION.search(units.fold(text))
+    if not found:
+        return None
+    mass, energy = found["mass"], found["energy"]
+    return Unit(f"{mass}/{energy_name(energy)}", _KG[mass] / KWH[energy])
+
+
+_HEAT_UNITS = (
+    "W, kW, MW or GW for power, or Wh, kWh, MWh, GWh, MJ or GJ for the energy in each step"
+)
+
+LOAD = Quantity("heat", "W", -1e15, 1e15, _HEAT_UNITS, partial(_heat, own_w=1.0))
+"""A negative load has a rule of its own."""
+HEAT = Quantity("heat", "MW", 0.0, 1e9, _HEAT_UNITS, _heat_in_mw)
+WATER = Quantity("temperature", "°C", 0.0, 250.0, "C, K or F", _temperature)
+SOURCE = replace(WATER, low=-30.0, high=120.0)
+"""Of a heat pump."""
+SHARE = Quantity("share", "shares", 0.0, 1.0, "%", _percent)
+EMISSION = Quantity("CO₂ factor", "kg/kWh", 0.0, 1e9, "g/kWh, kg/kWh, kg/MWh or kg/GJ", _emission)

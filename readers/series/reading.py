@@ -1,0 +1,161 @@
+"""The one way from a table's column to a year on the weather's calendar, for any quantity."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solvarme.base.wording.notices import Notice, Warned
+from solvarme.model.year import DAYS, Array, WeatherYear
+from solvarme.readers.series.quantities import Quantity, Unit
+from solvarme.readers.tables.dates import Integers
+from solvarme.readers.tables.table import Table
+from solvarme.readers.time import gaps, zones
+from solvarme.readers.time.stamps import DAY_S, LEADS, Stamps, read_stamps
+from solvarme.readers.time.stated import END, START
+from solvarme.readers.time.timeline import (
+    Timeline,
+    delay,
+    place,
+    step_lengths_s,
+    usual_lead,
+    usual_step_s,
+)
+
+# What meters write for no value: nines, and the ends of a 16-bit number.
+_CODES: tuple[float, ...] = (999, 999.9, 9999, 9999.9, 99999, 999999, 9999999)
+_CODES += (32767, 32768, 3276.7, 3276.8, 65535, 6553.5)
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedSeries(Warned):
+    values: Array
+    """In the quantity's own unit, for each step or each day of the year."""
+    notices: list[Notice]
+    description: str
+    """What was read and how, in a sentence or two."""
+    sha256: str
+
+
+@dataclass(frozen=True, eq=False)
+class Periods:
+    """The time that each row of a table covers."""
+
+    table: Table
+    stamps: Stamps
+    clock: zones.Clock
+    lengths_s: Integers
+    lead: float
+    monthly: bool = False
+
+    @property
+    def hours(self) -> Array:
+        """Without 29 February, so that a month keeps its total."""
+        return np.where(
+            self.monthly & (self.lengths_s == 29 * DAY_S), 28 * 24, self.lengths_s / 3600
+        )
+
+    def place(self, values: Array) -> Timeline:
+        return place(
+            self.table.file, self.stamps, self.clock, values[None], self.lengths_s, self.lead
+        )
+
+
+def read_periods(table: Table, weather: WeatherYear | None) -> Periods:
+    file, stamps = table.file, read_stamps(table)
+    step_s = usual_step_s(stamps.seconds)
+    given = LEADS[file.settings.stamp] if file.settings.stamp else None
+    if step_s < DAY_S:
+        site = zones.Location(weather.latitude_deg, weather.longitude_deg) if weather else None
+        clock = zones.read_clock(
+            file, stamps, step_s, site, weather.utc_offset_h if weather else None
+        )
+        lead = next(
+            x for x in (given, stamps.lead, usual_lead(stamps.seconds, step_s)) if x is not None
+        )
+        return Periods(table, stamps, clock, step_lengths_s(stamps.seconds, lead), lead)
+    # A total belongs to the day or month that its stamp names, in any zone. Midnight may close one.
+    closes = END in (given, stamps.lead if stamps.dated else None) and given != START
+    moments = (stamps.seconds - closes).astype("M8[s]")
+    monthly = step_s >= 28 * DAY_S
+    if step_s > 31 * DAY_S or not (monthly or step_s == DAY_S):
+        raise file.fault(
+            f"has steps of {step_s / DAY_S:.3g} days; give a value for each month, "
+            "each day or shorter steps"
+        )
+    periods = moments.astype("M8[M]" if monthly else "M8[D]")
+    starts, ends = (edge.astype("M8[s]").astype(np.int64) for edge in (periods, periods + 1))
+    clock = zones.Clock(0, "local time", False)
+    return Periods(table, replace(stamps, seconds=starts), clock, ends - starts, START, monthly)
+
+
+def _without_codes(table: Table, column: int) -> tuple[Array, list[Notice]]:
+    """A column with NaN for codes such as -999 and 9999, where those are far from the rest."""
+    values = table.numbers(column)
+    suspect = np.isin(np.abs(values), _CODES)
+    rest = values[~suspect & ~np.isnan(values)]
+    if not len(rest):
+        raise table.file.fault(f"{table.label(column)} holds no values; choose another column")
+    codes = suspect & ((values > 2 * rest.max()) | (values < 2 * min(rest.min(), 0)))
+    if not codes.any():
+        return values, []
+    found = {"column": table.label(column), "count": codes.sum(), "example": values[codes][0]}
+    return np.where(codes, np.nan, values), [table.file.notice("missing_codes", **found)]
+
+
+@dataclass(frozen=True, eq=False)
+class Placed:
+    """A column in its quantity's unit, on the calendar."""
+
+    periods: Periods
+    timeline: Timeline
+    what: str
+    """The column and its unit."""
+    notices: list[Notice]
+
+    def year(self, start: int, noun: str) -> LoadedSeries:
+        """The twelve months from a step, with their gaps filled."""
+        timeline, periods, file = self.timeline, self.periods, self.timeline.file
+        values = timeline.year(start)[0]
+        notices = self.notices + gaps.report(file, noun, np.isnan(values))
+        values = gaps.fill(values)
+        values = delay(values, timeline.shift_min) if timeline.shift_min else values
+        notes = [f"{file.path.name}: {self.what}", timeline.describe(start)]
+        notes += [f"the rows with {name} {it}" for name, it in (file.settings.where or {}).items()]
+        if not periods.stamps.columns:
+            notes.append("without time stamps, the rows are taken to begin on 1 January")
+        elif len(values) > DAYS:
+            moment = next(name for name, lead in LEADS.items() if lead == periods.lead)
+            notes.append(f"stamped in {periods.clock.name} at the {moment} of each step")
+        return LoadedSeries(values, notices, "; ".join(notes), file.sha256)
+
+
+def _in_range(
+    table: Table, column: int, values: Array, unit: Unit, quantity: Quantity
+) -> tuple[Array, list[Notice]]:
+    """With NaN for what the same key would refuse as a number."""
+    wrong = (values < quantity.low) | (values > quantity.high)
+    if not wrong.any():
+        return values, []
+    label, example = table.label(column), table.numbers(column)[wrong][0]
+    limits = f"{quantity.low:g} to {quantity.high:g} {quantity.unit}"
+    if wrong.sum() > gaps.MAX_MISSING_SHARE * (~np.isnan(values)).sum():
+        raise table.file.fault(
+            f"{label}, read in {unit.name}, is outside {limits} in {wrong.sum():,} rows, such as "
+            f"with {example:g}; choose another column, or set its unit to {quantity.choices}"
+        )
+    found = {"column": label, "limits": limits, "count": wrong.sum(), "example": example}
+    return np.where(wrong, np.nan, values), [table.file.notice("out_of_range", **found)]
+
+
+def place_column(periods: Periods, column: int, unit: Unit, quantity: Quantity) -> Placed:
+    table = periods.table
+    values, codes = _without_codes(table, column)
+    known, label = values[~np.isnan(values)], table.label(column)
+    rises = np.diff(known)
+    if unit.per_step and len(known) > 300 and (rises < 0).sum() <= 2 and (rises > 0).mean() > 0.5:
+        raise table.file.fault(
+            f"{label} only ever rises, as a meter's reading does; give the difference in each step"
+        )
+    values, outside = _in_range(table, column, unit.convert(values, periods.hours), unit, quantity)
+    timeline = periods.place(values)
+    return Placed(periods, timeline, f"{label} in {unit.name}", codes + outside + timeline.notices)

@@ -1,0 +1,258 @@
+"""Finds the table in a text: its separator, its header, and where its rows begin and end."""
+
+import csv
+import re
+from collections import Counter
+from dataclasses import dataclass
+from enum import Enum, auto
+from itertools import pairwise, takewhile, zip_longest
+
+from solvarme.readers.tables import dates, numbers, units
+
+MAX_COLUMNS = 2000
+MAX_HEAD_LINES = 1000
+_MAX_LINE = 100_000
+_SAMPLE_ROWS = 200
+
+WHITESPACE = " "
+_NO_SEPARATOR = "\x1f"
+_WANTED = "give a table with one row for each step, and units in its header"
+_TIME_WORD = r"date|dato|datum|time|tid|zeit|start|period|month|maaned|monat|day|dag|tag"
+_COUNTED = r"(hour|hr|h|time|stunde|day|dag|tag|month|maaned|monat)\b.*|"
+
+
+class Kind(Enum):
+    BLANK = auto()
+    NUMBER = auto()
+    DATE = auto()
+    TIME_OF_DAY = auto()
+    TEXT = auto()
+
+
+class LayoutError(ValueError):
+    """The text holds no table. The message continues the file's name."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    separator: str
+    names: list[str]
+    """With the unit from a units row in brackets; empty where there is none."""
+    kinds: list[Kind]
+    preamble: list[list[str]]
+    """The rows above the data, the header among them."""
+    sample: list[tuple[str, ...]]
+    """For each column, cells from all through the file."""
+    lead: int
+    """The column that every row of data fills."""
+    first_line: int
+    body: slice
+
+
+def kind_of(cell: str) -> Kind:
+    if numbers.is_blank(cell):
+        return Kind.BLANK
+    if numbers.reads_as_number(cell):
+        return Kind.NUMBER
+    if dates.is_date(cell):
+        return Kind.DATE
+    return Kind.TIME_OF_DAY if dates.is_time_of_day(cell) else Kind.TEXT
+
+
+def _split(line: str, separator: str) -> list[str]:
+    if separator == WHITESPACE:
+        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
+    cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    return [cell.strip() for cell in cells]
+
+
+def _sample_lines(text: str) -> list[str]:
+    stride = len(text) // _SAMPLE_ROWS + 1
+    starts = {
+        text.rfind("\n", max(at - _MAX_LINE, 0), at) + 1 for at in range(0, len(text), stride)
+    }
+    lines = (text[start : start + _MAX_LINE].partition("\n")[0] for start in sorted(starts))
+    return [line for line in lines if re.search(r"\d", line) and not line.startswith("#")]
+
+
+def _mostly(flags: list[bool]) -> bool:
+    return sum(flags) > 0.6 * len(flags)
+
+
+def _is_one_column(lines: list[str], text: str) -> bool:
+    """Whether lines such as 1,435 or 1 435 are one number each, and not two columns."""
+    starts = [re.match(r"(\d{1,9})[, ]", line) for line in lines]
+    counter = [int(start[1]) if start else 0 for start in starts]
+    if all(a < b or (a, b) == (12, 1) for a, b in pairwise(counter)):  # of rows or months
+        return False
+    if all(line.startswith(",") for line in lines):
+        return False
+    above = takewhile(lambda line: not numbers.reads_as_number(line), text[:_MAX_LINE].split("\n"))
+    header = "".join([line for line in above if line.strip()][-1:])
+    names = _split(header, ",")
+    if len(names) != 2 or not _mostly(["," in line for line in lines]):
+        return True
+    # "Load, net" and "Load,kW" name one column; "hour, kW" and "ghi,temp" name two.
+    one_name = ", " in header or units.is_unit_row(names[1:])
+    return one_name and not re.fullmatch(_COUNTED, units.bare_name(names[0]))
+
+
+def _separator(lines: list[str], text: str) -> str:
+    unquoted = [re.sub(r'(?<![^\t;,|])"[^"]*"(?![^\t;,|])', "0", line) for line in lines]
+    for mark in "\t;|":
+        rows = [_split(line, mark) for line in unquoted]
+        # A bar is also part of names, such as that of a price area.
+        numeric = mark != "|" or any(numbers.reads_as_number(it) for row in rows for it in row)
+        if numeric and _mostly([len(row) > 1 for row in rows]):
+            return mark
+    single = [line.strip(' "') for line in lines if numbers.reads_as_number(line.strip(' "'))]
+    if len(single) > 0.8 * len(lines) and _is_one_column(single, text):
+        return _NO_SEPARATOR
+    words = [[kind_of(word) for word in line.split()] for line in lines]
+    spaced = _mostly([len(kinds) > 1 and Kind.TEXT not in kinds for kinds in words])
+    parts = [[kind_of(cell) for cell in _split(line, ",")] for line in lines]
+    if _mostly([len(kinds) > 1 and not (spaced and Kind.TEXT in kinds) for kinds in parts]):
+        return ","
+    return WHITESPACE if _mostly([len(kinds) > 1 for kinds in words]) else _NO_SEPARATOR
+
+
+def _column_kinds(rows: list[list[str]]) -> list[Kind]:
+    kinds = []
+    for column in zip_longest(*rows, fillvalue=""):
+        counts: Counter[Kind] = Counter()
+        for cell, count in Counter(column).items():
+            counts[kind_of(cell)] += count
+        del counts[Kind.BLANK]
+        # One or two cells of text are a title or the header of an empty column.
+        if counts[Kind.TEXT] <= 2:
+            del counts[Kind.TEXT]
+        kinds.append(counts.most_common(1)[0][0] if counts else Kind.BLANK)
+    return kinds
+
+
+def _head(text: str, separator: str) -> list[tuple[int, list[str]]]:
+    """The first rows that hold anything, each with the number of lines above it."""
+    lines = text[: 20 * _MAX_LINE].split("\n", MAX_HEAD_LINES)[:MAX_HEAD_LINES]
+    rows, at = [], 0
+    while at < len(lines):
+        # A spreadsheet's header may break a line inside quotes, as before a unit.
+        count = 1
+        if lines[at].count('"') % 2:
+            ends = [n for n in (2, 3, 4) if "".join(lines[at : at + n]).count('"') % 2 == 0]
+            count = min(ends, default=1)
+        cells = _split(" ".join(lines[at : at + count])[:_MAX_LINE], separator)
+        if any(cells):
+            rows.append((at, cells))
+        at += count
+    return rows
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    return cells[: max((i + 1 for i, cell in enumerate(cells) if cell), default=0)]
+
+
+def _spaced_names(words: list[str], kinds: list[Kind]) -> list[str]:
+    """A header whose spaces need not all separate columns; nothing if it does not fit."""
+    names = re.findall(r"\S+(?: [(\[][^)\]]*[)\]])?", " ".join(words).lstrip("# "))
+    if len(names) == len(kinds) - 1 and kinds[:2] == [Kind.DATE, Kind.TIME_OF_DAY]:
+        names.insert(1, "")
+    return names if len(names) == len(kinds) else []
+
+
+def _holds_values(row: list[str], kinds: list[Kind]) -> bool:
+    """Whether a row above the data is a total or a faulty row. Years may name columns."""
+    cells = [cell for cell, kind in zip(row, kinds, strict=False) if kind is Kind.NUMBER]
+    values = [
+        numbers.reads_as_number(cell) and not re.fullmatch(r"(19|20)\d\d", cell) for cell in cells
+    ]
+    return Kind.DATE in kinds and bool(values) and all(values)
+
+
+def _joined(upper: list[str], lower: list[str], width: int) -> list[str]:
+    """The names of a two-row header, or else those of the lower. A merged cell spans columns."""
+    named = [cell for cell in lower if cell]
+    continues = not lower[0] and re.search(_TIME_WORD, units.bare_name(upper[0]))
+    fits = 2 <= len(upper) <= max(width, len(lower)) and not any(
+        map(numbers.reads_as_number, upper)
+    )
+    if not (fits and (continues or len(set(named)) < len(named))):
+        return lower
+    names, above = [], ""
+    for top, bottom in zip_longest(upper, lower, fillvalue=""):
+        above = top or (above if bottom else "")
+        names.append(f"{above} {bottom}".strip())
+    return names
+
+
+def _names(above: list[list[str]], kinds: list[Kind], separator: str) -> list[str]:
+    rows = [_trimmed(row) for row in above if re.match(r"(?!\*\*\*).*[^\W_]", "".join(row))]
+    while len(rows) > 1 and _holds_values(rows[-1], kinds):
+        rows.pop()
+    unit_row: list[str] = []
+    width = sum(kind is not Kind.BLANK for kind in kinds)
+    if len(rows) > 1 and len(rows[-2]) >= min(width, 2) and units.is_unit_row(rows[-1]):
+        unit_row = rows.pop()
+    names = rows[-1] if rows else []
+    if len(rows) > 1 and separator != WHITESPACE:
+        names = _joined(rows[-2], names, len(kinds))
+    if separator == WHITESPACE:
+        names = _spaced_names(names, kinds)
+        unit_row = [""] * (len(names) - len(unit_row)) + unit_row
+    if len(names) < min(width, 2):
+        return []
+    return [
+        f"{name.lstrip('# ')} [{unit.strip('[]() ')}]" if unit else name.lstrip("# ")
+        for name, unit in zip_longest(names, unit_row, fillvalue="")
+    ]
+
+
+def find_layout(text: str, *, header: bool = True) -> Layout:
+    if not text or text.isspace():
+        raise LayoutError("is empty; export it again")
+    lines = _sample_lines(text)
+    separator = _separator(lines, text)
+    rows = [_split(line, separator) for line in lines]
+    if max(map(len, rows), default=0) > MAX_COLUMNS:
+        raise LayoutError(f"has more than the limit of {MAX_COLUMNS:,} columns")
+    kinds = _column_kinds(rows)
+    if Kind.NUMBER not in kinds:
+        raise LayoutError(f"holds no column of plain numbers; {_WANTED}")
+    filled = [sum(i < len(row) and bool(row[i]) for row in rows) for i in range(len(kinds))]
+    usable = [i for i, kind in enumerate(kinds) if kind in (Kind.DATE, Kind.NUMBER)]
+    lead = min(usable, key=lambda i: (filled[i] < len(rows) / 2, kinds[i] is not Kind.DATE))
+
+    def is_data(row: list[str]) -> bool:
+        return lead < len(row) and kind_of(row[lead]) is kinds[lead]
+
+    head = _head(text, separator)
+    # A title can pass for a row of data, but the header below it cannot.
+    pairs = (is_data(row) and is_data(below) for (_, row), (_, below) in pairwise(head))
+    first = next((i for i, both in enumerate(pairs) if both), None)
+    if first is None:
+        raise LayoutError(f"has no rows of data in its first {MAX_HEAD_LINES:,} lines; {_WANTED}")
+    start, end = 0, len(text)
+    for _ in range(head[first][0]):
+        start = text.index("\n", start) + 1
+    for _ in range(MAX_HEAD_LINES):
+        before = text.rfind("\n", start, end)
+        if before < 0 or is_data(_split(text[before + 1 : end][:_MAX_LINE], separator)):
+            break
+        end = before
+
+    rows = [_trimmed(row) for row in (head[first][1], *rows) if is_data(row)]
+    kinds = kinds[: max(map(len, rows))]
+    preamble = [_trimmed(row) for _, row in head[:first]]
+    names = _names(preamble, kinds, separator) if header else []
+    width = len(names) or len(kinds)
+    if lead >= width:
+        raise LayoutError("has fewer names in its header than columns; name every column")
+    return Layout(
+        separator,
+        names or [""] * width,
+        (kinds + [Kind.BLANK] * width)[:width],
+        preamble,
+        [tuple(row[i] if i < len(row) else "" for row in rows) for i in range(width)],
+        lead,
+        head[first][0] + 1,
+        slice(start, end),
+    )

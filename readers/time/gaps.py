@@ -1,0 +1,97 @@
+"""Fills the gaps in a year, and says so. A year's end joins its start."""
+
+import datetime as dt
+
+import numpy as np
+
+from solvarme.base.wording.notices import Notice
+from solvarme.model.year import DAYS, HOURS, Array
+from solvarme.readers.tables.dates import Cells
+from solvarme.readers.tables.table import File
+
+SHORT_GAP_H = 3
+MAX_GAP_DAYS = 21
+MAX_MISSING_SHARE = 0.10
+
+
+def _neighbours(missing: Cells) -> tuple[Cells, Cells]:
+    """Along the first axis, the nearest places with a value, which may lie in another year."""
+    size = len(missing)
+    places = np.arange(size).reshape(-1, *[1] * (missing.ndim - 1))
+    before = np.maximum.accumulate(np.where(missing, -size, places))
+    after = np.minimum.accumulate(np.where(missing, 2 * size, places)[::-1])[::-1]
+    return (
+        np.where(before < 0, before[-1] - size, before),
+        np.where(after >= size, after[0] + size, after),
+    )
+
+
+def gap_hours(missing: Cells) -> Array:
+    """For each step, the length of the gap that it lies in, or 0."""
+    before, after = _neighbours(missing)
+    steps = np.where(missing, np.minimum(after - before - 1, len(missing)), 0)
+    return np.asarray(steps * HOURS / len(missing))
+
+
+def is_fillable(missing: Cells) -> bool:
+    return bool(
+        missing.mean() <= MAX_MISSING_SHARE and gap_hours(missing).max() <= MAX_GAP_DAYS * 24
+    )
+
+
+def date_of(step: int, steps: int) -> str:
+    day = dt.date(2001, 1, 1) + dt.timedelta(int(step) * DAYS // steps)
+    return f"{day.day} {day:%B}"
+
+
+def _spoken(hours: float) -> str:
+    count, unit = (hours, "hour") if hours > 0.99 else (hours * 60, "minute")
+    return f"{count:,.0f} {unit}{'' if round(count) == 1 else 's'}"
+
+
+def duration(flags: Cells) -> str:
+    """How much of the year these steps are."""
+    return _spoken(flags.mean() * HOURS)
+
+
+def report(file: File, what: str, missing: Cells, matters: Cells | None = None) -> list[Notice]:
+    """The warning about a series' gaps, or its refusal. Only steps that matter count to that."""
+    if not missing.any():
+        return []
+    lengths = gap_hours(missing)
+    worst = int(np.argmax((lengths == lengths.max()) & ~np.roll(missing, 1)))
+    longest, date = _spoken(lengths.max()), date_of(worst, len(missing))
+    gap = {"what": what, "duration": duration(missing), "longest": longest, "date": date}
+    counted = missing if matters is None else missing & matters
+    share = counted.sum() / (len(missing) if matters is None else max(matters.sum(), 1))
+    if share > MAX_MISSING_SHARE or lengths[counted].max(initial=0) > MAX_GAP_DAYS * 24:
+        raise file.fault(
+            f"{what} is missing for {gap['duration']} (the longest gap is {longest}, from {date}); "
+            f"at most {MAX_MISSING_SHARE:.0%} of a year and {MAX_GAP_DAYS} days in a row "
+            f"are filled in, so complete the file or set {file.key}.year to another year"
+        )
+    if lengths.max() <= SHORT_GAP_H:
+        return [file.notice("gaps_interpolated", **gap)]
+    return [file.notice("gaps_filled", short_h=SHORT_GAP_H, **gap)]
+
+
+def fill(values: Array, dark: Cells | bool = False) -> Array:
+    """Interpolate short gaps. Longer ones mirror the days beside them, at the same time of day.
+
+    Copies keep the contrast between clear and dull days, which a mean of them would lose.
+    Radiation that is missing in the `dark` is 0.
+    """
+    missing = np.isnan(values)
+    if not missing.any():
+        return values
+    values = np.where(missing & dark, 0.0, values)
+    steps, known = np.arange(len(values)), ~np.isnan(values)
+    straight = np.interp(steps, steps[known], values[known], period=len(values))
+    days = np.where(gap_hours(~known) <= SHORT_GAP_H, straight, np.nan).reshape(DAYS, -1)
+    before, after = _neighbours(np.isnan(days))
+    day = np.arange(DAYS)[:, None]
+    backward = day - before <= after - day
+    mirrored = np.where(backward, 2 * before + 1 - day, 2 * after - 1 - day)
+    for source in (mirrored, np.where(backward, before, after)):
+        days = np.where(np.isnan(days), np.take_along_axis(days, source % DAYS, axis=0), days)
+    return np.where(np.isnan(days.ravel()), straight, days.ravel())

@@ -1,0 +1,299 @@
+"""Puts a file's rows on the model's calendar, and cuts whole years from them.
+
+The timeline counts steps in standard time from the year 0, through years of 365 days.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from solvarme.base.wording.notices import Notice
+from solvarme.model.year import DAYS, MONTH_DAYS, Array
+from solvarme.readers.tables.dates import Cells, Integers
+from solvarme.readers.tables.table import File
+from solvarme.readers.time import gaps
+from solvarme.readers.time.stamps import DAY_S, Stamps, day_numbers
+from solvarme.readers.time.stated import END, MIDDLE, START
+from solvarme.readers.time.zones import Clock
+
+_YEAR_S = DAYS * DAY_S
+_LEAP_DAY = 59
+_MONTH_STARTS = np.cumsum((0, *MONTH_DAYS[:-1]))
+_LEAST_DAYS = DAYS - 7
+_STEADY_ROWS = 48
+"""So many equal steps in a row are the file's step there, and not gaps."""
+_MAX_STEPS = 60_000_000
+
+
+def usual_step_s(seconds: Integers) -> int:
+    """The commonest time between rows, in whole minutes if it is about a minute or more."""
+    jumps = np.abs(np.diff(seconds if (np.diff(seconds) >= 0).all() else np.sort(seconds)))
+    lengths, counts = np.unique(_rounded(jumps[jumps > 0]), return_counts=True)
+    return int(lengths[np.argmax(counts)]) if len(lengths) else 3600
+
+
+def _rounded(jumps: Integers) -> Integers:
+    return np.where(jumps < 50, jumps, (jumps + 30) // 60 * 60)
+
+
+def step_lengths_s(seconds: Integers, lead: float) -> Integers:
+    """The time that each row stands for. A meter may change from hours to quarters midway."""
+    order = np.argsort(seconds, kind="stable")
+    jumps = _rounded(np.diff(seconds[order]))
+    starts = np.flatnonzero(np.diff(jumps, prepend=-1))
+    steady = starts[(np.diff(starts, append=len(jumps)) >= _STEADY_ROWS) & (jumps[starts] > 0)]
+    lengths = np.full(len(seconds), usual_step_s(seconds))
+    if len(np.unique(jumps[steady])) > 1:
+        run = np.searchsorted(steady, np.arange(len(seconds)) - (lead == END), "right") - 1
+        lengths[order] = jumps[steady][np.maximum(run, 0)]
+    return lengths
+
+
+def usual_lead(seconds: Integers, step_s: int) -> float:
+    """Where stamps lie in their steps, going by where in the day they begin and end."""
+    first, last = int(seconds.min()) % DAY_S, int(seconds.max()) % DAY_S
+    if first == step_s and last == 0:
+        return END
+    return MIDDLE if 2 * first == step_s else START
+
+
+def _without_leap_days(seconds: Integers) -> tuple[Integers, Cells]:
+    """Seconds on the timeline, and which of them lie on a 29 February."""
+    days = seconds // DAY_S
+    distinct = np.arange(days.min(), days.max() + 1)
+    years = distinct.astype("M8[D]").astype("M8[Y]").astype(np.int64) + 1970
+    new_year = day_numbers(years, 1, 1)
+    leap = day_numbers(years, 3, 1) - new_year > _LEAP_DAY
+    day = distinct - new_year
+    moved = years * DAYS + day - (leap & (day > _LEAP_DAY)) - distinct
+    return seconds + moved[days - distinct[0]] * DAY_S, (leap & (day == _LEAP_DAY))[
+        days - distinct[0]
+    ]
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    file: File
+    steps: Integers
+    """Ascending."""
+    values: Array
+    """One row for each series."""
+    step_min: int
+    shift_min: float
+    """How much later than their steps the values really are."""
+    dated: bool
+    typical: bool
+    """Its months come from different years."""
+    leap_days: dict[int, float]
+    """By year, the first series' mean on the 29 February that was left out."""
+    notices: list[Notice]
+
+    @property
+    def per_day(self) -> int:
+        return 1440 // self.step_min
+
+    @property
+    def per_year(self) -> int:
+        return DAYS * self.per_day
+
+    @cached_property
+    def _span(self) -> tuple[int, int]:
+        filled = self.steps[~np.isnan(self.values).all(axis=0)]
+        return (int(filled[0]), int(filled[-1]) + 1) if len(filled) else (0, 0)
+
+    def year(self, start: int) -> Array:
+        """The twelve months from a step, January first, with NaN for gaps."""
+        # A year in another zone's clock runs over at one end by what it lacks at the other.
+        first, last = self._span
+        start = max(min(start, last - self.per_year), first) if not self.typical else start
+        rows = slice(*np.searchsorted(self.steps, [start, start + self.per_year]))
+        year = np.full((len(self.values), self.per_year), np.nan)
+        year[:, self.steps[rows] % self.per_year] = self.values[:, rows]
+        return year
+
+    def _covers(self, start: int) -> bool:
+        first, last = self._span
+        return first - self.per_day <= start <= last + self.per_day - self.per_year
+
+    def _is_whole(self, start: int) -> bool:
+        rows = np.diff(np.searchsorted(self.steps, [start, start + self.per_year]))[0]
+        return (
+            self._covers(start)
+            and rows > self.per_year / 2
+            and gaps.is_fillable(np.asarray(np.isnan(self.year(start)).all(axis=0)))
+        )
+
+    def _month(self, year: int, month: int) -> int:
+        return int(year * DAYS + _MONTH_STARTS[month - 1]) * self.per_day
+
+    def _whole_years(self, month: int) -> list[int]:
+        years = np.unique(self.steps[:: self.per_day] // self.per_year)
+        return [start for year in years if self._is_whole(start := self._month(year, month))]
+
+    @cached_property
+    def starts(self) -> list[int]:
+        """The first steps of its whole calendar years, or else of years from another month."""
+        first, last = self._span
+        if self.typical:
+            return [0]
+        if last - first < _LEAST_DAYS * self.per_day:
+            raise self.file.fault(
+                f"covers only {(last - first) / self.per_day:.0f} days{self._dates()}; a plant is "
+                "judged on a whole year, so give any twelve consecutive months"
+            )
+        if starts := self._whole_years(1):
+            return starts
+        others = [starts for month in range(2, 13) if (starts := self._whole_years(month))]
+        return min(others, default=[first])
+
+    def chosen_start(self) -> int:
+        """The first step of the year that the settings ask for, or of the default one."""
+        wanted, starts = self.file.settings.year, self.starts
+        if wanted is None:
+            return starts[-1] if starts[-1] % self.per_year == 0 else starts[0]
+        year, _, month = str(wanted).partition("-")
+        start = self._month(int(year), int(month or 1))
+        if self.typical or not self._covers(start):
+            advice = "remove it" if self.typical else f"choose from {self._choices()}"
+            raise self.file.fault(
+                f"{self.file.key}.year is {wanted}, but the file does not hold those twelve "
+                f"months{self._dates()}; {advice}"
+            )
+        return start
+
+    def _setting(self, start: int) -> str:
+        year, day = divmod(start // self.per_day, DAYS)
+        month = int(np.searchsorted(_MONTH_STARTS, day, "right"))
+        return str(year) if month == 1 else f"{year}-{month:02}"
+
+    def _choices(self) -> str:
+        return ", ".join(map(self._setting, self.starts))
+
+    def _date(self, step: int) -> str:
+        return f"{gaps.date_of(step % self.per_year, self.per_year)} {step // self.per_year}"
+
+    def _dates(self) -> str:
+        first, last = self._span
+        shown = self.dated and not self.typical and last > first
+        return f" ({self._date(first)} to {self._date(last - 1)})" if shown else ""
+
+    def leap_day_mean(self, start: int) -> float | None:
+        february = (start - _LEAP_DAY * self.per_day) // self.per_year + 1
+        return self.leap_days.get(min(self.leap_days, default=0) if self.typical else february)
+
+    def describe(self, start: int) -> str:
+        """Which year this is, and which others there are."""
+        first, last = self._span
+        longer = last - first > self.per_year + 27 * self.per_day
+        if self.typical or not (self.dated or longer):
+            return "a typical year" if self.typical else "one year"
+        if start % self.per_year == 0:
+            text = f"year {start // self.per_year}"
+        else:
+            text = f"{self._date(start)} to {self._date(start + self.per_year - 1)}"
+        if len(self.starts) > 1:
+            return f"{text} ({self.file.key}.year chooses from {self._choices()})"
+        return f"{text} ({self.file.key}.year chooses another first month)" if longer else text
+
+
+def _is_typical(seconds: Integers) -> bool:
+    """Whether the rows are one year's worth of days, taken from several years."""
+    days = np.unique(seconds // DAY_S)
+    # Each month's last stamp may fall on the first day of the next.
+    once_each = len(days) <= DAYS + 13 and len(np.unique(days % DAYS)) >= DAYS - gaps.MAX_GAP_DAYS
+    return once_each and bool(np.ptp(days) > DAYS + 31)
+
+
+def _merge(steps: Integers, values: Array) -> tuple[Integers, Array]:
+    """Ascending steps, each with the mean of its rows."""
+    if (np.diff(steps) > 0).all():
+        return steps, values
+    distinct, group = np.unique(steps, return_inverse=True)
+    sums = np.array([np.bincount(group, np.nan_to_num(series)) for series in values])
+    counts = np.array([np.bincount(group, ~np.isnan(series)) for series in values])
+    return distinct, np.divide(sums, counts, out=np.full(sums.shape, np.nan), where=counts > 0)
+
+
+def _repeats(file: File, seconds: Integers, values: Array, groups: str) -> list[Notice]:
+    """The warning about stamps that come again with other values, or the file's refusal."""
+    order = np.argsort(seconds, kind="stable")
+    again = np.flatnonzero(np.diff(seconds[order]) == 0)
+    clash = again[(np.abs(values[:, order[again]] - values[:, order[again + 1]]) > 0).any(axis=0)]
+    if not len(clash):
+        return []
+    example = str(seconds[order[clash[0]]].astype("M8[s]")).replace("T", " ")
+    if groups:
+        found = "holds the rows of several areas, sites or meters"
+        raise file.fault(f"{found}; set {file.key}.where to {groups}")
+    if len(clash) > 0.01 * len(seconds):
+        found = f"{len(clash):,} time stamps are repeated with other values, first {example}"
+        raise file.fault(
+            f"{found}; keep one site's or meter's rows, or set {file.key}.time_column to the "
+            "columns that hold the date and the time of day"
+        )
+    return [file.notice("stamps_repeat", "time_zone", count=len(clash), first=example)]
+
+
+def place(
+    file: File, stamps: Stamps, clock: Clock, values: Array, lengths_s: Integers, lead: float
+) -> Timeline:
+    """Lay series of means on the timeline. Each row lasts `lengths_s`, with its stamp at `lead`."""
+    keep = np.broadcast_to(clock.exists, len(lengths_s))
+    written, values, lengths_s = stamps.seconds[keep], values[:, keep], lengths_s[keep]
+    standard = (stamps.seconds - clock.ahead_s)[keep]
+    notices = clock.notices + _repeats(file, standard, values, stamps.groups)
+    moved_s = standard - written - np.round(lead * lengths_s).astype(np.int64)
+
+    minutes = np.unique(lengths_s // 60).tolist()
+    step_s = DAY_S if minutes[0] >= 1440 else 60 * math.gcd(60, *(max(m, 1) for m in minutes))
+    # A longer row is repeated over its steps; shorter ones are averaged.
+    copies = np.maximum(lengths_s // step_s, 1)
+    if copies.sum() > _MAX_STEPS:
+        raise file.fault(f"spans more than the limit of {_MAX_STEPS:,} steps; keep fewer years")
+    if copies.max() > 1:
+        within = np.arange(copies.sum()) - np.repeat(np.cumsum(copies) - copies, copies)
+        written = np.repeat(written, copies) + within * step_s
+        moved_s, values = np.repeat(moved_s, copies), np.repeat(values, copies, axis=1)
+
+    seconds, leap = _without_leap_days(written)
+    has_leap_day = bool(leap.sum() * min(step_s, lengths_s.min()) > DAY_S / 2)
+    typical = _is_typical(seconds)
+    if has_leap_day and not typical:
+        # The day to leave out is the site's own, not that of the file's clock.
+        seconds, leap = _without_leap_days(written + moved_s + step_s // 2)
+        seconds -= step_s // 2
+    else:
+        seconds += moved_s
+    leap_days = {}
+    if has_leap_day:
+        years, left_out = seconds[leap] // _YEAR_S, np.nan_to_num(values[0, leap])
+        leap_days = {int(year): float(left_out[years == year].mean()) for year in np.unique(years)}
+        seconds, values = seconds[~leap], values[:, ~leap]
+
+    half_s = step_s // 2 if lengths_s.min() >= 60 else 0
+    late_s = int(np.median((seconds + half_s) % step_s - half_s)) if half_s else 0
+    steps = (seconds - late_s + half_s) // step_s
+    steps, values = _merge(steps % (_YEAR_S // step_s) if typical else steps, values)
+    return Timeline(
+        file,
+        steps,
+        values,
+        step_s // 60,
+        late_s / 60,
+        stamps.dated,
+        typical,
+        leap_days,
+        notices,
+    )
+
+
+def delay(series: Array, minutes: Array | float) -> Array:
+    """The same energy, later by a time that need be no whole step and may vary by step."""
+    steps = len(series)
+    moved = np.broadcast_to(minutes, steps) * steps / (DAYS * 1440)
+    edges = np.arange(steps + 1) - np.append(moved, moved[0])
+    total = np.concatenate([[0.0], np.cumsum(series)])
+    years, within = np.divmod(edges, steps)
+    return np.asarray(np.diff(np.interp(within, np.arange(steps + 1), total) + years * total[-1]))

@@ -1,0 +1,187 @@
+"""Time zones: a site's own, and how far a file's clock runs ahead of it."""
+
+from dataclasses import dataclass, field
+from functools import lru_cache
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pandas as pd
+import tzfpy
+
+from solvarme.base.wording.notices import Notice
+from solvarme.readers.settings import SOLAR_TIME
+from solvarme.readers.tables.dates import Cells, Integers
+from solvarme.readers.tables.table import File
+from solvarme.readers.time.stamps import DAY_S, Stamps
+
+# One zone for each common rule of daylight saving, for a file from another place than the site.
+_RULES = (
+    "Europe/Copenhagen",
+    "Europe/London",
+    "Europe/Helsinki",
+    "America/New_York",
+    "Australia/Sydney",
+    "Pacific/Auckland",
+)
+_YEARS = (1970, 2100)
+
+
+@dataclass(frozen=True)
+class Location:
+    latitude_deg: float
+    longitude_deg: float
+
+    @property
+    def zone(self) -> str:
+        """Its name in the tz database."""
+        return tzfpy.get_tz(self.longitude_deg, self.latitude_deg) or "Etc/UTC"
+
+    @property
+    def at_sea(self) -> bool:
+        return self.zone.startswith("Etc/")
+
+    @property
+    def utc_offset_h(self) -> float:
+        """Of its standard time."""
+        try:
+            return _standard_s(self.zone) / 3600
+        except KeyError:  # a zone that is newer than this machine's tz database
+            return float(round(self.longitude_deg / 15))
+
+
+@dataclass(frozen=True, eq=False)
+class Clock:
+    """How a file's stamps relate to the calendar's standard time."""
+
+    ahead_s: Integers | int
+    name: str
+    stated: bool
+    """Whether the file or a setting gave the zone."""
+    exists: Cells | bool = True
+    """False for rows in an hour that the clock skips."""
+    notices: list[Notice] = field(default_factory=list)
+
+
+@lru_cache(maxsize=256)
+def _changes(zone: str, year: int) -> list[tuple[int, int, int]]:
+    """Each change of a zone's clock in a year: UTC, and the offsets before and after."""
+
+    def offsets(utc: Integers) -> Integers:
+        local = pd.DatetimeIndex(utc.astype("M8[s]"), tz="UTC").tz_convert(ZoneInfo(zone))
+        return np.asarray(local.tz_localize(None).asi8 - utc)
+
+    start, end = (np.datetime64(str(each), "s").astype(np.int64) for each in (year, year + 1))
+    days = np.arange(start, end + 1, DAY_S)
+    daily = offsets(days)
+    changes = [(int(start), int(daily[0]), int(daily[0]))]
+    for day in np.flatnonzero(np.diff(daily)):
+        times = days[day] + np.arange(0, DAY_S + 1, 900)
+        moment = times[np.argmax(offsets(times) != daily[day])]
+        changes.append((int(moment), int(daily[day]), int(daily[day + 1])))
+    return changes
+
+
+def _standard_s(zone: str) -> int:
+    return min(after for *_, after in _changes(zone, 2025))
+
+
+def _changes_during(zone: str, seconds: Integers) -> Cells:
+    years = np.array([seconds.min(), seconds.max()]).astype("M8[s]").astype("M8[Y]").astype(int)
+    first, last = np.clip(years + 1970, *_YEARS)
+    return np.array([each for year in range(first, last + 1) for each in _changes(zone, year)])
+
+
+def _zone_offsets(zone: str, seconds: Integers) -> tuple[Integers, Cells]:
+    """Each clock time's offset from UTC, and whether that time exists."""
+    moments, before, after = _changes_during(zone, seconds).T
+    change = np.maximum(
+        np.searchsorted(moments + np.minimum(before, after), seconds, "right") - 1, 0
+    )
+    offsets = after[change]
+    odd = np.flatnonzero(seconds < (moments + np.maximum(before, after))[change])
+    skipped = (after > before)[change[odd]]
+    # In the hour that comes twice, a stamp's first appearance is in summer time.
+    again = pd.Index(seconds[odd]).duplicated("first" if seconds[0] <= seconds[-1] else "last")
+    offsets[odd] = np.where(again, after[change[odd]], before[change[odd]])
+    exists = np.ones(len(seconds), bool)
+    exists[odd[skipped]] = False
+    return offsets, exists
+
+
+def _follows(zone: str, ordered: Integers, step_s: int) -> bool:
+    """Whether the stamps skip this zone's hour each spring, or repeat its hour each autumn."""
+    shown: dict[bool, list[bool]] = {True: [], False: []}
+    for moment, before, after in _changes_during(zone, ordered):
+        low, high = moment + min(before, after), moment + max(before, after)
+        edges = np.searchsorted(ordered, [2 * low - high, low, high, 2 * high - low])
+        earlier, during, later = np.diff(edges)
+        if earlier and later and step_s <= 3600:
+            spring = bool(after > before)
+            shown[spring].append(during == 0 if spring else during > 1.5 * max(earlier, later))
+    return any(flags and all(flags) for flags in shown.values())
+
+
+def _daylight_rule(zones: list[str], seconds: Integers, step_s: int) -> tuple[str, int] | None:
+    """The zone whose changes the stamps show, and how late they show them.
+
+    Stamps at the ends of their steps may change one step late.
+    """
+    ordered = np.sort(seconds)
+    jumps = np.diff(ordered)
+    if (jumps == 0).any() or (jumps > 3600).any():
+        for zone in zones:
+            for late_s in (0, step_s):
+                if _follows(zone, ordered - late_s, step_s):
+                    return zone, late_s
+    return None
+
+
+def _zone_name(offset_h: float) -> str:
+    return f"UTC{offset_h:+g}" if offset_h else "UTC"
+
+
+def read_clock(
+    file: File, stamps: Stamps, step_s: int, site: Location | None, utc_offset_h: float | None
+) -> Clock:
+    """The file's clock against standard time at `utc_offset_h`, or at its own if that is None."""
+    zone = stamps.zone_name if file.settings.time_zone is None else file.settings.time_zone
+    if zone is None and stamps.zone_h is not None and not -12 <= stamps.zone_h <= 14:
+        found = f"states a time zone {stamps.zone_h:g} hours from UTC, which no place has"
+        raise file.fault(f"{found}; correct its line on the site, or set {file.key}.time_zone")
+
+    def ahead(offsets_s: Integers | int) -> Integers | int:
+        own_s = int(np.min(offsets_s))
+        return offsets_s - (own_s if utc_offset_h is None else round(utc_offset_h * 3600))
+
+    if stamps.offsets_s is not None:
+        name = "the file's own zone" if stamps.offsets_s.any() else "UTC"
+        return Clock(ahead(stamps.offsets_s), name, True)
+    if zone == SOLAR_TIME:
+        return Clock(ahead(round(site.longitude_deg * 240)) if site else 0, "solar time", True)
+    if isinstance(zone, str):
+        if not stamps.dated:
+            return Clock(ahead(_standard_s(zone)), f"the standard time of {zone}", True)
+        _, late_s = _daylight_rule([zone], stamps.seconds, step_s) or (zone, 0)
+        offsets, exists = _zone_offsets(zone, stamps.seconds - late_s)
+        return Clock(ahead(offsets), zone, True, exists)
+    if zone is not None:
+        return Clock(ahead(round(zone * 3600)), _zone_name(zone), True)
+    local_s = ahead(round(site.utc_offset_h * 3600)) if site else 0
+    zones = [site.zone, *_RULES] if site else list(_RULES)
+    if stamps.dated and (rule := _daylight_rule(zones, stamps.seconds, step_s)):
+        offsets, exists = _zone_offsets(rule[0], stamps.seconds - rule[1])
+        # Exchanges write CET for the clock of Central Europe, summer and all.
+        standard_s = ahead(round(stamps.zone_h * 3600)) if stamps.zone_h else local_s
+        ahead_s = standard_s + offsets - _standard_s(rule[0])
+        doubt = file.notice("utc_with_summer_time", "time_zone")
+        name = "local time with daylight saving"
+        return Clock(ahead_s, name, False, exists, [doubt] if stamps.zone_h == 0 else [])
+    if stamps.zone_h is not None:
+        return Clock(ahead(round(stamps.zone_h * 3600)), _zone_name(stamps.zone_h), True)
+    return Clock(local_s, "local standard time", False)
+
+
+def summer_days(site: Location) -> Cells:
+    """Which of 365 days have daylight saving at the site, in a recent year."""
+    noons = np.datetime64("2025-01-01T12", "s").astype(np.int64) + np.arange(365) * DAY_S
+    return np.asarray(_zone_offsets(site.zone, noons)[0] > _standard_s(site.zone))

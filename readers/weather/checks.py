@@ -1,0 +1,144 @@
+"""Whether a weather file's values can be real: codes for no value, units and plausibility."""
+
+import numpy as np
+
+from solvarme.base.wording.notices import Notice
+from solvarme.model.climate.decomposition import Components
+from solvarme.model.climate.sun import Sun
+from solvarme.model.year import DAYS, HOURS, Array
+from solvarme.readers.tables.dates import Cells
+from solvarme.readers.tables.table import File
+from solvarme.readers.time import gaps
+
+# Thermopiles read a little below zero at night, and cloud edges can lift a minute's irradiance
+# past the solar constant. Outside these bounds a value is a code, such as -999, 9999 or 99.9.
+_POSSIBLE = {"ghi": (-50, 1900), "dni": (-50, 1420), "dhi": (-50, 1200), "bhi": (-50, 1420)}
+_POSSIBLE_AIR_C = (-90, 65)
+_CODES = (99.9, 999.0, 999.9, 9999.0, 9999.9, 99999.0, 999999.0)
+
+
+def _unit_fault(file: File, name: str, found: str) -> Exception:
+    if name == "air":
+        advice = f"set {file.key}.air_unit to C, K or F"
+    else:
+        advice = f"set {file.key}.radiation_unit (such as W/m2, Wh/m2, kJ/m2 or J/cm2)"
+    return file.fault(f"{found}; {advice}, or {file.key}.columns.{name} to another column")
+
+
+def _label(name: str) -> str:
+    return "the air temperature" if name == "air" else name.upper()
+
+
+def without_codes(file: File, series: dict[str, Array]) -> tuple[dict[str, Array], list[Notice]]:
+    """The series with NaN for impossible values, and without those that hold nothing."""
+    clean, notices = {}, []
+    for name, values in series.items():
+        low, high = _POSSIBLE.get(name, _POSSIBLE_AIR_C)
+        impossible = (values < low) | (values > high)
+        strange = (values > high) & ~np.isin(values, _CODES)
+        if strange.mean() > 0.02:
+            shown = f"{np.median(values[strange]):g}"
+            raise _unit_fault(
+                file, name, f"{_label(name)} is often about {shown}, which is too high"
+            )
+        kept = np.where(impossible, np.nan, values if name == "air" else np.maximum(values, 0))
+        if np.isnan(kept).all() or (name != "air" and not (kept > 0).any()):
+            notices.append(file.notice("column_empty", what=_label(name)))
+            continue
+        clean[name] = kept
+        if impossible.any():
+            found = {"what": _label(name), "count": impossible.sum()}
+            notices.append(file.notice("impossible_values", **found, example=values[impossible][0]))
+    if "bhi" in clean and "dhi" in clean:
+        clean.setdefault("ghi", clean["bhi"] + clean["dhi"])
+    elif "bhi" in clean and "ghi" in clean:
+        if (clean["bhi"] > 1.1 * clean["ghi"] + 20).mean() > 0.01:
+            raise file.fault(
+                "its beam on the horizontal often exceeds the global irradiance; if it is normal "
+                f"to the sun, name it in {file.key}.columns.dni, and the global one in "
+                f"{file.key}.columns.ghi"
+            )
+        clean["dhi"] = np.maximum(clean["ghi"] - clean["bhi"], 0)
+    clean.pop("bhi", None)
+    if "air" not in clean:
+        raise file.fault(
+            "has no air temperature, which the collectors' losses need; use another file"
+        )
+    if "ghi" not in clean and not {"dni", "dhi"} <= set(clean):
+        raise file.fault(
+            "has no global horizontal irradiance, and not both DNI and DHI to derive it from; use "
+            "another file"
+        )
+    return clean, notices
+
+
+def _above_the_air(sun: Sun) -> Array:
+    return sun.extra_w_m2 * np.maximum(sun.up, 0) * sun.lit
+
+
+def check_scale(file: File, ghi: Array, sun: Sun) -> None:
+    """Refuse radiation that the sun at this site cannot have given."""
+    top = _above_the_air(sun)
+    known = ~np.isnan(ghi)
+    high = known & (sun.up > 0.25)
+    if not high.any():
+        return
+    # Everywhere on Earth, the clearest hours let 60 to 85% of the sunlight through.
+    clearest = float(np.quantile(ghi[high] / top[high], 0.98))
+    days = [np.where(known, each, 0).reshape(DAYS, -1).sum(axis=1) for each in (ghi, top)]
+    if (
+        np.maximum(days[0] - days[1], 0).sum() > 0.05 * days[0].sum()
+        and days[0].sum() < days[1].sum()
+    ):
+        raise file.fault(
+            "has more radiation on many days than the sun gives at this latitude; check "
+            f"{file.key}.latitude_deg (south is negative), and that the radiation is on the "
+            "horizontal"
+        )
+    if not 0.45 <= clearest <= 1.5:
+        found = (
+            f"its clearest hours have {clearest:.1%} of the sunlight above the atmosphere, where "
+            "about 75% is usual"
+        )
+        raise _unit_fault(file, "ghi", found)
+
+
+def dead_days(ghi: Array, sun: Sun) -> Cells:
+    """Which days have no light at all, though the sun was well up: a logger's zeros."""
+    days, up = ghi.reshape(DAYS, -1), sun.up.reshape(DAYS, -1)
+    return np.asarray(((days == 0) & (up > 0.15)).any(axis=1) & ~(days > 0).any(axis=1))
+
+
+def stuck_air(file: File, air_c: Array) -> list[Notice]:
+    """The warning about a thermometer that stands still for a week or more."""
+    still = gaps.gap_hours(air_c == np.roll(air_c, 1)) >= 7 * 24
+    if not still.any():
+        return []
+    first = int(np.argmax(still))
+    when = {"duration": gaps.duration(still), "date": gaps.date_of(first, len(still))}
+    return [file.notice("air_stuck", air_c=air_c[first], **when)]
+
+
+def doubts(file: File, stated: Components, whole: Components, sun: Sun) -> list[Notice]:
+    """Warnings about components that disagree with each other or with the climate."""
+    found = []
+    up, to_kwh = np.maximum(sun.up, 0), HOURS / len(sun.up) / 1000
+    error = (stated.dni * up + stated.dhi - stated.ghi)[sun.lit > 0]
+    error = error[~np.isnan(error)]
+    if len(error):
+        rms, bias = np.sqrt(np.mean(error**2)), error.sum() / whole.ghi.sum()
+        if rms > 35 or abs(bias) > 0.03:
+            found.append(file.notice("components_disagree", rms_w_m2=rms, bias=bias))
+    elif (excess := stated.dhi > 1.1 * stated.ghi + 20).mean() > 0.01 or (
+        excess := stated.dni * up > 1.1 * stated.ghi + 20
+    ).mean() > 0.01:
+        found.append(file.notice("component_exceeds", duration=gaps.duration(excess)))
+    # Page (1961): the diffuse share of a month is about 1 - 1.13 times its clearness.
+    usual = max(1 - 1.13 * whole.ghi.sum() / _above_the_air(sun).sum(), 0.15)
+    share = 1 - (whole.dni * up).sum() / whole.ghi.sum()
+    if abs(share - usual) > 0.2:
+        sums = {"dni_kwh_m2": whole.dni.sum() * to_kwh, "share": share, "usual": usual}
+        found.append(
+            file.notice("dni_implausible", side="low" if share > usual else "high", **sums)
+        )
+    return found

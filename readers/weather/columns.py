@@ -1,0 +1,201 @@
+"""Which column of a weather table holds what, and in which unit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvarme.base.errors import InputError
+from solvarme.base.wording.notices import Notice
+from solvarme.base.wording.phrases import listing
+from solvarme.model.year import Array
+from solvarme.readers.settings import WeatherFile
+from solvarme.readers.tables import units
+from solvarme.readers.tables.layout import Kind
+from solvarme.readers.tables.table import Table
+from solvarme.readers.time.stamps import Stamps
+from solvarme.readers.time.stated import END
+from solvarme.readers.time.timeline import step_lengths_s
+
+RADIATION_UNITS = ("W/m2", "kW/m2", "Wh/m2", "kWh/m2", "J/m2", "kJ/m2", "MJ/m2", "J/cm2")
+
+# For each quantity, patterns for a header's bare name: the well-known names, then looser ones.
+_NAMES = {
+    "ghi": (
+        r"ghi|gh|g h|g gh|globhor|shortwave radiation|radia glob past1h|allsky sfc sw dwn|fg lberg"
+        r"|[hg] gh",
+        r".*(\bghi\b|glob|shortwave).*",
+        r"((solar|sol) ?)?(radiation|irradiance|irradiation|(ind)?straaling|(ein)?strahlung).*",
+    ),
+    "dni": (
+        r"dni|dn|gb n|[hg] bn|bn|bni|direct normal irradiance",
+        r".*(\bdni\b|(dire[ck]t|beam).*normal|normal.*(dire[ck]t|beam)).*",
+    ),
+    "dhi": (
+        r"dhi|dif|df|dh|gd h|[hg] dh|diffhor|diffuse radiation|fd lberg",
+        r".*(\bdhi\b|diffus).*",
+    ),
+    "bhi": (
+        r"bhi|bh|dirhi|gb h|[hg] bh|beamhor|direct radiation( instant)?",
+        r".*(\bbhi\b|(dire[ck]t|beam).*hori[sz]).*",
+    ),
+    "air": (
+        r"t2m|tdry|tamb|t amb|tair|t air|temp air|air temp(erature)?|temperature 2m|dry ?bulb"
+        r"|temp mean past1h|temp dry|tt tu|air c",
+        r".*(dry ?bulb|(air|ambient|outdoor|outside|luft|ude|aussen|außen).*temp"
+        r"|temp.*\b(air|amb)).*",
+        r"ta|t|temp|air|ambient|temperature?",
+        r"(.* )?temp.*",
+    ),
+}
+_NOT_THESE = (
+    r".*(\b(source|uncert\w*|flag|qc|quality|illum\w*|min|max|std|cs|poa|gti|uv)\b|clear ?sky"
+    r"|\bg[bdr]? i\b|\b[hg] [gdb]k\b|tilt|inclin|plane|geneigt"
+    r"|dew|dug|taup|wet|soil|ground|jord|boden|module|cell|apparent"
+    r"|supply|return|fremloeb|retur|vorlauf|ruecklauf).*"
+)
+# Columns that advice must not offer, since they would give a wrong reading.
+_BEAM = r".*(dire[ck]t|beam|\bdir|\b[gh]?b\b).*"
+_OTHER_WEATHER = (
+    r".*(wind|vind|humid|feucht|fugt|pres|tryk|druck|rain|regn|regen|precip|nedb|cloud|snow|albedo"
+    r"|zenith|azimuth|elevation|long ?wave|\bnet\b|reflect|\btoa\b|extraterr|sunshine|solskin"
+    r"|\b(rh|ws|wd|lat|lon|latitude|longitude)\b).*"
+)
+
+
+@dataclass(frozen=True)
+class Known:
+    """A format's own columns, and their units where the header gives none."""
+
+    columns: dict[str, int]
+    radiation_unit: str = ""
+    air_unit: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    series: dict[str, Array]
+    """Some of ghi, dni, dhi and bhi in W/m², and air in °C, with NaN for no value."""
+    description: str = ""
+    notices: Sequence[Notice] = ()
+
+
+def _by_name(table: Table, quantity: str, taken: set[int]) -> int | None:
+    unfit = taken | set(table.matching(_NOT_THESE))
+    for tier, pattern in enumerate(_NAMES[quantity]):
+        # Under a well-known name, text is a fault to report and no reason to look further.
+        kinds = (Kind.NUMBER, Kind.TEXT) if tier == 0 else (Kind.NUMBER,)
+        found = [i for i in table.matching(pattern) if i not in unfit and table.kinds[i] in kinds]
+        if len(found) > 1:
+            raise table.file.fault(
+                f"several columns could be {quantity}; set {table.file.key}.columns.{quantity} to "
+                f"one of {table.choices(found)}"
+            )
+        if found:
+            return found[0]
+    return None
+
+
+def has_usual_ghi(table: Table) -> bool:
+    usual = {i for pattern in _NAMES["ghi"][:2] for i in table.matching(pattern)}
+    return bool(usual - set(table.matching(_NOT_THESE)))
+
+
+def _choose(
+    table: Table, settings: WeatherFile, stamps: Stamps, fixed: dict[str, int] | None
+) -> dict[str, int]:
+    key = f"{table.file.key}.columns"
+    named = settings.columns.model_dump(exclude_none=True) if settings.columns else {}
+    chosen = {name: table.find(column, f"{key}.{name}") for name, column in named.items()}
+    # Global comes last, since its loosest pattern fits the other components too.
+    for quantity in ["air"] if set(named) - {"air"} else ["air", "dni", "dhi", "bhi", "ghi"]:
+        if quantity not in chosen:
+            taken = {*chosen.values(), *stamps.columns}
+            known = fixed is not None and (quantity in fixed or quantity != "air")
+            column = (fixed or {}).get(quantity) if known else _by_name(table, quantity, taken)
+            chosen |= {} if column is None else {quantity: column}
+    spare = [i for i, kind in enumerate(table.kinds) if kind is Kind.NUMBER]
+    spare = [i for i in spare if i not in (*stamps.columns, *chosen.values())]
+
+    faults = [] if "air" in chosen else [_lacks(table, "air", spare)]
+    if "ghi" not in chosen and not ("dhi" in chosen and {"dni", "bhi"} & set(chosen)):
+        faults.append(_lacks(table, "ghi", spare))
+    if faults:
+        raise InputError(*faults)
+    return chosen
+
+
+def _unlike(table: Table, quantity: str) -> set[int]:
+    """The columns whose names show them to hold something else."""
+    others = [it for name, patterns in _NAMES.items() if name != quantity for it in patterns[:2]]
+    others += [] if quantity in ("dni", "bhi") else [_BEAM]
+    unlike = {i for it in (*others, _NOT_THESE, _OTHER_WEATHER) for i in table.matching(it)}
+    return unlike - set(table.matching(_NAMES[quantity][0]))
+
+
+def _lacks(table: Table, quantity: str, spare: list[int]) -> str:
+    key, unlike = f"{table.file.key}.columns", _unlike(table, quantity)
+    what = "air temperature" if quantity == "air" else "global horizontal irradiance"
+    advice = []
+    if possible := [i for i in spare if i not in unlike]:
+        advice.append(f"if one of {table.choices(possible)} holds it, set {key}.{quantity} to it")
+    if quantity == "ghi" and (beams := [i for i in table.matching(_BEAM) if i in spare]):
+        advice.append(
+            f"for {table.choices(beams)}, set {key}.dni if it is normal to the sun or {key}.bhi if "
+            f"it is on the horizontal, and {key}.dhi to the diffuse light"
+        )
+    advice.append("else use a file that has one" if advice else "use a file that has one")
+    return table.file.say(f"has no column known as {what}; {'; '.join(advice)}")
+
+
+def _air_c(table: Table, settings: WeatherFile, column: int, usual: str) -> tuple[Array, str]:
+    header = table.explained(column)
+    header = (
+        header
+        if units.temperature_unit(header) or units.in_tenths(header)
+        else f"{header} [{usual}]"
+    )
+    unit, tenths = (
+        settings.air_unit or units.temperature_unit(header) or "C",
+        units.in_tenths(header),
+    )
+    values = units.celsius(table.numbers(column) / (10 if tenths else 1), unit)
+    return values, ("0.1 " if tenths else "") + (unit if unit == "K" else f"°{unit}")
+
+
+def read_columns(
+    table: Table, settings: WeatherFile, stamps: Stamps, known: Known | None = None
+) -> Columns:
+    """By the settings, or else by what is `known` of the format, or else by the names."""
+    given = settings.radiation_unit and units.radiation_unit(settings.radiation_unit)
+    if settings.radiation_unit and not given:
+        raise table.file.fault(
+            f"{table.file.key}.radiation_unit is {settings.radiation_unit!r}; choose from "
+            + listing(RADIATION_UNITS)
+        )
+    series, read, notices, usual = {}, [], [], known or Known({})
+    for quantity, column in _choose(
+        table, settings, stamps, known.columns if known else None
+    ).items():
+        header = table.explained(column)
+        if quantity == "air":
+            series[quantity], name = _air_c(table, settings, column, usual.air_unit)
+        elif (
+            unit := given
+            or units.radiation_unit(header)
+            or units.radiation_unit(usual.radiation_unit)
+        ):
+            values = table.numbers(column)
+            step_h = step_lengths_s(stamps.seconds, END) / 3600 if unit.per_step else 1.0
+            # A code for no value must stay one, whatever the unit.
+            series[quantity] = np.where(values <= -99, values, unit.watts(values, step_h))
+            name = unit.name.replace("CM2", "cm²").replace("M2", "m²")
+        else:
+            series[quantity], name = table.numbers(column), "W/m²"
+        label = table.label(column)
+        read.append(f"{'air' if quantity == 'air' else quantity.upper()} from {label} in {name}")
+        if getattr(settings.columns, quantity, None) is not None and column in _unlike(
+            table, quantity
+        ):
+            notices.append(table.file.notice("column_unlike", f"columns.{quantity}", column=label))
+    return Columns(series, ", ".join(read) if any(table.names) else "", notices)

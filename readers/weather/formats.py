@@ -1,0 +1,340 @@
+"""Recognises a weather file by its content, and reads what it states."""
+
+import json
+import re
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from solvarme.model.year import Array
+from solvarme.readers.settings import WeatherFile
+from solvarme.readers.tables.layout import Kind
+from solvarme.readers.tables.table import File, Table
+from solvarme.readers.time.stamps import (
+    DAY_S,
+    Stamps,
+    counted_stamps,
+    day_numbers,
+    from_columns,
+    read_stamps,
+)
+from solvarme.readers.time.stated import END, MIDDLE, START
+from solvarme.readers.time.timeline import usual_step_s
+from solvarme.readers.weather.columns import Columns, Known, has_usual_ghi, read_columns
+from solvarme.readers.weather.position import (
+    NUMBER,
+    epw_site,
+    from_lambert,
+    metadata,
+    number,
+    position,
+    site_numbers,
+)
+
+_MAX_JSON_CHARS = 100_000_000
+_HEAD_CHARS = 50_000
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """What a file states, before any check."""
+
+    format: str
+    stamps: Stamps
+    columns: Columns
+    latitude_deg: float | None = None
+    longitude_deg: float | None = None
+
+    @property
+    def series(self) -> dict[str, Array]:
+        return self.columns.series
+
+
+def _stated(pattern: str, text: str) -> float | None:
+    """The number after some words in a file's head."""
+    found = re.search(pattern + NUMBER, text[:_HEAD_CHARS], re.IGNORECASE)
+    return number(found[1]) if found else None
+
+
+def _pvgis_timing(stamps: Stamps, text: str) -> Stamps:
+    """PVGIS gives UTC, and says how long after its stamp each irradiance was seen."""
+    offset_h = _stated(r"irradiance time offset \(h\): *", text)
+    return stamps if offset_h is None else replace(stamps, zone_h=0.0, lead=MIDDLE - offset_h)
+
+
+def _start(text: str) -> str:
+    return text[:_HEAD_CHARS].lstrip().lower()
+
+
+def _epw(file: File, text: str, settings: WeatherFile) -> Source | None:
+    """EnergyPlus, Auxiliary Programs, "Weather File (EPW) Data Dictionary"."""
+    start = _start(text)
+    if not (re.search(r"^\"?location\"? *[,;\t]", start, re.MULTILINE) and "data periods" in start):
+        return None
+    table = Table(file, text, header=False)
+    location = next((row for row in table.layout.preamble if row[0].lower() == "location"), [])
+    if len(table.names) < 16:
+        raise file.fault("begins as an EPW file, but its rows are too short; download it again")
+    site = epw_site(location)
+    # Generated years may be numbered 0.
+    stamps = from_columns(table, [0, 1, 2, 3] if table.numbers(0).all() else [1, 2, 3])
+    # The minute field is 0 or 60 as the writer pleases, so an hour's rows go by their order.
+    hours = stamps.seconds
+    starts = np.flatnonzero(np.diff(hours, prepend=-1))
+    counts = np.diff(starts, append=len(hours))
+    per_hour = int(np.median(counts))
+    place = np.minimum(np.arange(len(hours)) - np.repeat(starts, counts) + 1, per_hour)
+    seconds = hours - 3600 + place * 3600 // per_hour
+    stamps = replace(stamps, seconds=seconds, zone_h=site[2], lead=END)
+    read = read_columns(table, settings, stamps, Known({"air": 6, "ghi": 13, "dni": 14, "dhi": 15}))
+    return Source("EPW", _pvgis_timing(stamps, text), read, site[0], site[1])
+
+
+_TMY2_HEAD = re.compile(
+    r"[^\n]{0,80}?([-+]?\d\d?(?:\.\d+)?) +([NS]) *(\d\d?) +(\d\d?) +([EW]) *(\d{1,3}) +(\d\d?)"
+    r"[^\n]{0,200}\n\s*?(?= ?[ \d]{17})",
+    re.IGNORECASE,
+)
+_TMY2_FIELDS = {
+    "month": (3, 5),
+    "day": (5, 7),
+    "hour": (7, 9),
+    "ghi": (17, 21),
+    "dni": (23, 27),
+    "dhi": (29, 33),
+    "air": (67, 71),
+}
+
+
+def _tmy2(file: File, text: str, settings: WeatherFile) -> Source | None:
+    """Marion and Urban (1995), User's Manual for TMY2s, section 3. Meteonorm pads otherwise."""
+    if not (head := _TMY2_HEAD.match(text)):
+        return None
+    lines = [line for line in text[head.end() :].split("\n") if line.strip()]
+    if len(lines[0].rstrip()) == 141 and lines[0][0] != " ":  # an editor trimmed the blank
+        lines = [f" {line}" for line in lines]
+    try:
+        rows = np.array([[int(line[a:b]) for a, b in _TMY2_FIELDS.values()] for line in lines])
+    except ValueError:
+        raise file.fault("begins as a TMY2 file, but has a damaged row; export it again") from None
+    month, day, hour, ghi, dni, dhi, air = rows.T
+    year = 4 if ((month == 2) & (day == 29)).any() else 1
+    year += np.cumsum(np.diff(month, prepend=1) == -11)
+    seconds = day_numbers(year, month, day) * DAY_S + hour * 3600
+    latitude, longitude = (
+        (int(degrees) + int(minutes) / 60) * (1 if side.upper() in "NE" else -1)
+        for side, degrees, minutes in (head.groups()[1:4], head.groups()[4:])
+    )
+    series = {"ghi": ghi * 1.0, "dni": dni * 1.0, "dhi": dhi * 1.0, "air": air / 10}
+    stamps = Stamps(seconds, dated=False, zone_h=float(head[1]), lead=END)
+    return Source("TMY2", stamps, Columns(series), latitude, longitude)
+
+
+_TYPE99_NAMES = {
+    "iglob_h": "ghi",
+    "ibeam_n": "dni",
+    "idiff_h": "dhi",
+    "ibeam_h": "bhi",
+    "tamb": "air",
+}
+
+
+def _type99(file: File, text: str, settings: WeatherFile) -> Source | None:
+    """The user format of TRNSYS's weather readers, where east is negative."""
+    if "<userdefined>" not in _start(text):
+        return None
+    data = re.search(r"<data>.*", text[:_HEAD_CHARS], re.IGNORECASE)
+    head = re.sub(r"!.*", "", text[: data.start() if data else 0]).lower()
+    interval_h = _stated(r"<interval>\s*", head)
+    if not data or not interval_h or not 1 / 3600 <= interval_h <= 24:
+        raise file.fault("begins as a TRNSYS weather file; add its <interval> and <data> lines")
+    table = Table(file, "\n" * head.count("\n") + text[data.end() :], header=False)
+    series, lead = {}, END
+    for name, line in re.findall(r"<var>\s*(\w+)(.*)", head):
+        column, factor, addend, sampling = (
+            _stated(rf"<{tag}>\s*", line) for tag in ("col", "mult", "add", "samp")
+        )
+        if name in _TYPE99_NAMES and column:
+            values = table.numbers(table.find(int(column), f"<col> of {name.upper()}"))
+            series[_TYPE99_NAMES[name]] = values * (1 if factor is None else factor) + (addend or 0)
+            if name != "tamb":
+                lead = {0.0: MIDDLE, 1.0: START}.get(-1 if sampling is None else sampling, END)
+    first_h = _stated(r"<firsttime>\s*", head)
+    step_s = round(interval_h * 60) * 60 or round(interval_h * 3600)
+    first_s = step_s if first_h is None else round(first_h % 8760 * 60) * 60
+    stamps = counted_stamps(len(table), step_s, first_s)
+    stamps = replace(stamps, zone_h=_stated(r"<gmt>\s*", head), lead=lead)
+    west = _stated(r"<longitude>\s*", head)
+    latitude = _stated(r"<latitude>\s*", head)
+    return Source(
+        "TRNSYS Type 99", stamps, Columns(series), latitude, None if west is None else -west
+    )
+
+
+def _dwd(table: Table, text: str, settings: WeatherFile) -> Source:
+    """DWD's test reference years of 2010 and 2015, in Central European Time."""
+    month, day, hour, air, beam, diffuse = (
+        table.matching(name)[0] for name in ("mm", "dd", "hh", "t", "b", "d")
+    )
+    stamps = replace(from_columns(table, [month, day, hour]), zone_h=1.0, lead=END)
+    read = read_columns(table, settings, stamps, Known({"air": air, "bhi": beam, "dhi": diffuse}))
+    east_m, north_m = (_stated(rf"{name}\s*:\s*", text) for name in ("rechtswert", "hochwert"))
+    if east_m and north_m:
+        return Source("DWD TRY 2015", stamps, read, *from_lambert(east_m, north_m))
+    place = re.findall(r"(\d\d?)\D{1,3}(\d\d?)'[NO] <- [BL]", text[:_HEAD_CHARS], re.IGNORECASE)
+    position = [int(degrees) + int(minutes) / 60 for degrees, minutes in place[:2]]
+    return Source("DWD TRY 2010", stamps, read, *position)
+
+
+def _pvgis_plane(table: Table, text: str, settings: WeatherFile, stamps: Stamps) -> Source:
+    """PVGIS's hourly series are on the plane that was asked for. Each value is of its moment."""
+    if _stated(r"slope:\s*", text) != 0 and settings.columns is None:
+        raise table.file.fault(
+            "has its radiation on a tilted or tracking plane, and not on the horizontal; download "
+            "it again with a slope of 0, or take PVGIS's typical year"
+        )
+    found = {"ghi": "g i", "bhi": "gb i", "dhi": "gd i", "air": "t2m"}
+    known = Known({name: it[0] for name, text in found.items() if (it := table.matching(text))})
+    stamps = replace(stamps, zone_h=0.0, lead=MIDDLE)
+    read = read_columns(table, settings, stamps, known)
+    return Source("PVGIS", stamps, read, *position(table, text))
+
+
+def _knmi(table: Table, settings: WeatherFile) -> Source:
+    """The Dutch service's hourly data, whose legend gives these units. Hours end in UT."""
+    date, hour, air, ghi = (table.matching(name)[0] for name in ("yyyymmdd", "hh", "t", "q"))
+    stamps = replace(read_stamps(table, [date, hour]), zone_h=0.0, lead=END)
+    known = Known({"air": air, "ghi": ghi}, "J/cm2", "0.1 °C")
+    station = (
+        rf"[# ]*{re.escape(table.cells(table.matching('stn')[0])[0].strip())}:?"
+        + 2 * rf" +{NUMBER}"
+    )
+    places = [found.groups() for line in table.comments if (found := re.match(station, line))]
+    east, north = map(number, places[0]) if places else (None, None)
+    return Source("KNMI", stamps, read_columns(table, settings, stamps, known), north, east)
+
+
+@dataclass(frozen=True)
+class _Service:
+    """A source whose tables have standard names, and no units. Its stamps are in UTC."""
+
+    name: str
+    columns: dict[str, str]
+    lead: float | None = None
+    radiation_unit: str = ""
+    air_unit: str = ""
+
+
+_SERVICES = (
+    _Service("ERA5", {"ghi": "ssrd", "bhi": "fdir", "air": "t2m|2t"}, END, "J/m2", "K"),
+    _Service("MeteoSwiss", {"ghi": "gre000[hz]0", "dhi": "ods000[hz]0", "air": "tre200[hs]0"}),
+    _Service("GeoSphere", {"ghi": "cglo", "dhi": "chim", "air": "tl"}),
+    _Service("renewables.ninja", {"ghi": "swgdn", "air": "t2m|temperature"}),
+)
+
+
+def _from_service(service: _Service, table: Table, text: str, settings: WeatherFile) -> Source:
+    stamps = read_stamps(table)
+    stamps = replace(stamps, zone_h=stamps.zone_h or 0.0, lead=service.lead or stamps.lead)
+    found = {name: table.matching(pattern) for name, pattern in service.columns.items()}
+    columns = {name: it[0] for name, it in found.items() if it}
+    # Someone may have converted the values, and kept the names.
+    in_kelvin = "air" in columns and (table.numbers(columns["air"]) > 150).any()
+    in_joules = (table.numbers(columns["ghi"]) > 10_000).any()
+    known = Known(
+        columns, service.radiation_unit * bool(in_joules), service.air_unit * bool(in_kelvin)
+    )
+    read = read_columns(table, settings, stamps, known)
+    if service.name == "ERA5":
+        for name in read.series.keys() - {"air"}:
+            read.series[name] = _by_hour(read.series[name], stamps)
+    return Source(service.name, stamps, read, *position(table, text))
+
+
+def _by_hour(values: Array, stamps: Stamps) -> Array:
+    """ERA5-Land sums its radiation up through each day, until midnight in UTC."""
+    rises, anew = np.diff(values, prepend=np.nan), stamps.seconds % DAY_S == 3600
+    return np.where(anew, values, rises) if (rises[~anew] < -1).mean() < 0.01 else values
+
+
+def _table(table: Table, text: str, settings: WeatherFile) -> Source:
+    """Every format that is a plain table under a few lines about the site."""
+    if all(table.matching(name) for name in ("mm", "dd", "hh", "t", "b", "d")):
+        return _dwd(table, text, settings)
+    if all(table.matching(name) for name in ("stn", "yyyymmdd", "hh", "t", "q")):
+        return _knmi(table, settings)
+    # A service's name does not count beside a usual one, or if the settings name the columns.
+    named = settings.columns.model_dump(exclude_none=True).keys() if settings.columns else set()
+    plain = has_usual_ghi(table) or bool(named - {"air"})
+    service = next((it for it in _SERVICES if table.matching(it.columns["ghi"])), None)
+    if service and not plain:
+        return _from_service(service, table, text, settings)
+    stamps, stated, name = read_stamps(table), metadata(table), "table"
+    latitude, longitude = position(table, text)
+    first = table.layout.preamble[-2] if len(table.layout.preamble) > 1 else []
+    if table.matching("ghi source") and len(first) >= 5:
+        zone_h, latitude, longitude = site_numbers(first[1:])
+        name, stamps = "TMY3", replace(stamps, zone_h=zone_h, lead=END)
+    elif "utc offset seconds" in stated:
+        zone_h = (number(stated["utc offset seconds"]) or 0) / 3600
+        instant = table.matching(".* instant") and not table.matching("shortwave radiation")
+        name, stamps = "Open-Meteo", replace(stamps, zone_h=zone_h, lead=MIDDLE if instant else END)
+    elif "time zone" in stated or "tz" in stated:
+        # With a minute column, each row is for that very moment.
+        lead = MIDDLE if table.matching("minute") else stamps.lead or START
+        zone_h = number(stated.get("time zone") or stated.get("tz", ""))
+        name, stamps = "SAM or NSRDB", replace(stamps, zone_h=zone_h, lead=lead)
+    elif table.matching("g h"):
+        name, stamps = "PVGIS", _pvgis_timing(stamps, text)
+    elif table.matching("g[bd]? i") and not has_usual_ghi(table):
+        return _pvgis_plane(table, text, settings, stamps)
+    elif stamps.lead is None and any(
+        table.kinds[i] is Kind.NUMBER for i in table.matching(r".* past\d+[hm]")
+    ):
+        stamps = replace(stamps, lead=END)
+    return Source(name, stamps, read_columns(table, settings, stamps), latitude, longitude)
+
+
+def _json_as_table(file: File, text: str) -> str:
+    """PVGIS's or Open-Meteo's JSON, laid out as the same service's CSV."""
+    if len(text) > _MAX_JSON_CHARS:
+        raise file.fault(f"is larger than the limit of {_MAX_JSON_CHARS / 1e6:g} MB for JSON")
+    try:
+        document: Any = json.loads(text)
+        if "outputs" in document:
+            site, rows = document["inputs"]["location"], document["outputs"]["tmy_hourly"]
+            head = f"Latitude: {site['latitude']}\nLongitude: {site['longitude']}\n"
+            if site.get("irradiance_time_offset") is not None:
+                head += f"Irradiance Time Offset (h): {site['irradiance_time_offset']}\n"
+        else:
+            keys = ("latitude", "longitude", "utc_offset_seconds")
+            head = f"{','.join(keys)}\n{','.join(str(document[key]) for key in keys)}\n"
+            unit = document["hourly_units"]
+            rows = {f"{name} ({unit[name]})": column for name, column in document["hourly"].items()}
+        return head + str(pd.DataFrame(rows).to_csv(index=False, lineterminator="\n"))
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        raise file.fault(
+            "is neither a typical year from PVGIS nor hourly data from Open-Meteo, the two kinds "
+            "of JSON that can be read; download it again, or save it as CSV"
+        ) from None
+
+
+def _any_table(file: File, text: str, settings: WeatherFile) -> Source:
+    text = _json_as_table(file, text) if _start(text).startswith("{") else text
+    return _table(Table(file, text), text, settings)
+
+
+# Each gives None for a file of another format. The last takes whatever is left.
+FORMATS = (_epw, _type99, _tmy2, _any_table)
+
+
+def read_source(file: File, text: str, settings: WeatherFile) -> Source:
+    source = next(filter(None, (read(file, text, settings) for read in FORMATS)))
+    if (step_s := usual_step_s(source.stamps.seconds)) > 3600:
+        raise file.fault(
+            f"has steps of {step_s / 3600:g} hours; give weather for every hour or shorter step, "
+            "or give twelve monthly means under weather.monthly"
+        )
+    return source

@@ -1,0 +1,168 @@
+"""Settles where and when a weather file's radiation belongs, by the file and by the sun."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from solvarme.base.wording.notices import Notice
+from solvarme.model.year import Array
+from solvarme.readers.settings import SOLAR_TIME
+from solvarme.readers.tables.table import File
+from solvarme.readers.time import zones
+from solvarme.readers.time.stamps import LEADS
+from solvarme.readers.time.stated import END, MIDDLE, START
+from solvarme.readers.time.timeline import (
+    Timeline,
+    delay,
+    place,
+    step_lengths_s,
+    usual_lead,
+    usual_step_s,
+)
+from solvarme.readers.time.zones import Clock, Location
+from solvarme.readers.weather import sun_clock
+from solvarme.readers.weather.formats import Source
+
+# In minutes. Sound files stray by up to 5 from their stated time by either measure, but fog and
+# hills can move the peak of the day, which closure does not depend on.
+_CLOSURE_NOISE_MIN = 10
+_NOON_NOISE_MIN = 15
+_DISAGREEMENT_MIN = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Timing:
+    """One way to place a file on the calendar."""
+
+    file: File
+    source: Source
+    site: Location
+    lead: float
+    """How far into its step a stamp lies. Outside 0 to 1, this also corrects the clock."""
+    hidden_summer_time: bool = False
+    """The clock follows daylight saving, though every day has 24 hours."""
+
+    @cached_property
+    def clock(self) -> Clock:
+        stamps, site = self.source.stamps, self.site
+        step_s = usual_step_s(stamps.seconds)
+        return zones.read_clock(self.file, stamps, step_s, site, site.utc_offset_h)
+
+    @cached_property
+    def timeline(self) -> Timeline:
+        stamps, values = self.source.stamps, np.array(list(self.source.series.values()))
+        lengths_s = step_lengths_s(stamps.seconds, self.lead)
+        return place(self.file, stamps, self.clock, values, lengths_s, self.lead)
+
+    @cached_property
+    def late(self) -> sun_clock.Lateness:
+        series = self.year(self.timeline.chosen_start())
+        summer = zones.summer_days(self.site)
+        return sun_clock.measure(series, self.site, self.timeline.shift_min, summer)
+
+    @property
+    def noise_min(self) -> int:
+        return _NOON_NOISE_MIN if self.late.by_closure is None else _CLOSURE_NOISE_MIN
+
+    def year(self, start: int) -> dict[str, Array]:
+        year, per_day = self.timeline.year(start), self.timeline.per_day
+        if self.hidden_summer_time:
+            summer = np.repeat(zones.summer_days(self.site), per_day)
+            year = np.where(summer, np.roll(year, -per_day // 24, axis=1), year)
+        if self.file.settings.time_zone == SOLAR_TIME:
+            minutes = -np.repeat(sun_clock.equation_of_time_min(), per_day)
+            moved = [delay(np.nan_to_num(series), minutes) for series in year]
+            year = np.where(np.isnan(year), np.nan, moved)
+        return dict(zip(self.source.series, year, strict=True))
+
+    def describe(self) -> str:
+        names = {START: "start", MIDDLE: "middle", END: "end"}
+        if self.lead in names:
+            return f"stamped in {self.clock.name} at the {names[self.lead]} of each step"
+        after_min = (MIDDLE - self.lead) * self.timeline.step_min
+        side = "before" if after_min > 0 else "after"
+        return f"stamped in {self.clock.name} {abs(after_min):.0f} min {side} each step's middle"
+
+
+def _has_wrong_sign(timing: Timing, mirror: Location, slack_min: float) -> bool:
+    """Whether the longitude's other sign explains the radiation better than a wrong zone does."""
+    late_min = timing.late.best
+    if not timing.clock.stated or abs(late_min) <= _DISAGREEMENT_MIN:
+        return False
+    rest_min = abs(sun_clock.around_the_clock(late_min + 8 * timing.site.longitude_deg))
+    if abs(late_min) > 150:
+        return rest_min <= slack_min + _DISAGREEMENT_MIN
+    if timing.site.at_sea != mirror.at_sea:
+        return timing.site.at_sea and rest_min <= slack_min + timing.noise_min
+    return rest_min + 3 < abs((late_min + 15) % 30 - 15)
+
+
+def _check_longitude(timing: Timing, slack_min: float) -> tuple[Timing, list[Notice]]:
+    site, file = timing.site, timing.file
+    mirror = replace(site, longitude_deg=-site.longitude_deg)
+    if _has_wrong_sign(timing, mirror, slack_min):
+        signs = {"given": site.longitude_deg, "used": mirror.longitude_deg}
+        return replace(timing, site=mirror), [
+            file.notice("longitude_mirrored", "longitude_deg", **signs)
+        ]
+    if not timing.clock.stated and site.at_sea and not mirror.at_sea:
+        return timing, [file.notice("site_at_sea", "longitude_deg")]
+    return timing, []
+
+
+def _check_summer_time(timing: Timing) -> tuple[Timing, list[Notice]]:
+    if timing.late.in_summer > -_DISAGREEMENT_MIN:
+        return timing, []
+    file, minutes = timing.file, -timing.late.in_summer
+    if file.settings.time_zone is not None:
+        return timing, [
+            file.notice("summer_time_kept", "time_zone", minutes=minutes, zone=timing.site.zone)
+        ]
+    moved = file.notice("summer_time_moved", "time_zone", minutes=minutes)
+    return replace(timing, hidden_summer_time=True), [moved]
+
+
+def _corrected(timing: Timing) -> Timing:
+    """Moved to the sun: by what another convention and zone would make, if one comes close."""
+    step_min, late_min = timing.timeline.step_min, timing.late.best
+    if abs(late_min) <= timing.noise_min:
+        return timing
+    options = [
+        (timing.lead - lead) * step_min + zone_min
+        for lead in (START, MIDDLE, END)
+        for zone_min in range(-780, 781, 30)
+    ]
+    nearest = min(options, key=lambda option: abs(option - late_min))
+    move_min = nearest if abs(nearest - late_min) <= timing.noise_min else round(late_min)
+    return replace(timing, lead=timing.lead - move_min / step_min)
+
+
+def _check_clock(timing: Timing, lead_is_stated: bool) -> tuple[Timing, list[Notice]]:
+    late, step_min, file = timing.late, timing.timeline.step_min, timing.file
+    if abs(late.best - late.by_noon) > _DISAGREEMENT_MIN:
+        return timing, [
+            file.notice("no_clock_fits", "time_zone", noon_min=late.by_noon, best_min=late.best)
+        ]
+    obey = timing.file.settings.stamp is not None and timing.clock.stated
+    # Writers differ on which moment of a step their stamps mean, which is no fault of the clock.
+    expected_min = 0.0 if lead_is_stated else (timing.lead - MIDDLE) * step_min
+    allowed_min = timing.noise_min + 2 + (0 if obey else step_min / 2)
+    settled = timing if obey else _corrected(timing)
+    if abs(late.best - expected_min) <= allowed_min:
+        return settled, []
+    side = "before" if late.best > 0 else "after"
+    found = {"timing": timing.describe(), "minutes": abs(late.best), "side": side}
+    return settled, [file.notice("clock_kept" if obey else "clock_moved", **found)]
+
+
+def settle(file: File, source: Source, site: Location) -> tuple[Timing, list[Notice]]:
+    """The placing that the file, the settings and the sun agree on, and what was in doubt."""
+    seconds = source.stamps.seconds
+    step_s = usual_step_s(seconds)
+    stated = LEADS[file.settings.stamp] if file.settings.stamp else source.stamps.lead
+    timing = Timing(file, source, site, usual_lead(seconds, step_s) if stated is None else stated)
+    timing, longitude = _check_longitude(timing, step_s / 60 if stated is None else 0)
+    timing, summer = _check_summer_time(timing)
+    timing, clock = _check_clock(timing, stated is not None)
+    return timing, [*timing.timeline.notices, *longitude, *summer, *clock]
