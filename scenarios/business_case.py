@@ -70,7 +70,7 @@ def _sensitivity(scenario: Scenario, town: Town) -> dict[str, dict[str, float]]:
         name: {"step": step, "npv_if_lower": lower, "npv_if_higher": higher}
         for (name, step), (lower, higher) in zip(_STEPS.items(), ends, strict=True)
     }
-    if scenario.storage.kind == "pit" and scenario.storage.volume_m3 >= 1:
+    if scenario.storage.traits.in_ground and scenario.storage.volume_m3 >= 1:
         factors = np.array([1 / _PIT_LOSS_FACTOR, _PIT_LOSS_FACTOR])
         lower, higher = _npv(scenario, town, {"pit_loss": factors - 1}).tolist()
         found["pit_loss"] = {

@@ -26,16 +26,9 @@ from solvarme.scenarios.plant.designs import Columns, as_columns, groups, varies
 from solvarme.scenarios.plant.town import Town, Towns, has_price_column
 from solvarme.scenarios.schema.price_sets import RELEASED
 from solvarme.scenarios.schema.rules import Rule, missing_files, rules, temperature_rules
-from solvarme.scenarios.schema.scenario import Scenario
+from solvarme.scenarios.schema.scenario import NAMED_PARTS, Scenario
 from solvarme.scenarios.schema.values import number
 
-# The schema's defaults for these keys are those of the default price set.
-_FROM_THE_PRICE_SET = (
-    "heat_pump.price",
-    "heat_pump.upkeep_share",
-    "heat_pump.lifetime_years",
-    "network.transmission.price",
-)
 _MOST_LISTED = 1000
 
 # Designs are set up this many at a time, which keeps memory flat however many there are.
@@ -63,14 +56,12 @@ def checked_town(scenario: Scenario, towns: Towns) -> Town:
 def provenance(scenario: Scenario, town: Town) -> dict[str, Any]:
     """The inputs: as given, which loads again, and with every default."""
     resolved = scenario.model_dump(mode="json", exclude_none=True)
-    for path in (
-        _FROM_THE_PRICE_SET
-        if scenario.economics.prices != RELEASED or scenario.heat_pump.kind != "electric"
-        else ()
-    ):
-        block, _, key = path.rpartition(".")
-        if stated(value_at(scenario, block), key) is None:
-            value_at(resolved, block).pop(key, None)
+    # Some keys show figures of the default price set as their defaults, which may not apply here.
+    if scenario.economics.prices != RELEASED or scenario.heat_pump.kind != "electric":
+        for path, part in scenario.parts().items():
+            for key in part.spec.shown_defaults:
+                if stated(part, key) is None:
+                    value_at(resolved, path).pop(key, None)
     return {
         "scenario": as_data(scenario),
         "resolved": resolved,
@@ -113,7 +104,7 @@ class Evaluator:
         for path in columns:
             top, name, key, *_ = [*path.split("."), "", ""]
             made = {f"{top}.{name}", f"{top}.{name}.collector", f"{top}.{name}.kind"} & set(columns)
-            known = getattr(self.scenario, top) if top in ("fields", "producers") else None
+            known = getattr(self.scenario, top) if top in NAMED_PARTS else None
             if known is not None and key and name not in known and not made:
                 advice = suggest(name, known)
                 raise InputError(f"{path}: the scenario has no {top[:-1]} {name}; {advice}")

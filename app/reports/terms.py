@@ -1,17 +1,15 @@
 """A plant's metrics in the words of a board, and what those words mean."""
 
 from collections.abc import Iterable
-from typing import Any
 
-from solvarme.base.config.paths import value_at
-from solvarme.base.wording.labels import Label, part_name, path_label
+from solvarme.base.wording.labels import Label, path_label
 from solvarme.base.wording.notices import Notice, Voice
 from solvarme.base.wording.numbers import amount
 from solvarme.base.wording.phrases import capital, file_name, in_sentence, listing
 from solvarme.reports.page import Facts
 from solvarme.scenarios.metrics.declared import METRICS
 from solvarme.scenarios.money.purchases import added_sizes
-from solvarme.scenarios.schema.existing import parts
+from solvarme.scenarios.schema.names import part_name
 from solvarme.scenarios.schema.scenario import Scenario
 
 
@@ -57,19 +55,10 @@ def baseline_words(has_existing: bool) -> str:
 def additions(scenario: Scenario) -> str:
     """What a plan adds to the existing plant, as a list in words. Empty if nothing."""
     items, sizes = [], added_sizes(scenario)
-    for path, size in parts(scenario):
-        part, unit = value_at(scenario, path), path_label(size)
+    for path, part in scenario.parts().items():
+        unit = path_label(part.spec.size_key)
         label = Label("", unit.unit, unit.decimals)
         added = round(float(sizes.get(path, 0.0)), unit.decimals or 0)
         if added:
-            items.append(f"{amount(label, float(f'{added:.3g}'))} of {_noun(path, part)}")
+            items.append(f"{amount(label, float(f'{added:.3g}'))} of {part.in_words}")
     return listing(items) if items else ""
-
-
-def _noun(path: str, part: Any) -> str:
-    if path.startswith("producers."):
-        kind = "engine" if part.kind == "chp" else part.kind.replace("_", " ")
-        return f"air-source {kind}" if part.on_air else kind
-    if path.startswith("fields."):
-        return str(part.collector.traits.plural)
-    return str(part.kind) if path == "storage" else in_sentence(part_name(path))

@@ -11,21 +11,18 @@ from solvarme.base.config.yaml_files import parse_value
 from solvarme.base.errors import InputError
 from solvarme.base.wording.numbers import has_value
 from solvarme.scenarios.loading.merging import apply_overrides
-from solvarme.scenarios.schema.existing import parts
 from solvarme.scenarios.schema.keys import usable_names
-from solvarme.scenarios.schema.scenario import Scenario
+from solvarme.scenarios.schema.scenario import NAMED_PARTS, PART_CLASSES, Scenario, part_classes_in
 from solvarme.web.entries import forms_of, is_text, label_at
 from solvarme.web.faults import faults_at
 from solvarme.web.workspace import PLACE, as_built
 
-NEW_PARTS: dict[str, tuple[str, Data]] = {
-    "flat plates": ("fields", {"collector": "heatstore-35-10", "area_m2": 0, "tilt_deg": 35}),
-    "troughs": ("fields", {"collector": "aalborg-csp", "area_m2": 0}),
-    "boiler": ("producers", {"kind": "boiler", "capacity_mw": 0}),
-    "engine": ("producers", {"kind": "chp", "capacity_mw": 0, "fuel": "gas"}),
-    "heat pump": ("producers", {"kind": "heat_pump", "capacity_mw": 0}),
-    "electric boiler": ("producers", {"kind": "electric_boiler", "capacity_mw": 0}),
+NEW_PARTS = {
+    name: place.removesuffix(".*")
+    for place, part_class in PART_CLASSES.items()
+    for name in part_class.spec.templates
 }
+"""The parts that the page offers to add, each with the block that it goes into."""
 
 _TOTALS = ("network.demand.annual_mwh", "network.demand.monthly_mwh")
 _PLAIN_NUMBER = r"[-+]?\d[\d.,]*(?:e[-+]?\d+)?"
@@ -44,7 +41,7 @@ def _without(keys: Data, path: str) -> Data:
     rest = {name: it for name, it in held.items() if name != key}
     if not block:
         return rest
-    is_part = block.rpartition(".")[0] in ("fields", "producers")
+    is_part = block.rpartition(".")[0] in NAMED_PARTS
     return _with(keys, block, rest) if rest or is_part else _without(keys, block)
 
 
@@ -86,8 +83,9 @@ def typed(keys: Data, path: str, text: str) -> Data:
     if not forms_of(path):
         raise InputError(Origins(PLACE).fault(path, "is not a known key"))
     label, text = label_at(keys, path), text.strip()
-    planned = path.replace(".existing.", ".")
-    is_built_size = planned != path and planned in (f"{it}.{size}" for it, size in parts(keys))
+    part_path, _, built_key = path.partition(".existing.")
+    planned, part_class = f"{part_path}.{built_key}", part_classes_in(keys).get(part_path)
+    is_built_size = part_class and built_key == part_class.spec.size_key
     if not text.strip("; "):
         if is_built_size:
             raise InputError(Origins(PLACE).fault(path, "is missing; give the size that is built"))
@@ -99,7 +97,7 @@ def typed(keys: Data, path: str, text: str) -> Data:
     if path in _TOTALS:
         return apply_overrides(keys, {path: value})
     # A plan that adds nothing to a part still adds nothing when its built size is corrected.
-    follows = is_built_size or path == "storage.existing.kind"
+    follows = is_built_size or (part_class and built_key in part_class.spec.today_keys)
     if follows and value_at(keys, planned) in (None, value_at(keys, path)):
         keys = _with(keys, planned, value)
     return _with(keys, path, value)
@@ -122,11 +120,12 @@ def built(keys: Data, path: str, text: str) -> Data:
 
 
 def _names(keys: Data) -> set[str]:
-    return {name.lower() for it in ("fields", "producers") for name in value_at(keys, it) or ()}
+    return {name.lower() for it in NAMED_PARTS for name in value_at(keys, it) or ()}
 
 
 def added(keys: Data, path: str, text: str) -> Data:
-    block, part = NEW_PARTS[text]
+    block = NEW_PARTS[text]
+    part = dict(PART_CLASSES[f"{block}.*"].spec.templates[text])
     names = (text if number == 1 else f"{text} {number}" for number in count(1))
     return _with(keys, f"{block}.{next(it for it in names if it not in _names(keys))}", part)
 

@@ -9,6 +9,7 @@ from solvarme.base.wording.labels import Display, Label, path_label
 from solvarme.base.wording.numbers import fitted, has_value
 from solvarme.base.wording.phrases import in_sentence
 from solvarme.scenarios.metrics.lookup import metric_label
+from solvarme.scenarios.schema.scenario import NAMED_PARTS
 from solvarme.web.editing import number_in
 from solvarme.web.faults import faults_at
 
@@ -64,7 +65,8 @@ def _number(key: str, path: str, text: str, label: Label) -> float:
 
 def variable_name(path: str) -> str:
     """As in plates_area_m2. It ends in its unit, as no metric of a part's does."""
-    return re.sub(r"\W+", "_", path.removeprefix("fields.").removeprefix("producers.")).strip("_")
+    block, _, inside = path.partition(".")
+    return re.sub(r"\W+", "_", inside if block in NAMED_PARTS else path).strip("_")
 
 
 def study_keys(choices: Data, display: Display) -> Data:

@@ -1,109 +1,106 @@
 """The forms of the step "My plant": which keys stand together, and which come first."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from solvarme.base.config.documents import Data
 from solvarme.base.config.paths import value_at
-from solvarme.base.wording.labels import PARTS
 from solvarme.scenarios.schema.collectors import Collector, catalogue
-from solvarme.scenarios.schema.existing import SIZES
-from solvarme.scenarios.schema.producers import ONLY_FOR
+from solvarme.scenarios.schema.part_spec import PartSpec
+from solvarme.scenarios.schema.scenario import NAMED_PARTS, PART_CLASSES, part_classes_in
 from solvarme.web.entries import Entry, entry, paths_in
 
 Group = dict[str, Any]
+"""One form, as the page's script takes it. `entries` are shown at once, and `more` on request."""
 
-_FIRST = {
-    "fields": "collector area_m2 tilt_deg axis_azimuth_deg",
-    "producers": "kind capacity_mw fuel fuel_price_per_kwh efficiency source_c",
-    "storage": "kind volume_m3",
-    "heat_pump": "kind capacity_mw",
-    "network.transmission": "length_m",
-    "orc": "input_mw",
-    "control": "outlet_c night_cooling",
-    "economics": "years discount_rate prices electricity_tariff_per_kwh subsidy_share",
-}
+_FIRST_OF_CONTROL = ("outlet_c", "night_cooling")
+_FIRST_OF_ECONOMICS = (
+    "years",
+    "discount_rate",
+    "prices",
+    "electricity_tariff_per_kwh",
+    "subsidy_share",
+)
 _BACKUP_PRICE = "economics.backup_price_per_kwh"
 # These stand in other forms.
 _ELSEWHERE = ("existing", "currency", "backup_price_per_kwh", "electricity_price_per_kwh")
 
 
-def _is_unused(part: Any, key: str) -> bool:
-    """For the kind of field or producer that this is."""
-    if value_at(part, key) is not None:
-        return False
-    if key in ("tilt_deg", "axis_azimuth_deg"):
-        name = value_at(part, "collector")
-        listed = isinstance(name, str) and name in catalogue()
-        if not listed:
-            return False
-        turns = Collector.model_validate(name).traits.mount != "fixed" or value_at(part, "tracking")
-        return bool(turns) == (key == "tilt_deg")
-    kinds = [kinds for kinds, own in ONLY_FOR.items() if key in own.split()]
-    return "collector" not in part and any(value_at(part, "kind") not in it for it in kinds)
-
-
-def _with_today(keys: Data, path: str, size: str, common: list[Entry]) -> list[Entry]:
-    """What is built stands before what is planned, for the keys in which the two often differ."""
-    found = []
-    for own in common:
-        key = own["path"].removeprefix(f"{path}.")
-        if key == size or own["path"] == "storage.kind":
-            today = entry(keys, f"{path}.existing.{key}")
-            found.append(today | {"label": f"{own['label']} today", "required": True})
-            own = own | {"label": f"{own['label']} in the plan"}
-        found.append(own)
-    return found
-
-
-def _group(keys: Data, path: str, title: str) -> Group:
-    block = path.partition(".")[0]
-    named, part = block in ("fields", "producers"), value_at(keys, path)
-    own = {it.removeprefix(f"{path}."): it for it in paths_in(path, _ELSEWHERE)}
-    if path == "control":
-        own |= {it.removeprefix("control."): it for it in paths_in("control.existing")}
-    if named:
-        own = {key: it for key, it in own.items() if not _is_unused(part or {}, key)}
-    first = [it for it in _FIRST.get(block if named else path, "").split() if it in own]
-    entries = {key: entry(keys, it, path) for key, it in own.items()}
-    common, more = [entries.pop(key) for key in first], list(entries.values())
-    group: Group = {"path": path, "title": title, "named": named, "built": None}
-    if size := SIZES.get(f"{block}.*" if named else path):
-        group["built"] = isinstance(value_at(part, "existing"), dict)
-        if group["built"]:
-            common = _with_today(keys, path, size, common)
-            others = set(paths_in(f"{path}.existing")) - {it["path"] for it in common}
-            more += [entry(keys, it, path) for it in sorted(others)]
-    return group | {"entries": common, "more": more}
-
-
-def _named(keys: Data, block: str) -> Iterator[Group]:
-    found = value_at(keys, block)
-    return (_group(keys, f"{block}.{it}", it) for it in (found if isinstance(found, dict) else ()))
-
-
 def loose_group(
     keys: Data, path: str, title: str, first: Sequence[str], more: Sequence[str] = ()
 ) -> Group:
-    """Of keys from anywhere, by their whole paths."""
-    entries, others = ([entry(keys, it, path) for it in own] for own in (first, more))
-    group = {"path": path, "title": title, "named": False, "built": None}
-    return group | {"entries": entries, "more": others}
+    """Make a form for the block at `path`, from the whole paths of its first and further keys."""
+    return {
+        "path": path,
+        "title": title,
+        "named": False,
+        "built": None,
+        "entries": [entry(keys, key_path, path) for key_path in first],
+        "more": [entry(keys, key_path, path) for key_path in more],
+    }
+
+
+def _block_group(
+    keys: Data, path: str, title: str, first_keys: Sequence[str], paths: Iterable[str]
+) -> Group:
+    """Make a form with these `paths` of one block, and put those of `first_keys` first."""
+    paths = list(paths)
+    first = [f"{path}.{key}" for key in first_keys if f"{path}.{key}" in paths]
+    return loose_group(keys, path, title, first, [other for other in paths if other not in first])
+
+
+def _unused_keys(spec: PartSpec, part: Any) -> list[str]:
+    """List the keys that a part's unchecked keys leave out, and that its kind has no use for."""
+    unused = spec.unused_by(value_at(part, "kind"))
+    collector = value_at(part, "collector")
+    if isinstance(collector, str) and collector in catalogue():
+        is_fixed = Collector.model_validate(collector).traits.mount == "fixed"
+        unused.append("axis_azimuth_deg" if is_fixed and not part.get("tracking") else "tilt_deg")
+    return [key for key in unused if value_at(part, key) is None]
+
+
+def _with_today(keys: Data, path: str, spec: PartSpec, planned: list[Entry]) -> list[Entry]:
+    """Put an entry for today before each of the plan's entries in which the two often differ."""
+    entries = []
+    for plan_entry in planned:
+        key, label = plan_entry["path"].removeprefix(f"{path}."), plan_entry["label"]
+        if key in (spec.size_key, *spec.today_keys):
+            today = entry(keys, f"{path}.existing.{key}")
+            entries.append(today | {"label": f"{label} today", "required": True})
+            entries.append(plan_entry | {"label": f"{label} in the plan"})
+        else:
+            entries.append(plan_entry)
+    return entries
+
+
+def _part_group(keys: Data, path: str, spec: PartSpec) -> Group:
+    part, (block, _, name) = value_at(keys, path), path.rpartition(".")
+    is_named, is_built = block in NAMED_PARTS, isinstance(value_at(part, "existing"), dict)
+    title = name if is_named else spec.form_title or spec.title
+    paths = paths_in(path, [*_ELSEWHERE, *_unused_keys(spec, part)])
+    group = _block_group(keys, path, title, spec.first_keys or [spec.size_key], paths)
+    if is_built:
+        group["entries"] = _with_today(keys, path, spec, group["entries"])
+        further = set(paths_in(f"{path}.existing")) - {shown["path"] for shown in group["entries"]}
+        group["more"] += [entry(keys, built_path, path) for built_path in sorted(further)]
+    return group | {"named": is_named, "built": is_built}
 
 
 def plant_groups(keys: Data) -> dict[str, list[Group]]:
-    """By the page's sections."""
+    """Make the forms for a project's unchecked keys, by the section of the page that shows them."""
     backup = loose_group(keys, "backup", "Backup", [_BACKUP_PRICE], list(paths_in("backup")))
+    sections: dict[str, list[Group]] = {"producers": [backup], "fields": [], "store": []}
+    mentioned = part_classes_in(keys)
+    for place, part_class in PART_CLASSES.items():
+        spec, paths = part_class.spec, [path for path in mentioned if mentioned[path] is part_class]
+        if not (place.endswith(".*") or spec.is_rare):
+            paths = [place]
+        sections[spec.section] += [_part_group(keys, path, spec) for path in paths]
+    control = [*paths_in("control", _ELSEWHERE), *paths_in("control.existing")]
+    sections["store"].append(
+        _block_group(keys, "control", "Control of the fields", _FIRST_OF_CONTROL, control)
+    )
+    terms = paths_in("economics", _ELSEWHERE)
+    economics = _block_group(keys, "economics", "Prices and terms", _FIRST_OF_ECONOMICS, terms)
     model = loose_group(keys, "model", "The model", ["time_step_min"], ["precision", "notes"])
-    return {
-        "producers": [backup, *_named(keys, "producers")],
-        "fields": list(_named(keys, "fields")),
-        "store": [
-            _group(keys, "storage", PARTS["storage"]),
-            _group(keys, "heat_pump", "Heat pump that chills the store"),
-            _group(keys, "network.transmission", PARTS["network.transmission"]),
-            _group(keys, "control", "Control of the fields"),
-            *([_group(keys, "orc", PARTS["orc"])] if "orc" in keys else []),
-        ],
-        "economics": [_group(keys, "economics", "Prices and terms"), model],
-    }
+    return sections | {"economics": [economics, model]}

@@ -14,6 +14,7 @@ from solvarme.model.kernel.compiling import COMPILING, COMPILING_NOTE
 from solvarme.reports import rendering
 from solvarme.scenarios.evaluation import checked_town
 from solvarme.scenarios.plant.town import SHARED_TOWNS
+from solvarme.scenarios.schema.scenario import PART_CLASSES
 from solvarme.simulation import simulate
 from solvarme.web import downloads, editing
 from solvarme.web.entries import display_in
@@ -45,7 +46,10 @@ class _Answers:
             "first": self._first,
             "folder": str(self._workspace.folder),
             "most_upload_bytes": MAX_UPLOAD_BYTES,
-            "new_parts": {name: block for name, (block, _) in editing.NEW_PARTS.items()},
+            "new_parts": {
+                name: PART_CLASSES[f"{block}.*"].spec.section
+                for name, block in editing.NEW_PARTS.items()
+            },
         }
 
     def status(self) -> Any:

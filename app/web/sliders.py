@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from solvarme.base.config.paths import value_at
-from solvarme.base.wording.labels import part_name, path_label
+from solvarme.base.wording.labels import path_label
 from solvarme.base.wording.numbers import amount, two_digits
 from solvarme.base.wording.phrases import in_sentence
 from solvarme.model.year import HOURS, Array
@@ -16,13 +16,14 @@ from solvarme.scenarios.evaluation import Evaluator
 from solvarme.scenarios.metrics.lookup import display_of, metric_label
 from solvarme.scenarios.plant.assembly import load_scale
 from solvarme.scenarios.plant.town import SHARED_TOWNS
-from solvarme.scenarios.schema.existing import is_kept, kept_size
-from solvarme.scenarios.schema.scenario import LEAST_PIT_M3, Scenario
+from solvarme.scenarios.schema.names import part_name
+from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.values import is_constant
 from solvarme.web.goals import GOALS
 
 _POINTS = 25
 _LEAST_STEPS = 100
+_REACH_M = 10_000.0
 
 
 @dataclass(frozen=True)
@@ -37,27 +38,24 @@ class _Range:
 
 def _sizes(scenario: Scenario) -> Iterator[_Range]:
     site, scale = SHARED_TOWNS.town(scenario).site, float(load_scale(scenario))
-    # One m² and one m³ for each MWh cover about half of a northern town's heat.
-    size = max(two_digits(site.mean_load_w * scale * HOURS / 1e6), 100)
-    peak_mw = float(np.ceil(site.steps["load_w"].max() * scale / 1e6)) or 1.0
-    in_pit = scenario.storage.kind == "pit"
-
-    def sized(path: str, key: str, reach: float, least: float = 0.0) -> _Range:
-        part = value_at(scenario, path)
-        low = max(float(kept_size(part, key)), least)
-        extends = path == "storage" or not is_kept(part)
-        return _Range(f"{path}.{key}", low, low + reach, varies=extends)
-
-    for name, field in scenario.fields.items():
-        yield sized(f"fields.{name}", "area_m2", size * (3 if in_pit else 1))
-        if not is_kept(field):
-            turns = _Range(f"fields.{name}.axis_azimuth_deg", 0, 180)
-            yield turns if field.has_axis else _Range(f"fields.{name}.tilt_deg", 10, 70)
-    yield sized("storage", "volume_m3", size * (8 if in_pit else 0.5), LEAST_PIT_M3 * in_pit)
-    if in_pit or scenario.heat_pump.model_fields_set:
-        yield sized("heat_pump", "capacity_mw", peak_mw)
-    for name in scenario.producers:
-        yield sized(f"producers.{name}", "capacity_mw", peak_mw)
+    demand_mwh = max(two_digits(site.mean_load_w * scale * HOURS / 1e6), 100)
+    store = scenario.storage.traits
+    reach_by_unit = {
+        "m²": demand_mwh * store.slider_m2_per_mwh,
+        "m³": demand_mwh * store.slider_m3_per_mwh,
+        "MW": float(np.ceil(site.steps["load_w"].max() * scale / 1e6)) or 1.0,
+        "m": _REACH_M,
+    }
+    for path, part in scenario.parts(producers_last=True).items():
+        if not part.has_slider(store):
+            continue
+        spec, low = part.spec, max(float(part.kept_size), part.least_size)
+        high, varies = low + reach_by_unit[spec.unit], spec.is_enlarged or not part.is_kept
+        yield _Range(f"{path}.{spec.size_key}", low, high, varies=varies)
+        if not part.is_kept:
+            yield from (
+                _Range(f"{path}.{key}", *ends) for key, ends in part.further_sliders.items()
+            )
 
 
 def _prices(scenario: Scenario) -> Iterator[_Range]:

@@ -22,9 +22,7 @@ from solvarme.base.wording.phrases import file_name, shortened
 from solvarme.readers.tables.table import MAX_BYTES
 from solvarme.scenarios import BUNDLED
 from solvarme.scenarios.loading.load import merged_keys, scenario_of
-from solvarme.scenarios.schema.existing import parts
-from solvarme.scenarios.schema.scenario import Scenario
-from solvarme.scenarios.schema.store_keys import Storage
+from solvarme.scenarios.schema.scenario import Scenario, part_class_at, part_classes_in
 
 MAX_UPLOAD_BYTES = 100_000_000
 MAX_KEPT_BYTES = 1_000_000_000
@@ -47,14 +45,14 @@ def with_files(keys: Data, change: Callable[[str, str], str]) -> Data:
 
 
 def as_built(keys: Data, path: str) -> Data:
-    """Writes down what is built of a part, so that it stays while the plan changes."""
-    part = value_at(keys, path) or {}
-    size = dict(parts(with_values(keys, {path: part})))[path]
-    built = {size: part.get(size) or 0}
-    if path == "storage":  # A pit may be planned in place of a tank.
-        built["kind"] = part.get("kind") or Storage().kind
-    said = part["existing"] if isinstance(part.get("existing"), dict) else {}
-    changed: Data = with_values(keys, {f"{path}.existing": built | said})
+    """Write down what is built of the part at `path`, so that it stays while the plan changes."""
+    part_class, part = part_class_at(path), value_at(keys, path) or {}
+    assert part_class
+    spec = part_class.spec
+    built = {spec.size_key: part.get(spec.size_key) or 0}
+    built |= {key: part.get(key) or part_class.model_fields[key].default for key in spec.today_keys}
+    stated = part["existing"] if isinstance(part.get("existing"), dict) else {}
+    changed: Data = with_values(keys, {f"{path}.existing": built | stated})
     return changed
 
 
@@ -136,7 +134,7 @@ class Workspace:
 
         with self.guarded():
             keys = with_files(merged_keys(name, self.folder), relative)
-        for path, _ in list(parts(keys)):
+        for path in part_classes_in(keys):
             if (said := value_at(keys, f"{path}.existing")) is True or isinstance(said, dict):
                 keys = as_built(keys, path)
         return keys

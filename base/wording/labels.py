@@ -94,26 +94,6 @@ _ABBREVIATION = re.compile(r"\b(co2|[gbd][hn]i|cop|orc)\b")
 _UNSPOKEN = {"fields", "network", "economics", "control", "producers"}
 
 
-PARTS = {
-    "storage": "Store",
-    "heat_pump": "Heat pump",
-    "network.transmission": "Transmission pipe",
-    "orc": "ORC",
-    "land": "Land",
-    "cooler": "Cooler",
-    "upkeep": "Upkeep",
-    "electricity": "Electricity",
-    "extra_costs": "Yearly extra costs",
-}
-
-
-def part_name(key: str) -> str:
-    """Of an item of the plant's cost."""
-    if key.startswith(("producers.", "extra_costs.")):
-        return capital(key.partition(".")[2])
-    return PARTS.get(key) or f"{capital(key.removeprefix('fields.'))} field"
-
-
 def path_label(path: str, display: Display = PLAIN) -> Label:
     keys = path.split(".")
     words = "_" + "_".join(keys[1:] if keys[0] in _UNSPOKEN and len(keys) > 1 else keys)

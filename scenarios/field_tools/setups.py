@@ -26,7 +26,7 @@ from solvarme.scenarios.schema.collector_kinds import KINDS, Kind
 from solvarme.scenarios.schema.collectors import Collector, HeatCapacity, Iam
 from solvarme.scenarios.schema.keys import Azimuth, Length, Share, Tilt
 from solvarme.scenarios.schema.names import spelt_paths
-from solvarme.scenarios.schema.scenario import SolarField
+from solvarme.scenarios.schema.solar_keys import SolarField
 
 _OF_THE_COLLECTOR = ("kind", "width_m", "tubes_along_row")
 _OF_THE_MOUNT = {"tilt_deg", "azimuth_deg", "tracking", "axis_azimuth_deg", "axis_tilt_deg"}

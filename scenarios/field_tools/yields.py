@@ -25,8 +25,7 @@ from solvarme.scenarios.money.purchases import parts_of
 from solvarme.scenarios.plant.assembly import build_field
 from solvarme.scenarios.plant.cautions import field_cautions
 from solvarme.scenarios.plant.town import SHARED_TOWNS, Town
-from solvarme.scenarios.schema.scenario import Scenario
-from solvarme.scenarios.schema.store_keys import Storage
+from solvarme.scenarios.schema.scenario import PART_CLASSES, Scenario
 
 _SEARCHED_C = (20, 130)
 # Below this, a field gives next to nothing, and which one leads is of no interest.
@@ -63,10 +62,10 @@ def _town(scenario: Scenario) -> Town:
 
 
 def _alone(scenario: Scenario, name: str) -> Scenario:
-    """The fields are alternatives, so none makes another cheaper."""
-    rest = {key: getattr(Scenario(), key) for key in ("network", "heat_pump", "orc", "producers")}
-    only = {"fields": {name: scenario.fields[name]}, "storage": Storage()}
-    return scenario.model_copy(update=rest | only)
+    """Copy the scenario with this field as its only part, so that no other makes it cheaper."""
+    blocks = {path.partition(".")[0] for path in PART_CLASSES}
+    empty = {block: getattr(Scenario(), block) for block in blocks}
+    return scenario.model_copy(update=empty | {"fields": {name: scenario.fields[name]}})
 
 
 def _money(

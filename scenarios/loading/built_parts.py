@@ -1,59 +1,78 @@
-"""Writes down what is built before an override or an extending file can change it."""
+"""Writes down what is built, before an override or an extending file can change the part.
+
+`existing: true` means "built as these keys say". Once another layer changes those keys, they
+describe the plan, so the old values must be moved into an `existing` block first.
+"""
 
 from collections.abc import Collection, Mapping
 from typing import Any
 
 from solvarme.base.config.documents import Data
 from solvarme.base.config.paths import is_within, leaves, value_at, with_values
-from solvarme.scenarios.schema.existing import LAYOUT, OF_ITS_KIND, parts
-from solvarme.scenarios.schema.scenario import SolarField
-
-_KINDS = {"storage": {"kind": "tank"}, "heat_pump": {"kind": "electric"}}
-_OF_A_FIELD = (*LAYOUT, "loop_c", "heat_to")
+from solvarme.scenarios.schema.built import number_form
+from solvarme.scenarios.schema.part import Part
+from solvarme.scenarios.schema.scenario import part_classes_in
 
 
-def built_block(data: Data, path: str, size: str, changed: Collection[str] = ()) -> Data:
-    """A part as its keys have it. A default is spelt out only where a path may change it."""
-    part = value_at(data, path)
-    part = part if isinstance(part, dict) else {}
-    built: Data = {size: 0.0} | _KINDS.get(path, {})
-    for key in _OF_A_FIELD if path.startswith("fields.") else ():
-        if key != "tilt_deg" and f"{path}.{key}" in changed:
-            default = SolarField.model_fields[key].default
-            unsaid = 0.0 if key == "axis_azimuth_deg" else "default"
-            built[key] = unsaid if default is None else default
-    keys = (size, "kind", "fuel", "collector", *_OF_A_FIELD)
-    return built | {key: part[key] for key in keys if key in part}
+def existing_block(part_class: type[Part], keys: Any, changed: Collection[str] = ()) -> Data:
+    """Return the `existing` block which says that a part is built as its unchecked `keys` say.
+
+    A key of the layout that is left out has its default spelt out only if it is among `changed`.
+    """
+    spec = part_class.spec
+    block: Data = {spec.size_key: 0.0}
+    for key in (*spec.identity, *spec.layout, *spec.plan_only):
+        field = part_class.model_fields[key]
+        default = spec.when_unset.get(key, None if field.is_required() else field.default)
+        if default is not None and (key in spec.identity or key in changed):
+            block[key] = default
+    for key in (spec.size_key, *spec.identity, *spec.layout, *spec.plan_only):
+        if isinstance(keys, dict) and key in keys:
+            block[key] = keys[key]
+    return block
 
 
-def _if_replaced(path: str, part: Data, built: Data, changes: Mapping[str, Any]) -> Data:
-    """The keys that stay with the old part, if these changes put another in its place."""
-    other = {
-        key
-        for key in ("kind", "fuel")
-        if key in built and changes.get(f"{path}.{key}", built[key]) != built[key]
+def _keys_of_old_part(part_class: type[Part], keys: Data, built: Data, changes: Data) -> Data:
+    """Pick the `keys` that stay with the built part, if `changes` put another in its place."""
+    if keys.get("kind", built.get("kind")) != built.get("kind"):
+        return {}  # They describe another part than the built one already.
+    spec = part_class.spec
+    staying: Data = {}
+    for identity_key, own_keys in spec.identity.items():
+        if (
+            identity_key in built
+            and changes.get(identity_key, built[identity_key]) != built[identity_key]
+        ):
+            staying |= {
+                key: keys[key] for key in own_keys if key in keys and key in spec.built_keys
+            }
+    # `existing` takes no series.
+    return {
+        key: value
+        for key, value in staying.items()
+        if isinstance(value, int | float | str)
+        or not number_form(part_class.model_fields[key].annotation)
     }
-    if not other or part.get("kind", built["kind"]) != built["kind"]:
-        return {}
-    keys = [*OF_ITS_KIND[path.partition(".")[0]]]
-    if "fuel" in other:
-        keys.append("fuel_co2_kg_kwh")
-        keys += ["fuel_price_per_kwh"] * isinstance(
-            part.get("fuel_price_per_kwh"), int | float | str
-        )
-    return {key: part[key] for key in keys if key in part}
 
 
 def with_built_parts(data: Data, changes: Mapping[str, Any]) -> Data:
-    """`existing` becomes a whole block in each part that these values, by path, lead into."""
+    """Copy a scenario's keys, with a whole `existing` block in each built part that will change.
+
+    `changes` are the values that are about to be laid over `data`, by dotted path or as blocks.
+    """
     changes = {**changes, **leaves(changes)}
-    for path, size in parts(data):
-        part = value_at(data, path)
-        said = part.get("existing") if isinstance(part, dict) else None
-        if (said is True or isinstance(said, dict)) and any(is_within(it, path) for it in changes):
-            own = said if isinstance(said, dict) else {}
-            built = built_block(data, path, size, changes) | own
-            if "kind" in built:
-                built = _if_replaced(path, part, built, changes) | built
+    for path, part_class in part_classes_in(data).items():
+        keys = value_at(data, path)
+        existing = value_at(keys, "existing")
+        inside = {
+            changed.removeprefix(f"{path}."): value
+            for changed, value in changes.items()
+            if is_within(changed, path)
+        }
+        if inside and (existing is True or isinstance(existing, dict)):
+            built = existing_block(part_class, keys, inside) | (
+                {} if existing is True else existing
+            )
+            built = _keys_of_old_part(part_class, keys, built, inside) | built
             data = with_values(data, {f"{path}.existing": built})
     return data

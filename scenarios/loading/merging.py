@@ -1,87 +1,124 @@
-"""Lays one scenario's keys over another's, for `extends` and for overrides."""
+"""Lays one scenario's keys over another's, for `extends` and for overrides.
+
+`base` is always the inherited block, `layer` the block that is laid over it, and `path` their
+place in the scenario.
+"""
 
 from collections.abc import Mapping
 from copy import deepcopy
-from typing import Any
+from typing import Any, NamedTuple
 
 from solvarme.base.config.documents import Data
 from solvarme.base.config.paths import value_at, with_values
 from solvarme.base.errors import InputError
 from solvarme.scenarios.schema.collectors import catalogue
+from solvarme.scenarios.schema.scenario import NAMED_PARTS
 
-# For a block that holds a source: the keys that name one, and the keys that outlive a change.
-_SOURCES = {
-    ("weather",): ({"file", "source", "monthly"}, {"sky_model", "albedo"}),
-    ("network", "demand"): ({"file", "annual_mwh", "monthly_mwh"}, {"base_c", "constant_share"}),
+
+class _Source(NamedTuple):
+    naming_keys: set[str]
+    """Giving one of these keys names a new source."""
+    lasting_keys: set[str]
+    """These keys are inherited even by a new source."""
+
+
+_SOURCES: dict[tuple[str, ...], _Source] = {
+    ("weather",): _Source({"file", "source", "monthly"}, {"sky_model", "albedo"}),
+    ("network", "demand"): _Source(
+        {"file", "annual_mwh", "monthly_mwh"}, {"base_c", "constant_share"}
+    ),
 }
 
-# Blocks with several forms. A new form replaces the old one; the same form changes its numbers.
-_FORMS = {"iam", "price", "supply_c", "return_c"}
+# These keys take blocks in several forms, such as a curve or a column for `supply_c`.
+_KEYS_WITH_FORMS = {"iam", "price", "supply_c", "return_c"}
+
+
+def _collector_to_change(base: Any, layer: Data) -> tuple[Any, Data]:
+    """Return the keys of the collector that `layer` changes, and the changes themselves.
+
+    A layer that names a collector under `extends`, or is a whole datasheet, inherits nothing of
+    the old collector. An unknown name stays under `extends`, for the schema to refuse.
+    """
+    if "extends" in layer or "area_basis" in layer:
+        listed = catalogue().get(str(layer.get("extends")).lower())
+        return listed, {
+            key: value for key, value in layer.items() if not (listed and key == "extends")
+        }
+    if isinstance(base, str):
+        return catalogue().get(base.lower(), {"extends": base}), layer
+    return base, layer
+
+
+def _names_new_source(base: Data, layer: Data, source: _Source) -> bool:
+    monthly = layer.get("monthly")
+    if "monthly" in base and isinstance(monthly, dict) and "ghi_kwh_m2" not in monthly:
+        return False  # Without the global radiation, these only change the inherited months.
+    return any(layer.get(key) is not None for key in source.naming_keys)
+
+
+def _has_new_form(base: Data, layer: Data, path: tuple[str, ...]) -> bool:
+    """Whether `layer` is another form of block than `base`, so that the two cannot be mixed."""
+    if "mean" in base and ("file" in layer or "column" in layer):
+        return True  # A column of prices replaces generated prices.
+    if "mean" in layer and "mean" not in base:
+        return True  # Generated prices replace a column.
+    if path == ("economics", "prices") and "name" in layer:
+        return True  # A price set with a name is a whole set.
+    return bool(path) and path[-1] in _KEYS_WITH_FORMS and layer.keys().isdisjoint(base)
 
 
 def _inherited(base: Any, layer: Data, path: tuple[str, ...]) -> Data:
-    """The part of `base` that `layer` builds on."""
-    if len(path) == 3 and path[::2] == ("fields", "collector"):
-        if "area_basis" in layer or "extends" in layer:
-            base = catalogue().get(str(layer.get("extends")).lower())
-            if base:
-                layer.pop("extends")
-        elif isinstance(base, str):
-            base = catalogue().get(base.lower(), {"extends": base})
-    if not isinstance(base, dict) or (path == ("economics", "prices") and "name" in layer):
+    """Drop the inherited keys that `layer` replaces as a group, such as the weather's source."""
+    if not isinstance(base, dict):
         return {}
-    if path in _SOURCES:
-        naming, lasting = _SOURCES[path]
-        monthly = layer.get("monthly")
-        # Monthly figures without a GHI are no source of their own; they change the inherited one.
-        changes = "monthly" in base and isinstance(monthly, dict) and "ghi_kwh_m2" not in monthly
-        if not changes and any(layer.get(key) is not None for key in naming):
-            return {key: value for key, value in base.items() if key in lasting}
-    # Generated prices and a column of prices replace each other.
-    if ("mean" in base and {"file", "column"} & set(layer)) or (
-        "mean" in layer and "mean" not in base
-    ):
-        return {}
-    if path and path[-1] in _FORMS and not set(layer) & set(base):
-        return {}
-    return dict(base)
+    if path in _SOURCES and _names_new_source(base, layer, _SOURCES[path]):
+        return {key: value for key, value in base.items() if key in _SOURCES[path].lasting_keys}
+    return {} if _has_new_form(base, layer, path) else dict(base)
 
 
 def merge(base: Any, layer: Any, path: tuple[str, ...] = ()) -> Any:
-    """Blocks merge key by key, anything else is replaced, and null removes an entry."""
+    """Merge two blocks key by key. Any other value replaces the old one, and None removes it."""
     if not isinstance(layer, dict):
         return layer
-    layer = dict(layer)
+    if len(path) == 3 and path[0] == "fields" and path[2] == "collector":
+        base, layer = _collector_to_change(base, layer)
     merged = _inherited(base, layer, path)
+    holds_parts = ".".join(map(str, path)) in NAMED_PARTS
     for key, value in layer.items():
-        if value is not None or (key not in merged and path in (("fields",), ("producers",))):
+        # Removing a part that is not there is a slip, so its None stays for the schema to refuse.
+        if value is not None or (holds_parts and key not in merged):
             merged[key] = merge(merged.get(key), value, (*path, key))
         else:
             merged.pop(key, None)
     return merged
 
 
-def _layer(overrides: Mapping[str, Any]) -> Data:
+def _as_layer(overrides: Mapping[str, Any]) -> Data:
+    """Turn values by dotted path into nested blocks."""
     layer: Data = {}
     for path, value in overrides.items():
-        block, inside, _ = path.partition(".collector.")
-        # A collector that was just named keeps its other keys.
-        if inside and isinstance(name := value_at(layer, f"{block}.collector"), str):
-            layer = with_values(layer, {f"{block}.collector": {"extends": name}})
+        field, is_in_collector, _ = path.partition(".collector.")
+        # If an earlier override has named the collector, this one changes that collector.
+        if is_in_collector and isinstance(name := value_at(layer, f"{field}.collector"), str):
+            layer = with_values(layer, {f"{field}.collector": {"extends": name}})
         layer = with_values(layer, {path: value})
     return layer
 
 
 def apply_overrides(data: Data, overrides: Mapping[str, Any]) -> Data:
-    """Overrides act together, as one more file would. A number in a path picks a list's entry."""
-    in_lists = {
-        path: it for path, it in overrides.items() if any(map(str.isdigit, path.split(".")))
+    """Lay values by dotted path over a scenario's keys, all together, as one more file would.
+
+    A number in a path picks an entry of a list, as in `weather.monthly.air_c.0`.
+    """
+    list_entries = {
+        path: value for path, value in overrides.items() if any(map(str.isdigit, path.split(".")))
     }
-    merged = merge(data, _layer({p: it for p, it in overrides.items() if p not in in_lists}))
-    for path in in_lists:
+    whole_keys = {path: value for path, value in overrides.items() if path not in list_entries}
+    merged = merge(data, _as_layer(whole_keys))
+    for path in list_entries:
         if value_at(merged, path) is None:
             raise InputError(
                 f"{path} is not an entry of a list; count from 0, or give the whole list"
             )
-    changed: Data = deepcopy(with_values(merged, in_lists))
+    changed: Data = deepcopy(with_values(merged, list_entries))
     return changed

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -12,13 +11,14 @@ from solvarme.model.plant import Value
 from solvarme.model.running import CyclicYears
 from solvarme.scenarios.money.listings import listing, upkeep_per_mwh
 from solvarme.scenarios.money.producer_books import outlays, producers_co2_t
-from solvarme.scenarios.money.purchases import added_and_built, field_purchases, parts_of
+from solvarme.scenarios.money.purchases import field_purchases, parts_of
 from solvarme.scenarios.money.tariffs import (
     backup_per_kwh,
     electricity_per_kwh,
 )
-from solvarme.scenarios.schema.existing import exists, is_kept, kept_size
-from solvarme.scenarios.schema.scenario import Scenario, SolarField
+from solvarme.scenarios.schema.part import Part
+from solvarme.scenarios.schema.scenario import Scenario
+from solvarme.scenarios.schema.solar_keys import SolarField
 from solvarme.scenarios.schema.values import given, number
 
 
@@ -27,7 +27,7 @@ def terms_of(scenario: Scenario) -> Terms:
 
 
 def pump_share(scenario: Scenario, field: SolarField) -> Value:
-    listed = listing(scenario, field.collector.traits.listed_as, "pump_share")
+    listed = listing(scenario, field.listed_as, "pump_share")
     return given(field.collector.pump_share, listed.entry.pump_share)
 
 
@@ -49,10 +49,9 @@ def field_running_costs(
     return heat_kwh / 1000 * upkeep, pumping + fees
 
 
-def _new_share(part: Any, size: str) -> Value:
-    if not part.existing:
-        return 1.0
-    return np.nan_to_num(costs.ratio(added_and_built(part, size)[0], getattr(part, size)))
+def _new_share(part: Part) -> Value:
+    """Return the share of a part's size that the plan adds."""
+    return np.nan_to_num(costs.ratio(part.added_size, part.size)) if part.exists else 1.0
 
 
 def renewed_fields(scenario: Scenario, collected: Sequence[Value]) -> list[tuple[Value, Value]]:
@@ -63,7 +62,7 @@ def renewed_fields(scenario: Scenario, collected: Sequence[Value]) -> list[tuple
     fields = zip(scenario.fields.values(), field_purchases(scenario), heats, strict=True)
     return [
         (
-            np.nan_to_num(costs.ratio(heat, sum(heats))) * _new_share(field, "area_m2"),
+            np.nan_to_num(costs.ratio(heat, sum(heats))) * _new_share(field),
             it.lifetime_years,
         )
         for field, it, heat in fields
@@ -74,7 +73,7 @@ def renewed_fields(scenario: Scenario, collected: Sequence[Value]) -> list[tuple
 def _support(scenario: Scenario, years: CyclicYears) -> Iterator[Support]:
     for it, heat_wh in zip(scenario.producers.values(), years.wh.heat_by_producer, strict=True):
         if np.any(it.subsidy_per_kwh):
-            new_kwh = heat_wh / 1000 * _new_share(it, "capacity_mw")
+            new_kwh = heat_wh / 1000 * _new_share(it)
             yield Support(new_kwh * it.subsidy_per_kwh, it.subsidy_years)
 
 
@@ -184,7 +183,7 @@ def keep_books(
         support=list(_support(scenario, years)),
         solar_kwh=wh.solar / 1000,
         changed_producers_mw=sum(
-            np.abs(it.capacity_mw - kept_size(it, "capacity_mw")) + (exists(it) and not is_kept(it))
+            np.abs(it.capacity_mw - it.kept_size) + bool(it.replaced_keys)
             for it in scenario.producers.values()
         ),
     )

@@ -10,10 +10,11 @@ from solvarme.base.wording.numbers import words
 from solvarme.model.kernel.block import ProducerSeries
 from solvarme.model.kernel.site import Site
 from solvarme.model.running import CyclicYears
+from solvarme.model.store_kinds import STORE_KINDS
 from solvarme.scenarios.money import tariffs
 from solvarme.scenarios.money.purchases import Purchase, buy, purchases
 from solvarme.scenarios.schema.currency import dkk_per_unit
-from solvarme.scenarios.schema.scenario import LEAST_PIT_M3, Scenario
+from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.values import number
 
 # Far outside any real price, in DKK: for a unit of each part, and for a kWh.
@@ -36,7 +37,8 @@ def _extrapolated(scenario: Scenario, bought: list[Purchase]) -> Iterator[Notice
             alike.setdefault((valid, item.order_unit, round(float(item.order), 2)), []).append(item)
     for (valid, unit, size), items in alike.items():
         first, store = items[0], scenario.storage
-        large = first.key == "storage" and store.kind == "tank" and first.size > LEAST_PIT_M3
+        is_tank = first.key == "storage" and not store.traits.in_ground
+        large = is_tank and first.size > STORE_KINDS["pit"].least_m3
         yield notice(
             "tank_price_extrapolated" if large else "price_extrapolated",
             f"{first.key}.price",

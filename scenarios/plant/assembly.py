@@ -9,7 +9,8 @@ from solvarme.model.plant import UNLIMITED, Value
 from solvarme.scenarios.money import tariffs
 from solvarme.scenarios.schema.existing import with_built_layout
 from solvarme.scenarios.schema.producers import Producer
-from solvarme.scenarios.schema.scenario import Scenario, SolarField
+from solvarme.scenarios.schema.scenario import Scenario
+from solvarme.scenarios.schema.solar_keys import SolarField
 from solvarme.scenarios.schema.store_keys import Storage
 from solvarme.scenarios.schema.values import given, number
 
@@ -84,7 +85,7 @@ def build_field(field: SolarField, latitude_deg: float, albedo: Value) -> plant.
 
 def _soil(storage: Storage) -> plant.Soil | None:
     soil = storage.soil
-    if soil is None or storage.kind != "pit" or storage.wall_loss_w_m2k is not None:
+    if soil is None or not storage.traits.in_ground or storage.wall_loss_w_m2k is not None:
         return None
     depth_m = given(soil.groundwater_depth_m, UNLIMITED)
     return plant.Soil(
@@ -103,17 +104,17 @@ def _absorption(scenario: Scenario) -> plant.Absorption | None:
 
 
 def _store(storage: Storage) -> plant.Store:
-    pit = storage.kind == "pit"
+    traits = storage.traits
     return plant.Store(
         storage.kind,
         storage.volume_m3,
-        max_c=given(storage.max_c, 90.0 if pit else 98.0),
+        max_c=given(storage.max_c, traits.default_max_c),
         top_loss_w_m2k=storage.lid_loss_w_m2k,
-        wall_loss_w_m2k=given(storage.wall_loss_w_m2k, 0.3 if pit else 0.2),
+        wall_loss_w_m2k=given(storage.wall_loss_w_m2k, traits.default_wall_loss_w_m2k),
         height_m=storage.height_m,
         side_slope=storage.side_slope,
         ground_c=storage.ground_c,
-        layers=storage.layers or (70 if pit else 10),
+        layers=storage.layers or traits.default_layers,
         length_to_width=storage.length_to_width,
         soil=_soil(storage),
         loss_scale=storage.loss_scale,

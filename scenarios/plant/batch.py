@@ -12,7 +12,6 @@ from solvarme.model.kernel.ground import first_years_shares
 from solvarme.model.plant import Plant, Value, land_m2
 from solvarme.model.running import CyclicYears, Steps, run_steps, run_years
 from solvarme.scenarios.money.costing import Books, keep_books, terms_of
-from solvarme.scenarios.money.purchases import added_and_built
 from solvarme.scenarios.plant.assembly import build_plant
 from solvarme.scenarios.plant.town import Town
 from solvarme.scenarios.schema.existing import as_it_stands, has_existing_plant
@@ -74,7 +73,7 @@ class Batch:
     def _settling(self) -> Settling | None:
         """A new pit in soil is run once more, with the loss of its first year."""
         store, count = self.plant.store, len(self.years.cyclic)
-        added_m3, _ = added_and_built(self.scenario.storage, "volume_m3")
+        added_m3 = self.scenario.storage.added_size
         if store.soil is None or not np.any(added_m3):
             return None
         young = replace(self.plant, store=replace(store, soil=replace(store.soil, year=1)))

@@ -13,7 +13,8 @@ from solvarme.scenarios.plant.assembly import equator_azimuth_deg
 from solvarme.scenarios.plant.batch import Batch
 from solvarme.scenarios.plant.part_cautions import part_cautions
 from solvarme.scenarios.plant.producer_cautions import producer_cautions
-from solvarme.scenarios.schema.scenario import Scenario, SolarField
+from solvarme.scenarios.schema.scenario import Scenario
+from solvarme.scenarios.schema.solar_keys import SolarField
 
 _DUMPED_SHARE = 0.01
 # Wide limits for the incidence angle modifier at 50°. Datasheets of plates have 0.85 to 0.97.

@@ -11,10 +11,7 @@ from solvarme.model.kernel.packing import highest_outlet_c
 from solvarme.model.kernel.store_shape import shape_of
 from solvarme.model.plant import WATER_J_KGK
 from solvarme.scenarios.plant.batch import Batch
-from solvarme.scenarios.schema.existing import kept_size
 
-# An open tank's water boils. A pit's polymer liner ages within years above about 95 °C.
-_HOTTEST_C = {"tank": 100.0, "pit": 95.0}
 _HOTTEST_OIL_C = 400.0
 # Water freezes on an evaporator, which is some kelvin colder than the water that leaves it.
 _COLDEST_SOURCE_C = 2.0
@@ -81,14 +78,14 @@ def _store(batch: Batch) -> Iterator[Notice]:
     if (wh.discharged + wh.lifted)[0] / 1000 <= _IDLE_KWH_M3 * keys.volume_m3:
         if max_c < return_c + LEAST_RISE_K:
             yield notice("store_too_cool", "storage.max_c", max_c=max_c, return_c=return_c)
-        elif keys.volume_m3 > kept_size(keys, "volume_m3"):
+        elif keys.volume_m3 > keys.kept_size:
             yield notice("store_idle", "storage.volume_m3")
     elif max_c < min(supply_c, outlet_c) - 0.5:
         yield notice("store_below_supply", "storage.max_c", max_c=max_c, supply_c=supply_c)
     hottest_c = min(max_c, float(highest_outlet_c(batch.plant)))
-    water = {"water_c": hottest_c, "limit_c": _HOTTEST_C[keys.kind]}
+    water = {"water_c": hottest_c, "limit_c": keys.traits.safe_c}
     if water["water_c"] > water["limit_c"] and wh.charged[0] > 0:
-        if keys.kind == "pit":
+        if keys.traits.in_ground:
             yield notice("pit_too_hot", "storage.max_c", **water)
         elif not (keys.price or keys.existing):
             yield notice("tank_under_pressure", "storage.max_c", **water)
@@ -100,7 +97,7 @@ def _soil(batch: Batch) -> Iterator[Notice]:
     keys, store = batch.scenario.storage, batch.plant.store
     if keys.soil is None or keys.volume_m3 < 1:
         return
-    if keys.kind == "tank":
+    if not keys.traits.in_ground:
         yield notice("soil_for_tank", "storage.soil")
     elif store.soil is None:
         yield notice("soil_overruled", "storage.wall_loss_w_m2k")

@@ -2,12 +2,10 @@
 
 from collections.abc import Iterator
 
-from solvarme.base.config.paths import value_at
 from solvarme.base.wording.notices import Notice, notice
 from solvarme.base.wording.numbers import words
 from solvarme.scenarios.plant.batch import Batch
 from solvarme.scenarios.plant.part_cautions import BUILT_MW, IDLE_HOURS
-from solvarme.scenarios.schema.existing import LAYOUT, as_built, is_kept, kept_size, parts
 
 
 def producer_cautions(batch: Batch) -> Iterator[Notice]:
@@ -15,10 +13,7 @@ def producer_cautions(batch: Batch) -> Iterator[Notice]:
     scenario = batch.scenario
     heats = zip(scenario.producers.items(), batch.years.wh.heat_by_producer, strict=True)
     for (name, producer), heat_wh in heats:
-        key, added_mw = (
-            f"producers.{name}",
-            producer.capacity_mw - kept_size(producer, "capacity_mw"),
-        )
+        key, added_mw = f"producers.{name}", producer.added_size
         if added_mw >= BUILT_MW and heat_wh[0] / 1e6 < IDLE_HOURS * producer.capacity_mw:
             yield notice("producer_idle", f"{key}.capacity_mw", producer=name)
         if producer.burns and producer.fuel is None and producer.capacity_mw:
@@ -33,11 +28,10 @@ def producer_cautions(batch: Batch) -> Iterator[Notice]:
     lifts = batch.years.wh.lifted[0] > 0
     if scenario.producers and lifts and scenario.heat_pump.runs == "always":
         yield notice("heat_pump_ignores_producers", "heat_pump.runs")
-    for path, size in parts(scenario):
-        part = value_at(scenario, path)
-        if getattr(part, size) < kept_size(part, size):
-            yield notice("smaller_than_built", f"{path}.{size}")
-        for key, built in as_built(part).items() if is_kept(part) else ():
-            if key in LAYOUT and getattr(part, key) not in (None, built):
+    for path, part in scenario.parts().items():
+        if part.size < part.kept_size:
+            yield notice("smaller_than_built", f"{path}.{part.spec.size_key}")
+        for key, built in part.built_values.items():
+            if part.is_kept and key in part.spec.layout and getattr(part, key) not in (None, built):
                 stands = "the default" if built is None else words(built)
                 yield notice("layout_is_built", f"{path}.{key}", built=stands)

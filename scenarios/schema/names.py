@@ -1,11 +1,31 @@
-"""The blocks of a scenario whose keys are names that the user chooses, and their spelling."""
+"""The names that users give to parts and costs: how they are spelt in paths, and shown."""
 
 from collections.abc import Collection, Mapping
 from typing import Any
 
 from solvarme.base.config.paths import value_at
+from solvarme.base.wording.phrases import capital
+from solvarme.scenarios.schema.scenario import NAMED_PARTS, part_class_at
 
-NAMED_BLOCKS = ("fields", "producers", "economics.extra_costs")
+NAMED_BLOCKS = (*NAMED_PARTS, "economics.extra_costs")
+"""The blocks whose keys are names of the user's choice."""
+
+_OTHER_ITEMS = {
+    "land": "Land",
+    "cooler": "Cooler",
+    "upkeep": "Upkeep",
+    "electricity": "Electricity",
+    "extra_costs": "Yearly extra costs",
+}
+
+
+def part_name(path: str) -> str:
+    """Return what reports call the part at a path, or another item of cost such as `land`."""
+    block, _, name = path.rpartition(".")
+    if part_class := part_class_at(path):
+        spec = part_class.spec
+        return spec.named_as.format(capital(name)) if block in NAMED_PARTS else spec.title
+    return _OTHER_ITEMS.get(path) or capital(name)
 
 
 def own_names(scenario: Any) -> list[str]:

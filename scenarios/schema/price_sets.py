@@ -113,7 +113,8 @@ def built_in(name: BuiltIn) -> PriceSet:
     return validate(PriceSet, {"name": name} | document.data, document.origins)
 
 
-def released(kind: str) -> Any:
-    """An entry of the default set, with its curve marked as in DKK, for the keys' own defaults."""
+def released(kind: str, *keys: str) -> dict[str, Any]:
+    """Return some figures of an entry in the default price set, with the price marked as DKK."""
     entry = getattr(built_in(RELEASED), kind)
-    return entry.model_copy(update={"price": entry.price.model_copy(update={"in_dkk": True})})
+    in_dkk = entry.model_copy(update={"price": entry.price.model_copy(update={"in_dkk": True})})
+    return {key: getattr(in_dkk, key) for key in keys}

@@ -4,11 +4,9 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import Discriminator, Field, Tag, field_validator
 
-from solvarme.base.config.key_block import KeyBlock
 from solvarme.base.errors import suggest
 from solvarme.model.plant import Value
 from solvarme.readers.settings import Series
-from solvarme.scenarios.schema.built import existing_or
 from solvarme.scenarios.schema.keys import (
     TWELVE,
     Factor,
@@ -19,7 +17,8 @@ from solvarme.scenarios.schema.keys import (
     Years,
     timed_shape,
 )
-from solvarme.scenarios.schema.prices import Price
+from solvarme.scenarios.schema.part import Part, part_kind
+from solvarme.scenarios.schema.part_spec import PartSpec
 from solvarme.scenarios.schema.values import given
 
 Kind = Literal["boiler", "chp", "heat_pump", "electric_boiler"]
@@ -35,18 +34,37 @@ def _known_fuel(value: Any) -> Any:
 
 
 _Source = Annotated[float, Field(ge=-30, le=120)]
-_Efficiency = Annotated[float, Field(ge=0.05, le=1.25)]
-_ElectricEfficiency = Annotated[float, Field(ge=0, le=0.65)]
-_LorenzShare = Annotated[float, Field(ge=0.05, le=1)]
-_Cop = Annotated[float, Field(ge=1, le=30)]
 
-ONLY_FOR = {
-    ("boiler", "chp"): "fuel fuel_price_per_kwh fuel_price_scale fuel_co2_kg_kwh fuel_escalation",
-    ("boiler", "chp", "electric_boiler"): "efficiency",
-    ("chp",): "electric_efficiency",
-    ("heat_pump",): "source_c lorenz_share cop",
-}
-"""The keys that only some kinds take."""
+_OF_ONE_MACHINE = (
+    *("efficiency", "electric_efficiency", "lorenz_share", "cop"),
+    *("upkeep_per_mwh", "upkeep_share", "price"),
+)
+_OF_ONE_FUEL = ("fuel_price_per_kwh", "fuel_co2_kg_kwh")
+
+_PRODUCER = PartSpec(
+    title="Producer",
+    size_key="capacity_mw",
+    order=2,
+    built_keys=("kind", "fuel", *_OF_ONE_FUEL, *_OF_ONE_MACHINE),
+    identity={"kind": _OF_ONE_MACHINE, "fuel": (*_OF_ONE_MACHINE, *_OF_ONE_FUEL)},
+    built_notes={
+        "fuel_price_per_kwh": "It is one number, and is needed if the plan has another fuel."
+    },
+    only_for={
+        ("boiler", "chp"): ("fuel", *_OF_ONE_FUEL, "fuel_price_scale", "fuel_escalation"),
+        ("boiler", "chp", "electric_boiler"): ("efficiency",),
+        ("chp",): ("electric_efficiency",),
+        ("heat_pump",): ("source_c", "lorenz_share", "cop"),
+    },
+    section="producers",
+    first_keys=("kind", "capacity_mw", "fuel", "fuel_price_per_kwh", "efficiency", "source_c"),
+    templates={
+        "boiler": {"kind": "boiler", "capacity_mw": 0},
+        "engine": {"kind": "chp", "capacity_mw": 0, "fuel": "gas"},
+        "heat pump": {"kind": "heat_pump", "capacity_mw": 0},
+        "electric boiler": {"kind": "electric_boiler", "capacity_mw": 0},
+    },
+)
 
 _GAS_KG_KWH = 0.201
 
@@ -64,44 +82,8 @@ def _source_shape(value: Any) -> str:
     return "<word>" if isinstance(value, str) else timed_shape(value)
 
 
-class BuiltProducer(KeyBlock):
-    """This block describes what is already built of a producer.
-
-    A key that is left out is as in the plan, or has its default if the plan replaces the producer.
-    """
-
-    capacity_mw: Factor | None = None
-    """The heat that the built producer can deliver, in MW."""
-    kind: Kind | None = None
-    """The kind of the built producer. A plan of another kind replaces it, and is paid for in
-    full."""
-    fuel: Fuel | None = None
-    """The fuel of the built producer. A plan with another fuel replaces the producer, and is paid
-    for in full."""
-    fuel_price_per_kwh: Annotated[float, Field(ge=0, le=1e9)] | None = None
-    """The price of the built producer's fuel, as one number. It is needed if the plan has another
-    fuel."""
-    fuel_co2_kg_kwh: Factor | None = None
-    """The CO₂ emissions of the built producer's fuel, in kg per kWh of fuel."""
-    efficiency: _Efficiency | None = None
-    """The built producer's heat divided by its fuel or electricity."""
-    electric_efficiency: _ElectricEfficiency | None = None
-    """The built engine's electricity divided by its fuel."""
-    lorenz_share: _LorenzShare | None = None
-    """The built heat pump's coefficient of performance (COP), as a share of the ideal Lorenz
-    COP."""
-    cop: _Cop | None = None
-    """A fixed coefficient of performance (COP) for the built heat pump."""
-    upkeep_per_mwh: Money | None = None
-    """The built producer's upkeep per MWh of heat."""
-    upkeep_share: Share | None = None
-    """The built producer's yearly upkeep, as a share of its price."""
-    price: Price | None = None
-    """The price of the built producer, per MW of heat. It is used only to work out the upkeep from
-    `upkeep_share`."""
-
-
-class Producer(KeyBlock):
+@part_kind(_PRODUCER)
+class Producer(Part):
     """A producer is a boiler, an engine, a heat pump or an electric boiler."""
 
     kind: Kind
@@ -109,11 +91,11 @@ class Producer(KeyBlock):
     capacity_mw: Factor
     """The heat that the producer can deliver, in MW. An air-source heat pump delivers this at −1 °C
     and above."""
-    efficiency: _Efficiency | None = None
+    efficiency: Annotated[float, Field(ge=0.05, le=1.25)] | None = None
     """The heat divided by the fuel's lower heating value, or by an electric boiler's electricity.
     By default it is 1.03 for a gas boiler, 1.14 for a wood chip boiler, 0.474 for an engine and
     0.99 for an electric boiler."""
-    electric_efficiency: _ElectricEfficiency = _ELECTRIC_EFFICIENCY
+    electric_efficiency: Annotated[float, Field(ge=0, le=0.65)] = _ELECTRIC_EFFICIENCY
     """An engine's electricity divided by its fuel."""
     fuel: Fuel | None = None
     """The fuel chooses a boiler's default figures and the default CO₂ emissions. Without a fuel, a
@@ -140,9 +122,9 @@ class Producer(KeyBlock):
     """The temperature of a heat pump's source, in °C. Use `air` for the outdoor air. For another
     source, give the mean of its inlet and outlet as one number, twelve monthly values, or a column
     of a file."""
-    lorenz_share: _LorenzShare = 0.5
+    lorenz_share: Annotated[float, Field(ge=0.05, le=1)] = 0.5
     """A heat pump's coefficient of performance (COP), as a share of the ideal Lorenz COP."""
-    cop: _Cop | None = None
+    cop: Annotated[float, Field(ge=1, le=30)] | None = None
     """A fixed coefficient of performance (COP) for a heat pump. If it is given, neither the COP nor
     the capacity follows the temperatures."""
     availability: Annotated[
@@ -155,28 +137,12 @@ class Producer(KeyBlock):
     or a column of a file."""
     upkeep_per_mwh: Money | None = None
     """The producer's upkeep per MWh of heat. By default it comes from the price set."""
-    upkeep_share: Share | None = None
-    """The producer's yearly upkeep, as a share of its investment. By default the price set's sum
-    per MW is used."""
-    price: Price | None = None
-    """The price of the producer, per MW of heat. By default it comes from the price set."""
-    price_scale: Factor = 1.0
-    """A factor on the price of the producer."""
-    lifetime_years: Years | None = None
-    """The time after which the producer is bought again, in years. By default it comes from the
-    price set."""
-    subsidy_share: Share | None = None
-    """The share of the producer's investment that is paid as a subsidy. By default it equals
-    `economics.subsidy_share`."""
     subsidy_per_kwh: Annotated[float, Field(ge=0, le=1e9)] = 0.0
     """The subsidy on heat from the capacity that the plan adds. It has no effect on when the
     producer runs."""
     subsidy_years: Years | None = None
     """The time for which the subsidy on the producer's heat is paid, in years. By default it is the
     whole period."""
-    existing: existing_or(BuiltProducer) = False  # type: ignore[valid-type]
-    """Whether the producer is already built at this size. If the plan changes it, give a block that
-    says what is built."""
 
     @property
     def burns(self) -> bool:
@@ -188,12 +154,26 @@ class Producer(KeyBlock):
 
     @property
     def listed_as(self) -> str:
-        """Its entry in a price set."""
         if self.kind == "boiler":
             return "wood_chip_boiler" if self.fuel == "wood_chips" else "gas_boiler"
         if self.kind == "heat_pump":
             return "air_heat_pump" if self.on_air else "source_heat_pump"
         return "engine" if self.kind == "chp" else self.kind
+
+    @property
+    def in_words(self) -> str:
+        kind = "engine" if self.kind == "chp" else self.kind.replace("_", " ")
+        return f"air-source {kind}" if self.on_air else kind
+
+    @property
+    def needs_existing_plant(self) -> bool:
+        return True
+
+    def replaces(self, key: str, built_value: Any) -> bool:
+        """Whether the plan has another kind or fuel. A plan without a fuel keeps the old one."""
+        if key == "fuel" and not (self.burns and self.fuel):
+            return False
+        return super().replaces(key, built_value)
 
     @property
     def heat_efficiency(self) -> Value:

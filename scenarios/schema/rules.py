@@ -10,9 +10,11 @@ from solvarme.base.config.paths import walk
 from solvarme.base.config.text import is_file
 from solvarme.model.plant import Value
 from solvarme.readers.settings import TableFile
-from solvarme.scenarios.schema.existing import as_built, changes_fuel
-from solvarme.scenarios.schema.producers import ONLY_FOR, Producer
-from solvarme.scenarios.schema.scenario import LEAST_PIT_M3, Scenario, SolarField
+from solvarme.scenarios.schema.part import Part
+from solvarme.scenarios.schema.producers import Producer
+from solvarme.scenarios.schema.scenario import Scenario
+from solvarme.scenarios.schema.solar_keys import SolarField
+from solvarme.scenarios.schema.store_keys import Storage
 from solvarme.scenarios.schema.values import is_constant
 
 LEAST_DIFFERENCE_K = 1.0
@@ -70,20 +72,38 @@ def _field_rules(scenario: Scenario, key: str, field: SolarField) -> Iterator[Ru
             yield Rule("orc.input_mw", True, "is missing; give the heat that the ORC takes")
 
 
+def _unused_keys(path: str, part: Part) -> Iterator[Rule]:
+    """Refuse each given key that neither the plan's kind of the part nor the built kind takes."""
+    kinds = {getattr(part, "kind", None), part.built_values.get("kind")}
+    for users, keys in part.spec.only_for.items():
+        for key in keys:
+            if key in part.model_fields_set and kinds.isdisjoint(users):
+                yield Rule(f"{path}.{key}", True, f"is only for {' and '.join(users)}; remove it")
+
+
+def _store_rules(store: Storage) -> Iterator[Rule]:
+    def too_small(volume_m3: Value) -> Any:
+        return np.greater(volume_m3, 0) & np.less(volume_m3, store.least_size)
+
+    least = f"no {store.kind} is smaller than {store.least_size} m³"
+    text = f"is {{:g}}, but {least}; raise it, or use a tank"
+    yield Rule("storage.volume_m3", too_small(store.volume_m3), text, (store.volume_m3,))
+    if "kind" not in store.built_values:
+        built_m3 = store.built_values.get("volume_m3", 0.0)
+        text = f"is {{:g}}, which is too small for a {store.kind}; add kind: tank beside it"
+        yield Rule("storage.existing.volume_m3", too_small(built_m3), text, (built_m3,))
+
+
 def _producer_rules(scenario: Scenario, name: str, producer: Producer) -> Iterator[Rule]:
-    key, kinds = f"producers.{name}", {producer.kind, as_built(producer).get("kind", producer.kind)}
+    key, built = f"producers.{name}", producer.built_values
+    kinds = {producer.kind, built.get("kind", producer.kind)}
     if name.lower() in map(str.lower, scenario.fields):
         yield Rule(key, True, "has the name of a field; give it another")
-    for users, own in ONLY_FOR.items():
-        for unused in (
-            producer.model_fields_set & set(own.split()) if kinds.isdisjoint(users) else ()
-        ):
-            yield Rule(f"{key}.{unused}", True, f"is only for {' and '.join(users)}; remove it")
     if kinds & {"boiler", "chp"} and producer.fuel_price_per_kwh is None:
         yield Rule(f"{key}.fuel_price_per_kwh", True, "is missing; give the price of its fuel")
-    own_price = "fuel_price_per_kwh" in as_built(producer)
+    own_price = "fuel_price_per_kwh" in built
     if (own_price and not is_constant(producer.fuel_price_per_kwh)) or (
-        changes_fuel(producer) and not own_price
+        "fuel" in producer.replaced_keys and not own_price
     ):
         text = (
             "must be one number, the price of the fuel that is burnt today, and the planned "
@@ -138,6 +158,8 @@ def rules(scenario: Scenario) -> Iterator[Rule]:
         yield from temperature_rules(scenario, supply_c - return_c, return_c)
     for name, field in scenario.fields.items():
         yield from _field_rules(scenario, f"fields.{name}", field)
+    for path, part in scenario.parts().items():
+        yield from _unused_keys(path, part)
     for name, producer in scenario.producers.items():
         yield from _producer_rules(scenario, name, producer)
     if (driver := scenario.heat_pump.driven_by) is not None:
@@ -150,17 +172,7 @@ def rules(scenario: Scenario) -> Iterator[Rule]:
     economics = scenario.economics
     both = np.not_equal(economics.residual_value, 0) & np.not_equal(economics.residual_share, 0)
     yield Rule("economics.residual_share", both, "is given together with residual_value; keep one")
-    if scenario.storage.kind == "pit":
-        volume_m3 = scenario.storage.volume_m3
-        small = np.greater(volume_m3, 0) & np.less(volume_m3, LEAST_PIT_M3)
-        text = f"is {{:g}}, but no pit is smaller than {LEAST_PIT_M3} m³; raise it, or use a tank"
-        yield Rule("storage.volume_m3", small, text, (volume_m3,))
-        built = as_built(scenario.storage)
-        if "kind" not in built:
-            built_m3 = built.get("volume_m3", 0.0)
-            small = np.greater(built_m3, 0) & np.less(built_m3, LEAST_PIT_M3)
-            text = "is {:g}, which is too small for a pit; add kind: tank beside it"
-            yield Rule("storage.existing.volume_m3", small, text, (built_m3,))
+    yield from _store_rules(scenario.storage)
 
 
 def missing_files(scenario: Scenario) -> Iterator[Rule]:

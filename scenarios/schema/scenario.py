@@ -1,187 +1,30 @@
 """The keys of a scenario. The modules beside this one hold its larger blocks."""
 
-from typing import Annotated, Literal
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, get_args, get_origin
 
 from pydantic import AfterValidator, Field, PrivateAttr
 
 from solvarme.base.config.documents import Origins
 from solvarme.base.config.key_block import KeyBlock
+from solvarme.base.config.paths import value_at
 from solvarme.base.wording.phrases import shortened
 from solvarme.model.year import STEPS_MIN
-from solvarme.scenarios.schema.built import (
-    BuiltField,
-    BuiltOrc,
-    ControlToday,
-    existing_or,
-)
-from solvarme.scenarios.schema.collectors import Collector
 from solvarme.scenarios.schema.economics import Economics
 from solvarme.scenarios.schema.keys import (
-    Azimuth,
-    Factor,
-    Length,
-    LoopTemperature,
-    LossRate,
     Money,
-    Share,
     Size,
-    Tilt,
     Timed,
-    WaterTemperature,
-    Years,
     usable_names,
 )
-from solvarme.scenarios.schema.prices import Price
+from solvarme.scenarios.schema.part import Part
 from solvarme.scenarios.schema.producers import Producer
+from solvarme.scenarios.schema.solar_keys import Control, Orc, SolarField
 from solvarme.scenarios.schema.store_keys import HeatPump, Storage
 from solvarme.scenarios.schema.town_keys import Network, Weather
 
 MAX_FIELDS = 50
 MAX_PRODUCERS = 50
-LEAST_PIT_M3 = 10_000
-
-
-class SolarField(KeyBlock):
-    """A field consists of long, parallel rows of one collector on level ground."""
-
-    collector: Collector
-    """The collector that the rows are made of."""
-    area_m2: Size
-    """The aperture area of the field, in m². Use 0 to leave the field out."""
-    tilt_deg: Tilt | None = None
-    """The tilt of fixed rows, in degrees from horizontal. Fixed rows need it."""
-    azimuth_deg: Azimuth | None = None
-    """The direction that fixed rows face, in degrees clockwise from north, so that 180 is south. By
-    default they face the equator."""
-    tracking: bool = False
-    """Whether flat plates or tubes are mounted on a one-axis tracker. Troughs and Fresnel
-    collectors always follow the sun."""
-    axis_azimuth_deg: Azimuth | None = None
-    """The direction of the axis of a tracker or a Fresnel collector, in degrees. The default of 0
-    is north–south, and 90 is east–west."""
-    axis_tilt_deg: Tilt = 0.0
-    """The tilt of a tracker's axis, in degrees from horizontal. Its lower end is the one nearer the
-    equator."""
-    max_rotation_deg: Tilt = 90.0
-    """The furthest that a tracker can turn from horizontal, in degrees. A trough is out of focus
-    when the sun is beyond this angle."""
-    min_dni_w_m2: Annotated[float, Field(ge=0, le=1000)] = 0.0
-    """The lowest direct normal irradiance at which the sun is tracked, in W/m². Below it, a
-    concentrator gives no heat and a tracker lies flat."""
-    row_pitch_m: Length | None = None
-    """The distance from one row to the next, in m. By default it is 2.5 times the collector's
-    width."""
-    row_length_m: Length = 120.0
-    """The length of each row, in m. With the area and the collector's width, it decides the number
-    of rows. Only the first row is unshaded."""
-    performance_factor: Annotated[float, Field(gt=0, le=1.5)] = 1.0
-    """The heat that the field gives, divided by the heat that the datasheet promises. Use less than
-    1 to allow for soiling and ageing."""
-    tracking_loss: Share = 0.0
-    """The share of the beam radiation that is lost to tracking error, from 0 to 1."""
-    heat_exchanger_k: Annotated[float, Field(ge=0, le=50)] = 0.0
-    """The temperature difference by which the field's fluid is warmer than the network's water, in
-    K."""
-    pipe_loss_w_m2k: LossRate | None = None
-    """The heat loss of the field's pipes, in W/K per m² of collector. By default it is 0.03
-    (assumed), or 0 if the collector's figures include the pipes."""
-    pipe_capacity_j_m2k: Annotated[float, Field(ge=0, le=1e6)] | None = None
-    """The heat capacity of the field's pipes, in J/K per m² of collector. By default it is 2000
-    (assumed), or 0 if the collector's figures include the pipes."""
-    loop_c: LoopTemperature | None = None
-    """The mean temperature of the field's own loop, in °C, if a fluid such as oil is kept hotter
-    than the water. By default there is no such loop."""
-    heat_to: Literal["network", "orc"] = "network"
-    """Whether a field with `loop_c` heats the network directly, or first drives the organic Rankine
-    cycle (ORC)."""
-    price: Price | None = None
-    """The price of the field, per m². If it is given, it replaces the collector's `price` and
-    `price_scale`."""
-    price_scale: Factor = 1.0
-    """A factor on the price of the field."""
-    lifetime_years: Years | None = None
-    """The time after which the field is bought again, in years. By default it is the price set's
-    lifetime, or else the whole period."""
-    subsidy_share: Share | None = None
-    """The share of the field's investment that is paid as a subsidy. By default it equals
-    `economics.subsidy_share`."""
-    existing: existing_or(BuiltField) = False  # type: ignore[valid-type]
-    """Whether the field is already built at this size. If the plan changes it, give a block that
-    says what is built."""
-
-    @property
-    def tracks(self) -> bool:
-        mount = self.collector.traits.mount
-        return mount == "tracker" or (self.tracking and mount == "fixed")
-
-    @property
-    def has_axis(self) -> bool:
-        return self.tracking or self.collector.traits.mount != "fixed"
-
-
-class Control(KeyBlock):
-    """This block says how the solar circuit and the store are run."""
-
-    outlet_c: WaterTemperature = 95.0
-    """The temperature that the water should have after the last field, in °C. The flow is set to
-    reach it while the store has room."""
-    max_outlet_c: WaterTemperature | None = None
-    """The highest outlet temperature, in °C. The outlet rises to it as the store fills or when the
-    flow is at its limit, unless the outlet is strictly constant. By default it equals
-    `storage.max_c`."""
-    min_outlet_c: WaterTemperature = 0.0
-    """The lowest useful outlet temperature in weak sun, in °C. The outlet is always at least 5 K
-    above the inlet. A value of `outlet_c` or more keeps the outlet strictly constant."""
-    low_flow_kg_m2h: Annotated[float, Field(ge=0, le=100)] = 3.0
-    """The lowest flow, in kg/h per m² of collector (assumed). In still weaker sun, the outlet
-    temperature falls instead."""
-    max_flow_kg_m2h: Annotated[float, Field(ge=1, le=1000)] = 30.0
-    """The highest flow that the pumps can give, in kg/h per m² of collector (assumed)."""
-    night_cooling: bool = False
-    """Whether a full store is cooled through the collectors at night, to make room for the next
-    day."""
-    reserve_kwh_m2: Annotated[float, Field(ge=0, le=1000)] = 0.0
-    """The room that concentrators leave in the store by defocusing early, in kWh per m² of
-    collector that cannot defocus. It keeps flat plates from boiling. A clear day gives them about 5
-    kWh/m²."""
-    store_for_prices: bool = True
-    """Whether the producers charge the store when their heat is cheap, so that the store covers the
-    expensive hours."""
-    existing: ControlToday = ControlToday()
-    """The settings with which the existing plant is run, where they differ from the plan."""
-
-
-class Orc(KeyBlock):
-    """An organic Rankine cycle (ORC) makes electricity from the heat of fields with `heat_to: orc`.
-
-    The defaults are those of the plant at Brønderslev.
-    """
-
-    input_mw: Factor = 0.0
-    """The heat that the ORC takes at full load, in MW. Any further heat goes straight to the
-    network."""
-    efficiency: Annotated[float, Field(ge=0, le=0.6)] = 0.22
-    """The ORC's electricity divided by the heat that it takes, at full load."""
-    part_load: Annotated[float, Field(ge=0, lt=1)] = 0.4
-    """The lowest load at which the ORC runs, as a share of its full load, from 0 to 1."""
-    part_load_efficiency: Annotated[float, Field(ge=0, le=0.6)] = 0.165
-    """The ORC's electricity divided by the heat that it takes, at its lowest load."""
-    carnot_share: Annotated[float, Field(gt=0, le=1)] = 0.65
-    """The largest share of the Carnot efficiency, between the loop and the network's supply, that
-    the ORC can reach (assumed; Brønderslev's reaches 60%). With a cooler loop, both efficiencies
-    are lowered to keep within it."""
-    price: Price | None = None
-    """The price of the ORC, per MW of heat. Without a price, the ORC counts as already built and
-    costs nothing."""
-    lifetime_years: Years | None = None
-    """The time after which the ORC is bought again, in years. By default it lasts for the whole
-    period."""
-    subsidy_share: Share | None = None
-    """The share of the ORC's investment that is paid as a subsidy. By default it equals
-    `economics.subsidy_share`."""
-    existing: existing_or(BuiltOrc) = False  # type: ignore[valid-type]
-    """Whether the ORC is already built at this size. If the plan changes it, give a block that says
-    what is built. An ORC without a price always counts as built."""
 
 
 class Backup(KeyBlock):
@@ -264,10 +107,54 @@ class Scenario(KeyBlock):
 
     __str__ = __repr__
 
+    def parts(self, *, producers_last: bool = False) -> dict[str, Part]:
+        """Return each part by its dotted path, such as `fields.flat`, even if its size is 0."""
+        parts = {path: value_at(self, path) for path in part_classes_in(self)}
+        if producers_last:
+            return dict(sorted(parts.items(), key=lambda item: isinstance(item[1], Producer)))
+        return parts
+
     def is_overridden(self, key: str) -> bool:
         """Whether a caller or a study has set this key, and not the scenario's own files."""
         return self._origins.where(key) == self._origins.override
 
     def fault(self, key: str, text: str) -> str:
-        """A message that names the place where this key was given."""
+        """Word a fault of this key, with the place where the key was given."""
         return self._origins.fault(key, text)
+
+
+def _places_of_parts(block: type[KeyBlock], prefix: str = "") -> Iterator[tuple[str, type[Part]]]:
+    """Yield the path and class of each kind of part in a block. `*` stands for a user's name."""
+    for key, field in block.model_fields.items():
+        inner, path = field.annotation, prefix + key
+        if get_origin(inner) is dict:
+            inner, path = get_args(inner)[1], f"{path}.*"
+        if isinstance(inner, type) and issubclass(inner, Part):
+            yield path, inner
+        elif isinstance(inner, type) and issubclass(inner, KeyBlock):
+            yield from _places_of_parts(inner, f"{path}.")
+
+
+PART_CLASSES = dict(sorted(_places_of_parts(Scenario), key=lambda place: place[1].spec.order))
+"""Every kind of part, by a path such as `storage` or `fields.*`."""
+
+NAMED_PARTS = tuple(path.removesuffix(".*") for path in PART_CLASSES if path.endswith(".*"))
+"""The blocks that hold several parts, each under a name of the user's choice."""
+
+
+def part_class_at(path: str) -> type[Part] | None:
+    """Return the class of the part that a dotted path names, or None if it names no part."""
+    return PART_CLASSES.get(path) or PART_CLASSES.get(f"{path.rpartition('.')[0]}.*")
+
+
+def part_classes_in(scenario: Any) -> dict[str, type[Part]]:
+    """Return the class of each part by its path, for a scenario or for its unchecked keys."""
+    classes: dict[str, type[Part]] = {}
+    for place, part_class in PART_CLASSES.items():
+        path = place.removesuffix(".*")
+        block = value_at(scenario, path)
+        if path in NAMED_PARTS and isinstance(block, dict):
+            classes |= {f"{path}.{name}": part_class for name in block}
+        elif path not in NAMED_PARTS and block is not None:
+            classes[path] = part_class
+    return classes

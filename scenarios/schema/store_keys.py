@@ -5,24 +5,44 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from solvarme.base.config.key_block import KeyBlock
-from solvarme.scenarios.schema.built import (
-    BuiltHeatPump,
-    BuiltStore,
-    existing_or,
-)
+from solvarme.model.store_kinds import STORE_KINDS, StoreKind, StoreTraits
 from solvarme.scenarios.schema.keys import (
     Factor,
     Length,
     LossRate,
-    Share,
     Size,
     WaterTemperature,
-    Years,
 )
+from solvarme.scenarios.schema.part import Part, part_kind
+from solvarme.scenarios.schema.part_spec import PartSpec
 from solvarme.scenarios.schema.price_sets import released
-from solvarme.scenarios.schema.prices import Price
 
-_HEAT_PUMP = released("store_heat_pump")
+_OF_ONE_STORE = (
+    *("max_c", "lid_loss_w_m2k", "wall_loss_w_m2k"),
+    *("height_m", "heat_exchanger_k", "loss_scale"),
+)
+
+_STORE = PartSpec(
+    title="Store",
+    size_key="volume_m3",
+    order=3,
+    built_keys=("kind", *_OF_ONE_STORE),
+    identity={"kind": _OF_ONE_STORE},
+    first_keys=("kind", "volume_m3"),
+    today_keys=("kind",),  # A pit is often planned in place of a tank.
+    is_enlarged=True,
+)
+
+_HEAT_PUMP = PartSpec(
+    title="Heat pump",
+    size_key="capacity_mw",
+    order=4,
+    shown_defaults=released("store_heat_pump", "price", "upkeep_share", "lifetime_years"),
+    built_keys=("price", "upkeep_share", "kind"),
+    identity={"kind": ("price", "upkeep_share")},
+    form_title="Heat pump that chills the store",
+    first_keys=("kind", "capacity_mw"),
+)
 
 
 class Soil(KeyBlock):
@@ -38,10 +58,11 @@ class Soil(KeyBlock):
     groundwater."""
 
 
-class Storage(KeyBlock):
+@part_kind(_STORE)
+class Storage(Part):
     """The store is a tank or a pit, whose water lies in layers of different temperature."""
 
-    kind: Literal["tank", "pit"] = "tank"
+    kind: StoreKind = "tank"
     """The kind of store: a steel tank above the ground, or a pit of at least 10,000 m³ in the
     ground."""
     volume_m3: Size = 0.0
@@ -75,26 +96,26 @@ class Storage(KeyBlock):
     ground_c: Annotated[float, Field(ge=-30, le=60)] | None = None
     """The temperature of the ground around a pit, in °C. By default it is the year's mean air
     temperature."""
-    existing: existing_or(BuiltStore) = False  # type: ignore[valid-type]
-    """Whether the store is already built at this size. If the plan changes it, give a block that
-    says what is built."""
-    price: Price | None = None
-    """The price of the store, per m³. By default it is the price set's price for a tank or a
-    pit."""
-    price_scale: Factor = 1.0
-    """A factor on the price of the store."""
-    upkeep_share: Share | None = None
-    """The store's yearly upkeep, as a share of its investment. By default the price set's upkeep is
-    used."""
-    lifetime_years: Years | None = None
-    """The time after which the store is bought again, in years. By default it is the price set's
-    lifetime, or else the whole period."""
-    subsidy_share: Share | None = None
-    """The share of the store's investment that is paid as a subsidy. By default it equals
-    `economics.subsidy_share`."""
+
+    @property
+    def traits(self) -> StoreTraits:
+        return STORE_KINDS[self.kind]
+
+    @property
+    def least_size(self) -> float:
+        return self.traits.least_m3
+
+    @property
+    def listed_as(self) -> str:
+        return self.kind
+
+    @property
+    def in_words(self) -> str:
+        return self.kind
 
 
-class HeatPump(KeyBlock):
+@part_kind(_HEAT_PUMP)
+class HeatPump(Part):
     """This heat pump chills the store below the network's return temperature, and heats the supply.
 
     A heat pump with another source belongs under `producers`.
@@ -124,24 +145,10 @@ class HeatPump(KeyBlock):
     """With `always`, the heat pump runs whenever the store has heat for it, before the producers
     and the backup. With `when_cheaper`, it runs only while its heat costs less than the heat that
     it replaces, at the first year's prices of energy and CO₂."""
-    price: Price = _HEAT_PUMP.price
-    """The price of the heat pump, per MW of heat. By default it comes from the price set."""
-    price_scale: Factor = 1.0
-    """A factor on the price of the heat pump."""
-    upkeep_share: Share = _HEAT_PUMP.upkeep_share
-    """The heat pump's yearly upkeep, as a share of its investment. By default the price set's
-    upkeep is used. The default that is shown is that of `tian-2018`."""
-    lifetime_years: Years | None = _HEAT_PUMP.lifetime_years
-    """The time after which the heat pump is bought again, in years. By default it comes from the
-    price set. The default that is shown is that of `tian-2018`."""
-    subsidy_share: Share | None = None
-    """The share of the heat pump's investment that is paid as a subsidy. By default it equals
-    `economics.subsidy_share`."""
-    existing: existing_or(BuiltHeatPump) = False  # type: ignore[valid-type]
-    """Whether the heat pump is already built at this size. If the plan changes it, give a block
-    that says what is built."""
 
     @property
     def listed_as(self) -> str:
-        """Its entry in a price set."""
         return "store_heat_pump" if self.kind == "electric" else "absorption_heat_pump"
+
+    def has_slider(self, store: StoreTraits) -> bool:
+        return store.seasonal or bool(self.model_fields_set)

@@ -8,7 +8,6 @@ from solvarme.base.config.key_block import KeyBlock
 from solvarme.model.climate import load
 from solvarme.model.climate.sky import SkyModel
 from solvarme.readers.settings import DemandFile, Series, WeatherFile
-from solvarme.scenarios.schema.built import BuiltPipe, existing_or
 from solvarme.scenarios.schema.keys import (
     TWELVE,
     Factor,
@@ -17,11 +16,11 @@ from solvarme.scenarios.schema.keys import (
     Size,
     Timed,
     WaterTemperature,
-    Years,
     shape_of,
 )
+from solvarme.scenarios.schema.part import Part, part_kind
+from solvarme.scenarios.schema.part_spec import PartSpec
 from solvarme.scenarios.schema.price_sets import released
-from solvarme.scenarios.schema.prices import Price
 
 MonthlyRadiation = Annotated[list[Annotated[float, Field(ge=0, le=800)]], TWELVE]
 AirTemperature = Annotated[float, Field(ge=-80, le=60)]
@@ -123,7 +122,18 @@ class MustRun(KeyBlock):
     """The CO₂ emissions of the must-run heat that the network takes, in kg/kWh."""
 
 
-class Transmission(KeyBlock):
+_PIPE = PartSpec(
+    title="Transmission pipe",
+    size_key="length_m",
+    order=5,
+    without=("price_scale",),
+    shown_defaults=released("pipe", "price"),
+    has_slider=False,
+)
+
+
+@part_kind(_PIPE)
+class Transmission(Part):
     """The transmission pipe is a pair of pipes from the fields to the store.
 
     It is built only if there are collectors. The defaults are assumed, for the size DN 200.
@@ -137,21 +147,10 @@ class Transmission(KeyBlock):
     diameter_m: Annotated[float, Field(ge=0, le=3)] = 0.2
     """The inner diameter of each of the two pipes, in m. The water in them has to be warmed again
     after a stop."""
-    price: Price = released("pipe").price
-    """The price of the transmission pipe, per metre of trench. By default it comes from the price
-    set."""
-    upkeep_share: Share | None = None
-    """The pipe's yearly upkeep, as a share of its investment. By default the price set's upkeep is
-    used."""
-    lifetime_years: Years | None = None
-    """The time after which the pipe is bought again, in years. By default it is the price set's
-    lifetime, or else the whole period."""
-    subsidy_share: Share | None = None
-    """The share of the pipe's investment that is paid as a subsidy. By default it equals
-    `economics.subsidy_share`."""
-    existing: existing_or(BuiltPipe) = False  # type: ignore[valid-type]
-    """Whether the pipe is already built at this size. If the plan changes it, give a block that
-    says what is built."""
+
+    @property
+    def listed_as(self) -> str:
+        return "pipe"
 
 
 class Network(KeyBlock):

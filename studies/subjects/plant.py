@@ -13,12 +13,12 @@ from solvarme.base.wording.notices import Notice, notice
 from solvarme.optimizer.space import Columns
 from solvarme.scenarios.business_case import cash_flow_table, what_ifs
 from solvarme.scenarios.evaluation import Evaluator
-from solvarme.scenarios.loading.built_parts import built_block
+from solvarme.scenarios.loading.built_parts import existing_block
 from solvarme.scenarios.loading.load import as_data, given_at, override
 from solvarme.scenarios.metrics.lookup import display_of, measure, metric_label, one_design
 from solvarme.scenarios.money.origins import price_origins
 from solvarme.scenarios.plant.batch import run_batch
-from solvarme.scenarios.schema.existing import as_it_stands, has_existing_plant, kept_size, parts
+from solvarme.scenarios.schema.existing import as_it_stands, has_existing_plant
 from solvarme.studies.file.reading import with_files_found
 from solvarme.studies.subjects.subject import Subject
 
@@ -80,18 +80,16 @@ class PlantSubject(Subject):
         return path.endswith((".area_m2", ".volume_m3", ".capacity_mw"))
 
     def built_size(self, path: str) -> float:
-        scenario, (part, _, size) = self.evaluator.scenario, path.rpartition(".")
-        return (
-            float(kept_size(value_at(scenario, part), size))
-            if (part, size) in parts(scenario)
-            else 0.0
-        )
+        block, _, key = path.rpartition(".")
+        part = self.evaluator.scenario.parts().get(block)
+        return float(part.kept_size) if part and key == part.spec.size_key else 0.0
 
     def located(self, value: Any, path: str, folder: Path) -> Any:
-        scenario, (part, _, key) = self.evaluator.scenario, path.rpartition(".")
-        if key == "existing" and value is True and (size := dict(parts(scenario)).get(part)):
+        block, _, key = path.rpartition(".")
+        part = self.evaluator.scenario.parts().get(block)
+        if part and key == "existing" and value is True:
             # It is built as the scenario has it, whatever size the study gives it.
-            return built_block(as_data(scenario), part, size)
+            return existing_block(type(part), value_at(as_data(self.evaluator.scenario), block))
         return with_files_found(value, path, folder)
 
     def held_for(self, paths: Collection[str]) -> dict[str, Any]:

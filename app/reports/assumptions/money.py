@@ -3,15 +3,16 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from solvarme.base.wording.labels import PARTS, part_name, path_label
+from solvarme.base.wording.labels import path_label
 from solvarme.base.wording.numbers import words
 from solvarme.base.wording.phrases import capital, in_sentence, listing
 from solvarme.reports.assumptions.inputs import DEFAULT, GIVEN, VARIED, Inputs, Items, value_text
 from solvarme.reports.page import Facts
 from solvarme.scenarios.money import costing, tariffs
-from solvarme.scenarios.money.purchases import Purchase, added_and_built, purchases
+from solvarme.scenarios.money.purchases import Purchase, purchases
 from solvarme.scenarios.schema.currency import dkk_per_unit
-from solvarme.scenarios.schema.existing import parts
+from solvarme.scenarios.schema.names import part_name
+from solvarme.scenarios.schema.solar_keys import SolarField
 
 _WHOLE_PERIOD = "the whole period"
 _EXTRA_COSTS = {
@@ -128,16 +129,14 @@ def _price_text(it: Inputs, purchase: Purchase) -> str:
 
 def _running(it: Inputs, purchase: Purchase) -> Iterator[str]:
     scenario, money = it.scenario, it.currency
-    field = scenario.fields.get(
-        "" if purchase.key in PARTS else purchase.key.removeprefix("fields.")
-    )
+    field = it.value(purchase.key)
     if purchase.upkeep_share:
         yield f"upkeep {purchase.upkeep_share:.2%} of that a year"
     if per_unit := purchase.upkeep_per_unit(scenario):
         yield f"upkeep {words(float(f'{per_unit:.3g}'))} {money}/{purchase.unit} a year"
     if fixed := purchase.upkeep_fixed(scenario):
         yield f"upkeep {words(float(f'{fixed:.3g}'))} {money} a year"
-    if field:
+    if isinstance(field, SolarField):
         if per_mwh := costing.field_running_costs(scenario, field, 1000.0, 1000.0)[0]:
             yield f"upkeep {per_mwh:.3g} {money}/MWh"
         if share := costing.pump_share(scenario, field):
@@ -153,10 +152,10 @@ def _running(it: Inputs, purchase: Purchase) -> Iterator[str]:
 
 def part_prices(it: Inputs) -> Items:
     """Of what is bought, or may be in this study. The mark is that of the price itself."""
-    sizes, items = dict(parts(it.scenario)), []
+    items = []
     for purchase in purchases(it.scenario):
-        key = purchase.key
-        if not (it.varies(f"{key}.{sizes[key]}") or added_and_built(it.value(key), sizes[key])[0]):
+        key, part = purchase.key, it.value(purchase.key)
+        if not (it.varies(f"{key}.{part.spec.size_key}") or part.added_size):
             continue
         text = "; ".join([_price_text(it, purchase), *_running(it, purchase)])
         if any(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from solvarme.base.wording.labels import Label, part_name, path_label
+from solvarme.base.wording.labels import Label, path_label
 from solvarme.base.wording.numbers import has_value
 from solvarme.base.wording.phrases import capital
 from solvarme.model.kernel.packing import highest_outlet_c
@@ -11,7 +11,11 @@ from solvarme.reports.assumptions.inputs import DEFAULT, GIVEN, VARIED, Inputs, 
 from solvarme.reports.page import Block, Facts, Table
 from solvarme.scenarios.money import tariffs
 from solvarme.scenarios.plant.assembly import SIMULATED_YEAR
-from solvarme.scenarios.schema.existing import as_built, parts
+from solvarme.scenarios.schema.names import part_name
+from solvarme.scenarios.schema.part import Part
+from solvarme.scenarios.schema.producers import Producer
+from solvarme.scenarios.schema.solar_keys import Orc, SolarField
+from solvarme.scenarios.schema.store_keys import HeatPump
 
 # The group of prices tells these.
 _OF_PRICES = ("price_scale", "lifetime_years", "upkeep_share", "subsidy_share")
@@ -149,11 +153,10 @@ def _producers(it: Inputs) -> Iterator[Facts]:
 
 def _built(it: Inputs) -> Facts:
     items = []
-    for path, size in parts(it.scenario):
-        if (part := it.value(path)).existing:
-            built = as_built(part).get(size, getattr(part, size))
-            items.append((part_name(path), value_text(built, path_label(size).unit), GIVEN))
-    for key, today in as_built(it.scenario.control).items():
+    for path, part in it.scenario.parts().items():
+        if part.existing:
+            items.append((part_name(path), value_text(part.built_size, part.spec.unit), GIVEN))
+    for key, today in it.scenario.control.built_values.items():
         label = path_label(key)
         items.append((f"{label.text} today", value_text(today, label.unit), GIVEN))
     return Facts("Already built", items)
@@ -205,11 +208,22 @@ def _fields(it: Inputs) -> Table:
     )
 
 
+def _has_further_keys(it: Inputs, path: str, part: Part) -> bool:
+    """Whether the plant has this part, and no group of its own tells all that matters of it."""
+    if isinstance(part, Producer | HeatPump):
+        return False
+    if isinstance(part, Orc):
+        return it.plant.orc is not None
+    return isinstance(part, SolarField) or it.has(f"{path}.{part.spec.size_key}")
+
+
 def _further(it: Inputs) -> Facts:
     """Each number that plays a part, and that no other group has told."""
-    blocks = ["control", *(f"fields.{name}" for name in it.scenario.fields)]
-    blocks += ["storage"] * it.has("storage.volume_m3") + ["orc"] * bool(it.plant.orc)
-    blocks += ["network.transmission"] * it.has("network.transmission.length_m")
+    parts = it.scenario.parts()
+    blocks = [
+        "control",
+        *(path for path, part in parts.items() if _has_further_keys(it, path, part)),
+    ]
     paths = [f"{block}.{key}" for block in blocks for key, _ in it.value(block)]
     paths += [
         f"fields.{name}.collector.{key}"
@@ -221,7 +235,7 @@ def _further(it: Inputs) -> Facts:
         paths += ["network.demand.base_c", "network.demand.constant_share"]
     unused = (
         {"storage.side_slope", "storage.length_to_width"}
-        if it.scenario.storage.kind == "tank"
+        if not it.scenario.storage.traits.in_ground
         else set()
     )
     defaults = {}

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from solvarme.base.wording.labels import Label, part_name
+from solvarme.base.wording.labels import Label
 from solvarme.base.wording.numbers import number
 from solvarme.model.costs import ratio
 from solvarme.model.finance.timeline import Timeline
@@ -14,6 +14,7 @@ from solvarme.reports import charts, theme
 from solvarme.reports.page import Figure
 from solvarme.scenarios.metrics.lookup import display_of, shown_name
 from solvarme.scenarios.money.costing import renewed_fields, terms_of
+from solvarme.scenarios.schema.names import part_name
 from solvarme.scenarios.simulation import PlantYear
 
 Season = Literal["summer", "spring", "winter"]

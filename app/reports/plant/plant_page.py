@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from solvarme.base.wording.labels import Label, part_name, path_label
+from solvarme.base.wording.labels import Label, path_label
 from solvarme.base.wording.numbers import amount, fitted, has_value, number
 from solvarme.base.wording.phrases import capital, listing
 from solvarme.reports import charts
@@ -27,6 +27,7 @@ from solvarme.reports.terms import (
 from solvarme.scenarios.metrics.declared import METRICS
 from solvarme.scenarios.metrics.lookup import display_of, shown_name, with_role
 from solvarme.scenarios.metrics.metric import Role
+from solvarme.scenarios.schema.names import part_name
 from solvarme.scenarios.simulation import PlantYear
 
 _SHARE = Label("Solar fraction", "%", 0)

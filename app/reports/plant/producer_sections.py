@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from solvarme.base.config.paths import value_at
-from solvarme.base.wording.labels import Label, part_name, path_label
+from solvarme.base.wording.labels import Label, path_label
 from solvarme.base.wording.numbers import fitted
 from solvarme.base.wording.phrases import capital
 from solvarme.reports import charts, theme
@@ -21,7 +20,7 @@ from solvarme.reports.plant.plant_figures import (
 )
 from solvarme.scenarios.metrics.lookup import display_of, metric_label, shown_name
 from solvarme.scenarios.money.purchases import added_sizes
-from solvarme.scenarios.schema.existing import as_built, exists, parts
+from solvarme.scenarios.schema.names import part_name
 from solvarme.scenarios.simulation import PlantYear
 
 _COMPARED = ("solar_mwh", "solar_fraction", "dumped_mwh", "co2_t", "running_cost", "system_lcoh")
@@ -30,10 +29,8 @@ _NOTICED_MWH = 0.05
 
 def before_and_after(result: PlantYear) -> Table:
     scenario, pairs = result.scenario, []
-    for path, size in parts(scenario):
-        part, unit = value_at(scenario, path), path_label(size)
-        planned = getattr(part, size)
-        built = as_built(part).get(size, planned) if exists(part) else 0.0
+    for path, part in scenario.parts().items():
+        unit, built, planned = path_label(part.spec.size_key), part.built_size, part.size
         if path == "network.transmission":
             planned = min(planned, built + float(added_sizes(scenario)[path]))
         pairs.append((Label(part_name(path), unit.unit, unit.decimals), built, planned))

@@ -71,8 +71,8 @@ def parts(result: PlantYear) -> list[Part]:
     if store.volume_m3:
         drawn_mwh = year["discharged_mwh"] + year["heat_pump_source_mwh"]
         lines = [amount(_VOLUME, store.volume_m3), gives(drawn_mwh)]
-        name, icon = ("Pit store", icons.PIT) if store.kind == "pit" else ("Tank", icons.TANK)
-        found.append(Part(name, lines, icon, joins_return=True))
+        icon = icons.PIT if store.traits.in_ground else icons.TANK
+        found.append(Part(store.traits.title, lines, icon, joins_return=True))
     if scenario.heat_pump.capacity_mw:
         driven_mwh = metrics["heat_pump_electricity_mwh"] + metrics.get("drive_heat_mwh", 0.0)
         heat_mwh = year["heat_pump_source_mwh"] + driven_mwh

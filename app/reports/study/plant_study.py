@@ -22,8 +22,8 @@ from solvarme.reports.study.uncertain_inputs import uncertain_inputs
 from solvarme.reports.terms import additions, glossary
 from solvarme.scenarios.metrics.lookup import display_of, metric_label, shown_name, with_role
 from solvarme.scenarios.metrics.metric import Role
-from solvarme.scenarios.schema.existing import SIZES, has_existing_plant, parts
-from solvarme.scenarios.schema.scenario import Scenario
+from solvarme.scenarios.schema.existing import has_existing_plant
+from solvarme.scenarios.schema.scenario import PART_CLASSES, Scenario
 from solvarme.studies.file.schema import ALTERNATIVE
 from solvarme.studies.output.result import StudyOutput
 
@@ -109,7 +109,8 @@ class PlantStudy(Study):
         """The plant that the answer describes. Release 0.1 recorded only its sizes."""
         if "scenario" in self.verdict:
             return Scenario.model_validate(self.verdict["scenario"])
-        keys = [f"{path}.{size}" for path, size in parts(self.scenario)] + ["storage.kind"]
+        parts = self.scenario.parts()
+        keys = [f"{path}.{part.spec.size_key}" for path, part in parts.items()] + ["storage.kind"]
         found = {key: self.value_at(key, self.lead, self.described[0]) for key in keys}
         planned: Scenario = with_values(
             self.scenario, {k: it for k, it in found.items() if it is not None}
@@ -173,7 +174,8 @@ class PlantStudy(Study):
         ranked = [it for it in self.summary.get("ranking", ()) if "scenario" in it]
         others = {it["setting"][ALTERNATIVE]: it["scenario"] for it in ranked}
         # A part that the best design does without has had its price compared all the same.
-        sized = {path.rpartition(".")[0] for path in varied if path.endswith(tuple(SIZES.values()))}
+        size_keys = tuple(part_class.spec.size_key for part_class in PART_CLASSES.values())
+        sized = {path.rpartition(".")[0] for path in varied if path.endswith(size_keys)}
         given = self.inputs["subject"].get("prices", {})
         compared = {key: it | {"bought": True} for key, it in given.items() if key in sized}
         origins = [self._origins, compared, *(it["prices"] for it in ranked)]

@@ -165,8 +165,8 @@ function showForms() {
 }
 
 export function setUpForms() {
-  for (const [name, block] of Object.entries(shown.start.new_parts)) {
-    byId(`add-${block}`).append(button(`+ Add ${name}`, () => edit("added", block, name)));
+  for (const [name, section] of Object.entries(shown.start.new_parts)) {
+    byId(`add-${section}`).append(button(`+ Add ${name}`, () => edit("added", section, name)));
   }
   // A file that misses its place must not replace the page.
   for (const name of ["dragover", "drop"]) addEventListener(name, (event) => event.preventDefault());
