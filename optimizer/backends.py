@@ -1,5 +1,6 @@
-"""Where designs are evaluated on this machine."""
+"""Backends: the ways in which a batch of designs is evaluated on this machine."""
 
+import math
 import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -11,26 +12,26 @@ from joblib import Parallel, delayed
 from solvarme.optimizer.space import Floats
 
 Model = Callable[[int, Floats, int], Floats]
-"""From a case's number, designs and a number of threads to the designs' metrics.
+"""A model takes a case's number, designs and a number of threads, and returns the metrics.
 
 A design that cannot be evaluated gets NaN; an exception ends the run. A slow model's designs come
-with a further column, their number in the search from 1, and it may have a `stop()` method that
-ends the evaluations in progress.
+with a further column, their number in the search from 1. A slow model may have a `stop()` method
+that ends the evaluations in progress.
 """
 
 
 class Backend(Protocol):
     @property
     def cases_at_once(self) -> int:
-        """How many cases it takes to keep it busy."""
+        """The number of cases that must be searched at once to keep the backend busy."""
 
     def evaluate(self, case: int, designs: Floats) -> Iterator[tuple[slice, Floats]]:
-        """The metrics of the designs in parts, in the order in which they finish."""
+        """Yield the metrics in parts as they finish, each with its slice of the designs."""
 
 
 @dataclass(frozen=True)
 class Threads:
-    """For a fast model that takes whole batches, and shares them among its own threads."""
+    """The backend for a fast model, which shares a whole batch among its own threads."""
 
     model: Model
     jobs: int
@@ -41,11 +42,11 @@ class Threads:
         return min(self.jobs, self.cases)
 
     def evaluate(self, case: int, designs: Floats) -> Iterator[tuple[slice, Floats]]:
-        yield slice(None), self.model(case, designs, -(-self.jobs // self.cases_at_once))
+        yield slice(None), self.model(case, designs, math.ceil(self.jobs / self.cases_at_once))
 
 
 class OneByOne:
-    """For a slow model, such as another program: a joblib task for each design.
+    """The backend for a slow model, such as another program. Each design is a joblib task.
 
     Cases run side by side, since some algorithms ask for one design at a time. They share the jobs.
     """
@@ -66,7 +67,7 @@ class OneByOne:
 
 
 def gather(parts: Iterator[tuple[slice, Floats]], count: int, width: int) -> Floats:
-    """A backend's parts as one table, in the designs' order."""
+    """Join a backend's parts into a table of `count` designs by `width` metrics, in order."""
     metrics = np.empty((count, width))
     for rows, part in parts:
         metrics[rows] = part

@@ -28,27 +28,30 @@ CREATE INDEX IF NOT EXISTS by_case ON batches (case_number);
 COMMIT;
 """
 _FLOAT = "<f8"
-_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
+_DAMAGE_CODES = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 
 
-def _table(blob: bytes, count: int) -> Floats:
+def _read_table(blob: bytes, count: int) -> Floats:
     numbers = np.frombuffer(blob, _FLOAT)
     return numbers.reshape(count, len(numbers) // count)
 
 
 class CheckpointError(OSError):
-    """The file cannot be read or written. `in_use` says that another run holds it."""
+    """The file cannot be read or written."""
 
     in_use = False
+    """Whether another run holds the file."""
     damaged = False
-    """The fault is in the file itself, and not in a full or lost disk."""
+    """Whether the fault is in the file itself, and not in a full or lost disk."""
 
 
 class Checkpoint:
-    """Open in one process at a time. The lock ends with the process, however that ends."""
+    """The saved designs and metrics of a run. Without a path, nothing is kept.
+
+    Only one process can have the file open. The lock ends with the process, however that ends.
+    """
 
     def __init__(self, path: Path | None) -> None:
-        """Without a path, nothing is kept."""
         self._path = path
         self._lock = threading.Lock()
         try:
@@ -59,7 +62,7 @@ class Checkpoint:
         except sqlite3.Error as error:
             fault = CheckpointError(f"{path}: cannot be used ({error})")
             fault.in_use = error.sqlite_errorcode == sqlite3.SQLITE_BUSY
-            fault.damaged = error.sqlite_errorcode in _DAMAGE
+            fault.damaged = error.sqlite_errorcode in _DAMAGE_CODES
             raise fault from None
 
     def _execute(self, statement: str, *values: Any) -> list[Any]:
@@ -75,7 +78,7 @@ class Checkpoint:
 
     @property
     def header(self) -> dict[str, Any] | None:
-        """What `begin` was given; None for a new file."""
+        """The description of the run that `begin` stored, or None for a new file."""
         rows = self._execute("SELECT json FROM header")
         return json.loads(rows[0][0]) if rows else None
 
@@ -90,17 +93,24 @@ class Checkpoint:
         self._execute("INSERT INTO header VALUES (?)", json.dumps(header))
 
     def renew(self, backend: Backend, names: Sequence[str], old_names: Sequence[str]) -> int:
-        """Evaluate every saved design again, and count those whose metrics differ."""
+        """Evaluate every saved design again, and return how many got different metrics.
+
+        `names` are the backend's metrics and `old_names` the saved ones. Those in both are
+        compared.
+        """
         shared = [name for name in names if name in old_names]
-        new_at, old_at = ([it.index(name) for name in shared] for it in (names, old_names))
+        new_columns = [names.index(name) for name in shared]
+        old_columns = [old_names.index(name) for name in shared]
         changed = 0
         for (batch,) in self._execute("SELECT rowid FROM batches"):
             query = "SELECT case_number, count, designs, metrics FROM batches WHERE rowid = ?"
             ((case, count, *blobs),) = self._execute(query, batch)
-            designs, old = (_table(blob, count) for blob in blobs)
+            designs, old = (_read_table(blob, count) for blob in blobs)
             new = gather(backend.evaluate(case, designs), count, len(names))
             # Another processor may round the last digits otherwise.
-            same = np.isclose(new[:, new_at], old[:, old_at], rtol=1e-9, atol=1e-6, equal_nan=True)
+            same = np.isclose(
+                new[:, new_columns], old[:, old_columns], rtol=1e-9, atol=1e-6, equal_nan=True
+            )
             changed += int((~same.all(axis=1)).sum())
             blob = new.astype(_FLOAT).tobytes()
             self._execute("UPDATE batches SET metrics = ? WHERE rowid = ?", blob, batch)
@@ -120,11 +130,11 @@ class Checkpoint:
             raise
         self._execute("COMMIT")
 
-    def _saved(self, case: int) -> dict[bytes, Floats]:
+    def _saved_metrics(self, case: int) -> dict[bytes, Floats]:
         saved: dict[bytes, Floats] = {}
         query = "SELECT count, designs, metrics FROM batches WHERE case_number = ?"
         for count, *blobs in self._execute(query, case):
-            designs, metrics = (_table(blob, count) for blob in blobs)
+            designs, metrics = (_read_table(blob, count) for blob in blobs)
             saved.update(zip(design_keys(designs), metrics, strict=True))
         return saved
 
@@ -137,13 +147,15 @@ class Checkpoint:
         numbered: bool = False,
         on_saved: Callable[[int], None] | None = None,
     ) -> Measure:
-        """Answers from the file where it can; evaluates the rest, saving each part as it ends.
+        """Return a case's `Measure`, which takes metrics from the file where it can.
 
-        `on_saved` is told the size of each such part.
+        It evaluates the other designs on the backend, saves each part as it ends, and calls
+        `on_saved` with the part's size. `width` is the number of metrics. With `numbered`, the
+        backend gets each design's number in the search as a last column.
         """
-        saved, asked = self._saved(case), 0
+        saved, asked = self._saved_metrics(case), 0
 
-        def saving(designs: Floats, numbers: Rows) -> Iterator[tuple[slice, Floats]]:
+        def evaluate_and_save(designs: Floats, numbers: Rows) -> Iterator[tuple[slice, Floats]]:
             tasks = np.column_stack([designs, numbers]) if numbered else designs
             for rows, metrics in backend.evaluate(case, tasks):
                 blobs = (table.astype(_FLOAT).tobytes() for table in (designs[rows], metrics))
@@ -158,12 +170,15 @@ class Checkpoint:
             nonlocal asked
             metrics = np.empty((len(designs), width))
             missing = np.ones(len(designs), dtype=bool)
-            for row, key in enumerate(design_keys(designs) if saved else ()):
-                if key in saved:
-                    metrics[row], missing[row] = saved.pop(key), False
+            if saved:
+                for row, key in enumerate(design_keys(designs)):
+                    if key in saved:
+                        metrics[row], missing[row] = saved.pop(key), False
             if count := int(missing.sum()):
                 numbers = asked + 1 + np.flatnonzero(missing)
-                metrics[missing] = gather(saving(designs[missing], numbers), count, width)
+                metrics[missing] = gather(
+                    evaluate_and_save(designs[missing], numbers), count, width
+                )
             asked += len(designs)
             return metrics
 

@@ -22,7 +22,7 @@ log = logging.getLogger(__name__)
 
 
 class _ModelOnWorker(WorkerPlugin):  # type: ignore[misc]
-    """Carries the model to each worker once, also to one that joins later.
+    """A plugin that carries the model to each worker once, also to one that joins later.
 
     Scattered data would not do: Dask drops copies that are idle, and loses them with a worker.
     """
@@ -35,12 +35,14 @@ class _ModelOnWorker(WorkerPlugin):  # type: ignore[misc]
             stop()
 
 
-def _evaluate(plugin: str, case: int, designs: Floats) -> Floats:
+def _evaluate_on_worker(plugin: str, case: int, designs: Floats) -> Floats:
     metrics: Floats = get_worker().plugins[plugin].model(case, designs, 1)
     return metrics
 
 
 class Cluster:
+    """The backend that sends designs to Dask's workers. A slow model gets one design a task."""
+
     def __init__(self, client: Client, address: str, plugin: str, *, slow: bool) -> None:
         self._address = address
         self._client = client
@@ -48,7 +50,7 @@ class Cluster:
         self._slow = slow
 
     @contextmanager
-    def _connected(self) -> Iterator[None]:
+    def _explaining_failures(self) -> Iterator[None]:
         try:
             yield
         except KilledWorker:
@@ -66,14 +68,14 @@ class Cluster:
 
     @property
     def cases_at_once(self) -> int:
-        with self._connected():
+        with self._explaining_failures():
             return max(2, sum(self._client.nthreads().values()))
 
     def evaluate(self, case: int, designs: Floats) -> Iterator[tuple[slice, Floats]]:
-        with self._connected():
-            yield from self._parts(case, designs)
+        with self._explaining_failures():
+            yield from self._evaluate_in_tasks(case, designs)
 
-    def _parts(self, case: int, designs: Floats) -> Iterator[tuple[slice, Floats]]:
+    def _evaluate_in_tasks(self, case: int, designs: Floats) -> Iterator[tuple[slice, Floats]]:
         threads = sum(self._client.nthreads().values())
         if not threads:
             log.warning("The scheduler has no workers; waiting for one (start it: dask worker URL)")
@@ -82,21 +84,26 @@ class Cluster:
         size = 1 if self._slow else blocks * _SMALLEST_TASK
         parts = [slice(start, start + size) for start in range(0, len(designs), size)]
         tasks = {
-            self._client.submit(_evaluate, self._plugin, case, designs[rows], pure=False): rows
+            self._client.submit(
+                _evaluate_on_worker, self._plugin, case, designs[rows], pure=False
+            ): rows
             for rows in parts
         }
         for task in as_completed(tasks, loop=self._client.loop):
             yield tasks.pop(task), task.result()
 
 
-def _is_news(record: logging.LogRecord) -> bool:
-    """A client that is closed while it seeks a lost scheduler logs a traceback of that."""
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """Drop the traceback that a client logs if it is closed while it seeks a lost scheduler."""
     return not (record.exc_info and isinstance(record.exc_info[1], asyncio.CancelledError))
 
 
 @contextmanager
 def connect(address: str, model: Model, *, slow: bool) -> Iterator[Cluster]:
-    """Raises `ConnectionError` if no scheduler answers, or its workers cannot load the model."""
+    """Give the model to the workers of a Dask scheduler, and yield them as a backend.
+
+    Raises `ConnectionError` if no scheduler answers, or its workers cannot load the model.
+    """
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -119,7 +126,7 @@ def connect(address: str, model: Model, *, slow: bool) -> Iterator[Cluster]:
             if client.status == "running":
                 client.unregister_worker_plugin(plugin)
         clients_log = logging.getLogger("distributed.client")
-        clients_log.addFilter(_is_news)
+        clients_log.addFilter(_is_worth_logging)
         with suppress(Exception):
             client.close()
-        clients_log.removeFilter(_is_news)
+        clients_log.removeFilter(_is_worth_logging)

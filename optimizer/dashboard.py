@@ -1,4 +1,4 @@
-"""Serves Optuna's dashboard."""
+"""The web server for Optuna's dashboard."""
 
 import ipaddress
 import socket
@@ -32,7 +32,7 @@ class _VanishingJournal(Journal):
 
 
 class _Follower:
-    """Shows the first of some journals that exists, and follows as runs begin and end."""
+    """A web application that shows the first journal that exists, as runs begin and end."""
 
     def __init__(self, journals: Sequence[Path]) -> None:
         self._journals = journals
@@ -44,9 +44,9 @@ class _Follower:
         for path in self._journals:
             with suppress(FileNotFoundError), path.open("rb") as file:
                 # The first line holds its writer's random name, so it tells runs apart.
-                if (found := (path, file.readline())) != self._shown:
+                if (identity := (path, file.readline())) != self._shown:
                     storage = JournalStorage(_VanishingJournal(path))
-                    self._application, self._shown = optuna_dashboard.wsgi(storage), found
+                    self._application, self._shown = optuna_dashboard.wsgi(storage), identity
                 return
 
     def __call__(self, environ: Any, start_response: Any) -> Iterable[bytes]:
@@ -61,24 +61,27 @@ class _Server(ThreadingMixIn, WSGIServer):
     allow_reuse_address = sys.platform != "win32"
 
 
-class _Server6(_Server):
+class _IPv6Server(_Server):
     address_family = socket.AF_INET6
 
 
 class _QuietHandler(WSGIRequestHandler):
     def log_message(self, format: str, *args: Any) -> None:
-        """The page polls every few seconds, which is no news."""
+        """Log nothing, because the page polls every few seconds."""
 
 
-def _for_own_host(application: _Application, host: str, server: WSGIServer) -> _Application:
-    """Any web page can point its own name at this machine, and would then read the record."""
-    local = ipaddress.ip_address(server.socket.getsockname()[0]).is_loopback
-    machine = [] if local else [socket.gethostname(), server.server_name]
-    names = ["localhost", host, *machine]
+def _refusing_other_hosts(application: _Application, host: str, server: WSGIServer) -> _Application:
+    """Wrap an application, so that it refuses requests that name another host than this one.
+
+    Any web page can point its own name at this machine, and would then read the record.
+    """
+    is_loopback = ipaddress.ip_address(server.socket.getsockname()[0]).is_loopback
+    machine_names = [] if is_loopback else [socket.gethostname(), server.server_name]
+    names = ["localhost", host, *machine_names]
 
     def guarded(environ: Any, start_response: Any) -> Iterable[bytes]:
         header = environ.get("HTTP_HOST", "localhost")
-        if is_own_host(header, names, addresses="loopback" if local else "all"):
+        if is_own_host(header, names, addresses="loopback" if is_loopback else "all"):
             return application(environ, start_response)
         start_response("403 Forbidden", [("Content-Type", "text/plain")])
         return [b"The dashboard does not go by this name. Use the address that it printed.\n"]
@@ -87,11 +90,11 @@ def _for_own_host(application: _Application, host: str, server: WSGIServer) -> _
 
 
 def dashboard_server(source: Sequence[Path] | str, host: str, port: int) -> WSGIServer:
-    """A listening server for journal files or a database URL. Call its `serve_forever`."""
+    """Return a listening server for journal files or a database URL. Call its `serve_forever`."""
     if isinstance(source, str):
         application = optuna_dashboard.wsgi(open_storage(source))
     else:
         application = _Follower(source)
-    server = (_Server6 if ":" in host else _Server)((host, port), _QuietHandler)
-    server.set_app(_for_own_host(application, host, server))
+    server = (_IPv6Server if ":" in host else _Server)((host, port), _QuietHandler)
+    server.set_app(_refusing_other_hosts(application, host, server))
     return server

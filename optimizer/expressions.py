@@ -26,14 +26,14 @@ _OPERATORS: dict[type, Any] = {
     ast.USub: np.negative,
     ast.UAdd: np.positive,
 }
-_OF_ONE: dict[str, Any] = {"abs": np.abs, "sqrt": np.sqrt, "log": np.log, "exp": np.exp}
-_OF_MANY: dict[str, Any] = {"min": np.minimum, "max": np.maximum}
+_ONE_ARGUMENT: dict[str, Any] = {"abs": np.abs, "sqrt": np.sqrt, "log": np.log, "exp": np.exp}
+_MANY_ARGUMENTS: dict[str, Any] = {"min": np.minimum, "max": np.maximum}
 _GRAMMAR = "use names, plain numbers, + - * / **, brackets, abs, sqrt, log, exp, min and max"
 _SIGNS = str.maketrans({"≤": "<=", "≥": ">=", "×": "*", "−": "-", "\n": " "})
 
 
 class ExpressionError(ValueError):
-    """The message says what to change."""
+    """A text is no valid expression. The message follows its key, and says what to change."""
 
 
 class UnknownNameError(ExpressionError):
@@ -48,7 +48,7 @@ class Expression:
     names: frozenset[str]
 
     def __call__(self, columns: Columns) -> Floats:
-        """NaN wherever the arithmetic has no finite answer."""
+        """Compute the value for each row. It is NaN where the arithmetic has no finite answer."""
         with np.errstate(all="ignore"):
             value = np.asarray(self.term(columns), dtype=float)
         return np.where(np.isfinite(value), value, np.nan)
@@ -62,7 +62,7 @@ class Inequality:
 
 
 def name_pattern(known: Collection[str]) -> re.Pattern[str]:
-    """Finds these names in an expression: whole, and not where they are called as a function."""
+    """Return a pattern that finds these names whole, except where one is called as a function."""
     choices = "|".join(map(re.escape, sorted(known, key=len, reverse=True))) or "(?!)"
     return re.compile(rf"(?<![\w.])({choices})(?![\w.]|\s*\()")
 
@@ -70,7 +70,8 @@ def name_pattern(known: Collection[str]) -> re.Pattern[str]:
 def _depth(tree: ast.AST) -> int:
     depth, level = 0, [tree]
     while level:
-        depth, level = depth + 1, [it for node in level for it in ast.iter_child_nodes(node)]
+        depth += 1
+        level = [child for node in level for child in ast.iter_child_nodes(node)]
     return depth
 
 
@@ -99,8 +100,9 @@ class _Parser:
         return stand_in
 
     def expression(self, node: ast.expr) -> Expression:
-        used = {item.id for item in ast.walk(node) if isinstance(item, ast.Name)}
-        return Expression(self._term(node), frozenset(self.names[n] for n in used & {*self.names}))
+        used = {part.id for part in ast.walk(node) if isinstance(part, ast.Name)}
+        names = frozenset(name for stand_in, name in self.names.items() if stand_in in used)
+        return Expression(self._term(node), names)
 
     def _term(self, node: ast.expr) -> _Term:
         match node:
@@ -116,10 +118,14 @@ class _Parser:
                 return self._call(_OPERATORS[type(operator)], [left, right])
             case ast.UnaryOp(sign, operand) if type(sign) in _OPERATORS:
                 return self._call(_OPERATORS[type(sign)], [operand])
-            case ast.Call(ast.Name(function), [argument], []) if function in _OF_ONE:
-                return self._call(_OF_ONE[function], [argument])
-            case ast.Call(ast.Name(function), [_, _, *_] as arguments, []) if function in _OF_MANY:
-                return self._call(lambda *terms: reduce(_OF_MANY[function], terms), arguments)
+            case ast.Call(ast.Name(function), [argument], []) if function in _ONE_ARGUMENT:
+                return self._call(_ONE_ARGUMENT[function], [argument])
+            case ast.Call(ast.Name(function), [_, _, *_] as arguments, []) if (
+                function in _MANY_ARGUMENTS
+            ):
+                return self._call(
+                    lambda *terms: reduce(_MANY_ARGUMENTS[function], terms), arguments
+                )
         raise ExpressionError(f"is not plain arithmetic; {_GRAMMAR}")
 
     def _call(self, function: Any, arguments: list[ast.expr]) -> _Term:
@@ -136,18 +142,18 @@ def parse_expression(text: str, known: Collection[str]) -> Expression:
 
 
 def parse_inequalities(text: str, known: Collection[str]) -> list[Inequality]:
-    """One inequality for each sign, so that `0.2 <= x <= 0.3` gives two."""
+    """Parse a comparison into an inequality for each sign: `0.2 <= x <= 0.3` gives two."""
     parser = _Parser(text, known)
     tree = parser.tree
     if not isinstance(tree, ast.Compare):
         raise ExpressionError("is not one comparison; write it as in x <= 10 or 1 <= x <= 10")
     sides = [parser.expression(node) for node in (tree.left, *tree.comparators)]
-    found = []
+    inequalities = []
     for sign, (left, right) in zip(tree.ops, pairwise(sides), strict=True):
         if not isinstance(sign, ast.Lt | ast.LtE | ast.Gt | ast.GtE):
             raise ExpressionError("needs <=, >=, < or >; for an equality give a narrow band")
         if not (left.names or right.names):
             raise ExpressionError("compares two numbers; name a metric or a variable")
         pair = (left, right) if isinstance(sign, ast.Lt | ast.LtE) else (right, left)
-        found.append(Inequality(*pair, strict=isinstance(sign, ast.Lt | ast.Gt)))
-    return found
+        inequalities.append(Inequality(*pair, strict=isinstance(sign, ast.Lt | ast.Gt)))
+    return inequalities

@@ -21,32 +21,35 @@ def _undominated(costs: Floats, rows: Rows) -> Rows:
 
 
 def front_rows(scores: Scores) -> Rows:
-    """The feasible designs that no other beats, best first objective first. Ties keep one."""
+    """Return the rows of the feasible designs that no other dominates, one for each tie.
+
+    They are sorted by the first objective, best first.
+    """
     rows = _undominated(scores.costs, np.flatnonzero(scores.feasible))
     return rows[np.lexsort(scores.costs[rows].T[::-1])]
 
 
 def thin(rows: Rows, most: int) -> Rows:
-    """At most so many rows, evenly spread, with the first and the last."""
+    """Pick at most `most` rows, evenly spread, including the first and the last."""
     if len(rows) <= most:
         return rows
     return rows[np.linspace(0, len(rows) - 1, most).round().astype(np.intp)]
 
 
 def extent(front: Floats) -> tuple[Floats, Floats]:
-    """Each objective's best cost on the front, and the span from there to its worst."""
+    """Return each objective's best cost on the front, and the span to its worst (1 if none)."""
     span = np.ptp(front, axis=0)
     return front.min(axis=0), np.where(span > 0, span, 1.0)
 
 
 def compromise(front: Floats) -> int:
-    """The position nearest to the ideal point, with each objective scaled to its span."""
+    """Return the position of the point nearest to the ideal, with each cost scaled to its span."""
     ideal, span = extent(front)
     return int(np.argmin((((front - ideal) / span) ** 2).sum(axis=1)))
 
 
 def hypervolume(costs: Floats, ideal: Floats, span: Floats) -> float:
-    """The share of the box from the ideal point to the reference point that the costs dominate."""
+    """Return the dominated share of the box from the ideal point to the reference point."""
     scaled = (costs - ideal) / span / REFERENCE
     scaled = scaled[(scaled < 1).all(axis=1)]
     if not len(scaled):
@@ -57,10 +60,12 @@ def hypervolume(costs: Floats, ideal: Floats, span: Floats) -> float:
 
 
 def hypervolume_history(scores: Scores, front: Floats, points: int = 40) -> dict[int, float]:
-    """The hypervolume after growing numbers of evaluations, in the final front's box."""
+    """Return the hypervolume by the number of evaluations, measured in the final front's box."""
     ideal, span = extent(front)
-    feasible, rows, done = scores.feasible, np.empty(0, dtype=np.intp), 0
+    feasible = scores.feasible
+    rows, done = np.empty(0, dtype=np.intp), 0
     history = {}
+    # The counts grow quadratically, so they are densest early in the search.
     for count in np.unique(np.ceil(np.linspace(0, 1, points + 1)[1:] ** 2 * len(feasible))):
         fresh = done + np.flatnonzero(feasible[done : int(count)])
         rows, done = _undominated(scores.costs, np.append(rows, fresh)), int(count)

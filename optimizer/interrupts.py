@@ -1,4 +1,4 @@
-"""Keeps a Ctrl-C that a library swallows with a bare `except`."""
+"""Remembers a Ctrl-C, in case a library swallows it with a bare `except`."""
 
 import signal
 import threading
@@ -18,8 +18,10 @@ def noting_interrupts(noted: list[BaseException]) -> Iterator[None]:
     """Add to the list whatever a signal's handler raises during the block."""
     # Handlers run in the main thread only.
     in_main = threading.current_thread() is threading.main_thread()
-    found: dict[int, Any] = {it: signal.getsignal(it) for it in ENDING_SIGNALS if in_main}
-    handlers = {number: handler for number, handler in found.items() if callable(handler)}
+    installed: dict[int, Any] = {
+        number: signal.getsignal(number) for number in ENDING_SIGNALS if in_main
+    }
+    handlers = {number: handler for number, handler in installed.items() if callable(handler)}
 
     def noting(number: int, frame: Any) -> None:
         try:

@@ -13,8 +13,11 @@ from solvarme.optimizer.problem import Scores
 from solvarme.optimizer.search import Measure
 from solvarme.optimizer.space import Floats, Space
 
+# A design is near the best if it costs at most this share more.
 NEAR_BEST = 0.01
+# A variable is at its bound within this share of its range.
 _AT_BOUND = 1e-3
+# A constraint is only just met within this share of its limit.
 _AT_LIMIT = 5e-3
 _PROFILE_POINTS = 31
 _MOST_RUNNERS_UP = 5
@@ -25,37 +28,44 @@ _RIDGE = 3e-3
 
 
 def active_bounds(space: Space, design: Floats) -> dict[str, str]:
-    """`lower` or `upper` for each variable that ends its range."""
+    """Return `lower` or `upper`, by name, for each variable that is at an end of its range."""
     active = {}
     for variable, value in zip(space.variables, design, strict=True):
         if variable.is_open:
             unit = {variable.low: 0.0, variable.high: 1.0}.get(value, 0.5)
         else:
             unit = variable.to_unit(np.array([value]))[0]
-        reach = 0.75 / variable.count if variable.count else _AT_BOUND
-        if not (variable.values or variable.wraps) and min(unit, 1 - unit) <= reach:
+        tolerance = 0.75 / variable.count if variable.count else _AT_BOUND
+        if not (variable.values or variable.wraps) and min(unit, 1 - unit) <= tolerance:
             active[variable.name] = "lower" if unit < 0.5 else "upper"
     return active
 
 
 def active_constraints(archive: Archive, row: int) -> list[str]:
-    """The constraints that a design only just meets, or that alone rule out a better design.
+    """List the constraints that a design only just meets, or that alone rule out a better one.
 
     The second test finds a limit that falls between two steps of a variable.
     """
     scores = archive.scores
     active = np.abs(scores.excess[row]) <= _AT_LIMIT
-    # One that is the same for every design, such as 0 <= 0, limits nothing.
+    # A constraint that is the same for every design, such as 0 <= 0, limits nothing.
     active &= (scores.excess[~scores.failed] != scores.excess[row]).any(axis=0)
     if scores.costs.shape[1] == 1:
         broken = scores.excess[scores.costs[:, 0] < scores.costs[row, 0]] > 0
         active |= broken[broken.sum(axis=1) == 1].any(axis=0)
     active &= scores.excess[row] <= 0
-    return [item.text for item, on in zip(archive.problem.constraints, active, strict=True) if on]
+    return [
+        constraint.text
+        for constraint, is_active in zip(archive.problem.constraints, active, strict=True)
+        if is_active
+    ]
 
 
 def improvements(scores: Scores, most: int = 200) -> dict[int, float]:
-    """The best feasible cost so far, by the number of evaluations, at each improvement."""
+    """Return the best feasible cost by the number of evaluations, at each gain and at the end.
+
+    The gains are thinned to about `most`.
+    """
     best = np.minimum.accumulate(np.where(scores.feasible, scores.costs[:, 0], np.inf))
     rows = np.flatnonzero(best < np.append(np.inf, best[:-1]))
     rows = np.append(rows[:: len(rows) // most + 1], [*rows[-1:], len(best) - 1]).astype(int)
@@ -69,11 +79,11 @@ class Profile:
     values: list[Any]
     scores: Scores
     near_best: list[Any]
-    """The ends of the stretch that stays within 1%; of a listed variable, all such values."""
+    """The two ends of the stretch within 1% of the best, or all listed values that are so near."""
 
 
 class Landscape:
-    """Probes around the best design of a single-objective search."""
+    """The surroundings of a single-objective search's best design, probed with `measure`."""
 
     def __init__(self, archive: Archive, measure: Measure) -> None:
         self._archive = archive
@@ -86,8 +96,12 @@ class Landscape:
     def _score(self, designs: Floats) -> Scores:
         return self._archive.problem.score(designs, self._measure(designs))
 
-    def _along(self, coded: dict[int, Floats]) -> dict[int, Scores]:
-        """The scores at these values of each variable. One batch is quicker than several."""
+    def _scores_along(self, coded: dict[int, Floats]) -> dict[int, Scores]:
+        """Score the best design with one variable at a time set to each of its coded values.
+
+        Both dicts are keyed by the variable's position. All go in one batch, which is quicker than
+        several.
+        """
         ends = np.cumsum([0, *map(len, coded.values())])
         parts = dict(zip(coded, map(slice, ends, ends[1:]), strict=True))
         designs = np.tile(self._design, (ends[-1], 1))
@@ -100,53 +114,93 @@ class Landscape:
         return scores.merit() <= self._cost + NEAR_BEST * abs(self._cost)
 
     def profiles(self) -> list[Profile]:
-        """One for each variable."""
         variables, across = self._space.variables, np.linspace(0, 1, _PROFILE_POINTS)
         coded = {
-            at: it.levels(0) if it.values else np.union1d(it.from_unit(across), self._design[at])
-            for at, it in enumerate(variables)
+            position: variable.levels(0)
+            if variable.values
+            else np.union1d(variable.from_unit(across), self._design[position])
+            for position, variable in enumerate(variables)
         }
-        scores, ends = self._along(coded), self._near_ends()
-        near = {at: ends.get(at, coded[at][self._is_near(scores[at])]) for at in coded}
+        scores, ends = self._scores_along(coded), self._near_ends()
+        near = {
+            position: ends.get(position, coded[position][self._is_near(scores[position])])
+            for position in coded
+        }
         return [
-            Profile(it.decode(coded[at]).tolist(), scores[at], it.decode(near[at]).tolist())
-            for at, it in enumerate(variables)
+            Profile(
+                variable.decode(coded[position]).tolist(),
+                scores[position],
+                variable.decode(near[position]).tolist(),
+            )
+            for position, variable in enumerate(variables)
         ]
 
     def _near_ends(self) -> dict[int, Floats]:
-        """Walk out both ways to the first design that is not near, in ever finer steps."""
-        ranged = {at: it for at, it in enumerate(self._space.variables) if not it.values}
-        centre, sides = self._space.to_unit(self._design[None])[0], np.array([0, 1])
-        inner = {at: centre[[at, at]] for at in ranged}
-        outer = {at: inner[at] + 2 * sides - 1 if it.wraps else sides for at, it in ranged.items()}
-        for _ in range(3 if ranged else 0):
-            walks = {at: np.linspace(inner[at], outer[at], 17).T for at in ranged}
-            tried = {at: it.from_unit(walks[at][:, 1:].ravel()) for at, it in ranged.items()}
-            for at, scores in self._along(tried).items():
-                steps = np.cumprod(self._is_near(scores).reshape(2, -1), axis=1).sum(axis=1)
-                inner[at] = walks[at][sides, steps]
-                outer[at] = walks[at][sides, np.minimum(steps + 1, 16)]
-        return {
-            at: np.array([it.low, it.high])
-            if it.wraps and np.ptp(inner[at]) > 1.99
-            else np.where(inner[at] == centre[at], self._design[at], it.from_unit(inner[at]))
-            for at, it in ranged.items()
+        """Return the ends of the near-best stretch of each variable with a range, by position.
+
+        It walks out both ways in 16 steps, to the first design that is not near. That last step is
+        walked again in finer ones, twice. `inner` holds the farthest near point on each side, and
+        `outer` the point beyond it, as shares of the range.
+        """
+        ranged = {
+            position: variable
+            for position, variable in enumerate(self._space.variables)
+            if not variable.values
         }
+        if not ranged:
+            return {}
+        centre = self._space.to_unit(self._design[None])[0]
+        sides = np.array([0, 1])
+        inner = {position: centre[[position, position]] for position in ranged}
+        # A variable that wraps may walk a whole turn each way.
+        outer = {
+            position: inner[position] + 2 * sides - 1 if variable.wraps else sides
+            for position, variable in ranged.items()
+        }
+        for _ in range(3):
+            walks = {
+                position: np.linspace(inner[position], outer[position], 17).T for position in ranged
+            }
+            tried = {
+                position: variable.from_unit(walks[position][:, 1:].ravel())
+                for position, variable in ranged.items()
+            }
+            for position, scores in self._scores_along(tried).items():
+                steps = np.cumprod(self._is_near(scores).reshape(2, -1), axis=1).sum(axis=1)
+                inner[position] = walks[position][sides, steps]
+                outer[position] = walks[position][sides, np.minimum(steps + 1, 16)]
+        ends = {}
+        for position, variable in ranged.items():
+            if variable.wraps and np.ptp(inner[position]) > 1.99:  # It is near all the way round.
+                ends[position] = np.array([variable.low, variable.high])
+            else:
+                stayed = inner[position] == centre[position]
+                ends[position] = np.where(
+                    stayed, self._design[position], variable.from_unit(inner[position])
+                )
+        return ends
 
     def runners_up(self, candidates: list[int]) -> list[int]:
-        """The candidate rows that a ridge parts from every better one, best first."""
+        """Return the feasible candidates that a ridge parts from every better row, best first."""
         scores, kept = self._archive.scores, [self._row]
-        left = sorted(set(candidates), key=lambda row: (scores.costs[row, 0], row))
-        left = [row for row in left if scores[row : row + 1].feasible[0]]
-        while len(kept) <= _MOST_RUNNERS_UP and (left := self._parted(left, kept[-1])):
-            kept.append(left.pop(0))
+        remaining = sorted(set(candidates), key=lambda row: (scores.costs[row, 0], row))
+        remaining = [row for row in remaining if scores[row : row + 1].feasible[0]]
+        while len(kept) <= _MOST_RUNNERS_UP and (
+            remaining := self._behind_a_ridge(remaining, kept[-1])
+        ):
+            kept.append(remaining.pop(0))
         return kept[1:]
 
-    def _parted(self, rows: list[int], better: int) -> list[int]:
-        """The hill-valley test: those whose straight way to a better design is uphill anywhere."""
+    def _behind_a_ridge(self, rows: list[int], better: int) -> list[int]:
+        """Keep the rows whose straight way to the row `better` is uphill anywhere.
+
+        This is the hill-valley test. A design with another listed value and another cost passes
+        without it.
+        """
         space, costs = self._space, self._archive.scores.costs[:, 0]
         listed = np.array([bool(variable.values) for variable in space.variables])
-        there, parted, ways = space.to_unit(self._archive.designs[[better]])[0], set(), {}
+        there = space.to_unit(self._archive.designs[[better]])[0]
+        parted, ways = set(), {}
         for row in rows:
             here = space.to_unit(self._archive.designs[[row]])[0]
             move = space.offsets(here, there)
@@ -157,5 +211,6 @@ class Landscape:
         if ways:
             merit = self._score(space.from_unit(np.vstack(list(ways.values())))).merit()
             for row, top in zip(ways, merit.reshape(len(ways), -1).max(axis=1), strict=True):
-                parted |= {row} if top > costs[row] + _RIDGE * abs(costs[row]) else set()
+                if top > costs[row] + _RIDGE * abs(costs[row]):
+                    parted.add(row)
         return [row for row in rows if row in parted]

@@ -31,8 +31,8 @@ def _lock(descriptor: int) -> None:
                 raise
 
 
-def _taken(path: Path) -> int | None:
-    """The locked file's descriptor, unless another holds it or has just removed it."""
+def _open_locked(path: Path) -> int | None:
+    """Lock a file and return its descriptor, or None if another holds it or has just removed it."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         descriptor = os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
@@ -48,9 +48,9 @@ def _taken(path: Path) -> int | None:
 
 @contextmanager
 def holding(path: Path, wait_s: float = 0) -> Iterator[None]:
-    """Lock a file that is there for this block only, or raise `HeldError`."""
+    """Hold a lock file, which exists only during the block, or raise `HeldError` after `wait_s`."""
     deadline = time.monotonic() + wait_s
-    while (descriptor := _taken(path)) is None:
+    while (descriptor := _open_locked(path)) is None:
         if time.monotonic() >= deadline:
             raise HeldError
         time.sleep(_RETRY_S)

@@ -18,6 +18,7 @@ from solvarme.optimizer.space import Columns, Floats, Rows, Space, is_number
 
 # How far a constraint counts as broken when it has no value, and the most that one can count.
 WORST_EXCESS = 1e30
+# These merits rank infeasible designs after all feasible ones, and failed designs last.
 _INFEASIBLE = 1e100
 _FAILED = 1e140
 
@@ -34,7 +35,7 @@ class Objective:
 
     @property
     def sign(self) -> float:
-        """Turns the objective into a cost, and back."""
+        """The factor that turns the objective into a cost to minimise, and back."""
         return -1.0 if self.maximise else 1.0
 
 
@@ -48,13 +49,16 @@ class Constraint:
         return cls(text, parse_inequalities(text, known))
 
     def excess(self, columns: Columns) -> Floats:
-        """By what share of its limit the constraint is broken; zero or less where it holds."""
-        worst: Floats = np.max([_excess(item, columns) for item in self.inequalities], axis=0)
+        """Return the share of its limit by which each row breaks it; zero or less if it holds."""
+        worst: Floats = np.max(
+            [_excess(inequality, columns) for inequality in self.inequalities], axis=0
+        )
         return worst
 
 
 def _excess(inequality: Inequality, columns: Columns) -> Floats:
     smaller, larger = inequality.smaller(columns), inequality.larger(columns)
+    # The scale is the side that is a plain number, or else the larger side.
     limits = [side for side in (smaller, larger) if side.ndim == 0]
     scale = np.abs(limits[0]) if limits else np.maximum(np.abs(smaller), np.abs(larger))
     with np.errstate(over="ignore"):
@@ -66,12 +70,12 @@ def _excess(inequality: Inequality, columns: Columns) -> Floats:
 
 @dataclass(frozen=True)
 class Scores:
-    """A row for each design. No NaN: a failed design has infinite costs."""
+    """The scores of designs, a row for each. None is NaN: a failed design has infinite costs."""
 
     costs: Floats
     """The objectives, with the signs that make less better."""
     excess: Floats
-    """A column for each constraint."""
+    """The share by which each constraint is broken, a column for each; zero or less if it holds."""
     failed: NDArray[np.bool_]
 
     def __getitem__(self, rows: Rows | slice) -> "Scores":
@@ -79,7 +83,7 @@ class Scores:
 
     @property
     def violation(self) -> Floats:
-        """Zero if feasible, and greatest for a failed design."""
+        """The sum of each design's excesses: zero if it is feasible, and greatest if it failed."""
         return np.where(self.failed, 1e3 * WORST_EXCESS, np.maximum(self.excess, 0).sum(axis=1))
 
     @property
@@ -87,7 +91,7 @@ class Scores:
         return np.asarray(self.violation == 0)
 
     def merit(self, objective: int = 0) -> Floats:
-        """One finite number to minimise: feasible by cost, then the rest by violation."""
+        """Rank each design by one finite number: feasible ones by cost, the rest by violation."""
         violation = self.violation
         cost = np.clip(self.costs[:, objective], -_INFEASIBLE / 2, _INFEASIBLE / 2)
         merit = np.where(violation > 0, _INFEASIBLE * (1 + violation), cost)
@@ -104,19 +108,19 @@ class Problem:
     objectives: Sequence[Objective]
     constraints: Sequence[Constraint] = ()
     held: Mapping[str, Any] = field(default_factory=dict)
-    """Variables that this search does not move, with their values. Goals may still name them."""
+    """The variables that this search does not move, with their values. Expressions may use them."""
 
     def columns(self, designs: Floats, metrics: Floats) -> Columns:
-        """Variables and metrics by name."""
+        """Return a column for each variable, held or not, and for each metric, by name."""
         columns = self.space.columns(designs)
         for name, value in self.held.items():
-            known = math.nan if value is None else value
-            columns[name] = np.empty(len(designs), float if is_number(known) else object)
-            columns[name].fill(known)
+            cell = math.nan if value is None else value
+            columns[name] = np.empty(len(designs), float if is_number(cell) else object)
+            columns[name].fill(cell)
         return columns | dict(zip(self.metric_names, metrics.T, strict=True))
 
     def score(self, designs: Floats, metrics: Floats) -> Scores:
-        """A design fails if it has no metrics at all, or no value for an objective."""
+        """Score designs. One fails if it has no metrics at all, or no value for an objective."""
         columns = self.columns(designs, metrics)
         costs = np.empty((len(designs), len(self.objectives)))
         excess = np.empty((len(designs), len(self.constraints)))

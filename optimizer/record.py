@@ -23,7 +23,8 @@ from solvarme.optimizer.problem import Problem
 from solvarme.optimizer.space import Rows, Variable
 from solvarme.optimizer.writing import writing
 
-# A trial costs as much as several plant-years, so a long search records only so many of each.
+# A trial costs as much as several plant-years. So a long search records only so many evenly
+# spaced designs, winners of generations, and designs of the front.
 SAMPLE = 150
 GENERATIONS = 150
 FRONT = 2000
@@ -46,7 +47,7 @@ class Journal(JournalFileBackend):
 
 
 def open_storage(place: Path | str) -> BaseStorage:
-    """A journal file or a database URL. Raises `ConnectionError` if the database does not open."""
+    """Open a journal file or a database URL. Raises `ConnectionError` if the database fails."""
     optuna.logging.set_verbosity(optuna.logging.WARNING)
     if isinstance(place, Path):
         return JournalStorage(Journal(place))
@@ -60,6 +61,7 @@ def open_storage(place: Path | str) -> BaseStorage:
 
 @contextmanager
 def _recording_in(place: str) -> Iterator[None]:
+    """Turn a database's error during the block into a `ConnectionError` that names the place."""
     try:
         yield
     except Exception as error:
@@ -72,11 +74,13 @@ def _recording_in(place: str) -> Iterator[None]:
 
 
 def _choices(variable: Variable) -> list[Any]:
-    return [json.dumps(item) if isinstance(item, dict | list) else item for item in variable.values]
+    return [
+        json.dumps(value) if isinstance(value, dict | list) else value for value in variable.values
+    ]
 
 
 def _distribution(variable: Variable, value: float = 0.0) -> BaseDistribution:
-    """Optuna knows no open range, so a trial's own value stands in for a missing end."""
+    """Describe a variable to Optuna. It knows no open range, so `value` fills a missing end."""
     if variable.values:
         return CategoricalDistribution(_choices(variable))
     low, high = (end if math.isfinite(end) else value for end in (variable.low, variable.high))
@@ -84,8 +88,10 @@ def _distribution(variable: Variable, value: float = 0.0) -> BaseDistribution:
 
 
 def _open_study(storage: BaseStorage, name: str, run: str, problem: Problem) -> optuna.Study:
-    """This run's study. One of the same name from another run is left alone."""
-    directions: Any = ["maximize" if item.maximise else "minimize" for item in problem.objectives]
+    """Load or create this run's study. If another run has the name, a number is added to it."""
+    directions: Any = [
+        "maximize" if objective.maximise else "minimize" for objective in problem.objectives
+    ]
     for number in count(1):
         numbered = name if number == 1 else f"{name} ({number})"
         try:
@@ -97,14 +103,18 @@ def _open_study(storage: BaseStorage, name: str, run: str, problem: Problem) -> 
             return study
     study = optuna.create_study(storage=storage, study_name=numbered, directions=directions)
     study.set_user_attr("run", run)
-    study.set_user_attr("constraints", [item.text for item in problem.constraints])
+    study.set_user_attr("constraints", [constraint.text for constraint in problem.constraints])
     with warnings.catch_warnings(action="ignore", category=optuna.exceptions.ExperimentalWarning):
-        study.set_metric_names([item.text for item in problem.objectives])
+        study.set_metric_names([objective.text for objective in problem.objectives])
     return study
 
 
 class Record:
-    """Watches a search. Keeps every design, or a sample, the generations' best and the front."""
+    """A search's watcher, which adds the designs to an Optuna study as trials.
+
+    It records `everything`, or else a sample, each generation's best and the front. `run` tells
+    this run from others with the same `name`, and `place` names the storage in messages.
+    """
 
     def __init__(
         self,
@@ -117,22 +127,23 @@ class Record:
         evaluations: int,
         everything: bool,
     ) -> None:
-        """`place` names the storage in messages."""
         self._place = place
         with _recording_in(place):
             self._study = _open_study(storage, name, run, problem)
             trials = self._study.get_trials(deepcopy=False)
-        self._distributions = {item.name: _distribution(item) for item in problem.space.variables}
+        self._distributions = {
+            variable.name: _distribution(variable) for variable in problem.space.variables
+        }
         self._stride = 1 if everything else math.ceil(evaluations / SAMPLE)
-        self._generation = evaluations / GENERATIONS
+        self._least_generation = evaluations / GENERATIONS
         self._pending_from = 0
-        self._recorded = {trial.user_attrs.get("evaluation", 0) - 1 for trial in trials}
+        self._recorded_rows = {trial.user_attrs.get("evaluation", 0) - 1 for trial in trials}
 
     def __call__(self, archive: Archive, batch: slice) -> None:
         rows = np.arange(batch.start, batch.stop)
         rows = rows[rows % self._stride == 0]
         # Small generations are pooled, which bounds the number of their winners.
-        if batch.stop - self._pending_from >= self._generation:
+        if batch.stop - self._pending_from >= self._least_generation:
             pooled = archive.scores[self._pending_from : batch.stop]
             best = [pooled.best(objective) for objective in range(pooled.costs.shape[1])]
             rows = np.append(rows, self._pending_from + np.array(best))
@@ -145,10 +156,10 @@ class Record:
         self._add(archive, np.append(rows, np.array(chosen, dtype=np.intp)))
 
     def _add(self, archive: Archive, rows: Rows) -> None:
-        for row in sorted(set(rows.tolist()) - self._recorded):
+        for row in sorted(set(rows.tolist()) - self._recorded_rows):
             with _recording_in(self._place):
                 self._study.add_trial(self._trial(archive, row))
-            self._recorded.add(row)
+            self._recorded_rows.add(row)
 
     def _trial(self, archive: Archive, row: int) -> optuna.trial.FrozenTrial:
         problem, scores = archive.problem, archive.scores
@@ -164,7 +175,11 @@ class Record:
                 for variable, value in design
             },
             distributions=self._distributions
-            | {it.name: _distribution(it, value) for it, value in design if it.is_open},
+            | {
+                variable.name: _distribution(variable, value)
+                for variable, value in design
+                if variable.is_open
+            },
             user_attrs={name: value for name, value in metrics if math.isfinite(value)}
             | {"evaluation": row + 1},
             # The dashboard reads constraints only as this list, not as Optuna's named ones.

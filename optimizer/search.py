@@ -18,12 +18,12 @@ from solvarme.optimizer.problem import Problem, Scores
 from solvarme.optimizer.space import Floats, Rows
 
 Measure = Callable[[Floats], Floats]
-"""From designs to their metrics, a row each, with NaN for no value."""
+"""A function from designs to their metrics, a row for each, with NaN for no value."""
 Watcher = Callable[[Archive, slice], None]
-"""Told of each batch of new rows."""
+"""A function that is called after each batch, with the archive and the slice of its new rows."""
 StepKind = Literal["trial", "iteration", "minimum", "overview", "error"]
 Reporter = Callable[[Archive, StepKind, int, str], None]
-"""Told what an algorithm makes of a row, in the terms of GenOpt's listings."""
+"""A function that takes an algorithm's comment on an archive's row, for GenOpt's listings."""
 
 SUCCESSFUL = "Function evaluation successful."
 
@@ -33,7 +33,7 @@ _LARGEST_BATCH = 4096
 
 
 class _SpentError(Exception):
-    """Unwinds an algorithm when its evaluations run out."""
+    """The evaluations have run out. Raising it unwinds the algorithm."""
 
 
 def design_keys(designs: Floats) -> list[bytes]:
@@ -60,41 +60,39 @@ class Search:
         """The user's own design, or else the middle of the space."""
         self.archive = Archive(problem, evaluations)
         self.optima: list[int] = []
-        """Rows where the algorithm's local searches ended: the candidates for runners-up."""
+        """The rows where the algorithm's local searches ended: the candidates for runners-up."""
         self.at_once = at_once
-        """How many designs take no longer together than one does alone."""
+        """The number of designs that take no longer together than one does alone."""
         self.notes: list[str] = []
-        """What the user should know of how the algorithm ended."""
+        """Messages for the user about how the algorithm ended."""
         self.converged = False
-        """The algorithm ended before its budget did, since it found nothing better."""
+        """Whether the algorithm ended before its budget did, since it found nothing better."""
         self.stage: tuple[int, float] | None = None
-        """A variable and its value, if the objective has changed and only such designs count."""
+        """The position and coded value of the variable that marks a pattern search's stage. The
+        objective changes between stages, so only designs with this value count."""
         self.interruptions: list[BaseException] = []
-        """What must end the search, though an algorithm's library may have swallowed it."""
+        """The exceptions that must end the search, though a library may have swallowed them."""
         self._reporter = reporter
         self._measure = measure
         self._watchers = watchers
         self._limit = evaluations
-        self._rows: dict[bytes, int] = {}
-        self._repeats = 0
+        self._row_by_key: dict[bytes, int] = {}
+        self._repeats_in_a_row = 0
 
     @property
     def remaining(self) -> int:
-        """How many new designs may still be evaluated. A repeated design is free."""
-        return 0 if self._repeats > _MAX_REPEATS else self._limit - len(self.archive)
+        """The number of new designs that may still be evaluated. A repeated design is free."""
+        return 0 if self._repeats_in_a_row > _MAX_REPEATS else self._limit - len(self.archive)
 
     def current_scores(self) -> Scores:
-        """The scores, in which a design of an earlier stage counts as failed."""
+        """Return the archive's scores, with the designs of earlier stages counted as failed."""
         scores = self.archive.scores
         if self.stage is None:
             return scores
-        outdated = self.archive.designs[:, self.stage[0]] != self.stage[1]
+        position, value = self.stage
+        unusable = scores.failed | (self.archive.designs[:, position] != value)
         # If the last stage gave no result at all, the earlier ones are the best there is.
-        return (
-            scores
-            if (scores.failed | outdated).all()
-            else replace(scores, failed=scores.failed | outdated)
-        )
+        return scores if unusable.all() else replace(scores, failed=unusable)
 
     def best(self) -> int:
         return self.current_scores().best()
@@ -108,7 +106,7 @@ class Search:
         with noting_interrupts(self.interruptions), self.at_most(self.remaining):
             algorithm(self)
         self._raise_swallowed()
-        self._rows.clear()
+        self._row_by_key.clear()
         return self.archive
 
     def _raise_swallowed(self) -> None:
@@ -127,7 +125,7 @@ class Search:
             self._limit = outer
 
     def evaluate(self, designs: Floats) -> Scores:
-        """Score a batch. Does not return if the budget ends within it."""
+        """Score a batch. If the budget ends within it, the enclosing `at_most` or `run` is left."""
         rows = self.rows(designs)
         return self.archive.scores[rows]
 
@@ -137,22 +135,27 @@ class Search:
     def rows(self, designs: Floats) -> Rows:
         """Evaluate a batch, and give each design's row in the archive."""
         starts = range(0, max(len(designs), 1), _LARGEST_BATCH)
-        return np.concatenate([self._add(designs[at : at + _LARGEST_BATCH]) for at in starts])
+        return np.concatenate(
+            [self._add(designs[start : start + _LARGEST_BATCH]) for start in starts]
+        )
 
     def _add(self, designs: Floats) -> Rows:
+        """Evaluate the designs that are new, as far as the budget lasts, and return all rows."""
         self._raise_swallowed()
         if not self.remaining:
             raise _SpentError
         keys = design_keys(designs)
-        fresh = {key: position for position, key in enumerate(keys) if key not in self._rows}
+        fresh = {key: position for position, key in enumerate(keys) if key not in self._row_by_key}
         taken = list(fresh.values())[: self.remaining]
-        self._repeats = 0 if fresh else self._repeats + max(len(keys), 1)
+        self._repeats_in_a_row = 0 if fresh else self._repeats_in_a_row + max(len(keys), 1)
         if taken:
             first = len(self.archive)
             self.archive.add(designs[taken], self._measure(designs[taken]))
-            self._rows.update((keys[at], row) for row, at in enumerate(taken, start=first))
+            self._row_by_key.update(
+                (keys[position], row) for row, position in enumerate(taken, start=first)
+            )
             for watcher in self._watchers:
                 watcher(self.archive, slice(first, len(self.archive)))
         if len(taken) < len(fresh):
             raise _SpentError
-        return np.array([self._rows[key] for key in keys], dtype=np.intp)
+        return np.array([self._row_by_key[key] for key in keys], dtype=np.intp)

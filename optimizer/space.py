@@ -1,7 +1,8 @@
 """Design spaces.
 
-A design is a row of floats: a number variable's value, or a listed variable's position in its
-list. Algorithms may work in the unit cube instead, and convert with `Space.from_unit`.
+A design is a row of coded values: a number variable's own value, or a listed variable's position
+in its list. Algorithms may work in the unit cube instead, where each variable runs from 0 to 1,
+and convert with `Space.from_unit`.
 """
 
 import math
@@ -36,7 +37,7 @@ class Variable:
 
     @property
     def count(self) -> int | None:
-        """How many values it can take; None if it is continuous."""
+        """The number of values that the variable can take, or None if it is continuous."""
         if self.values:
             return len(self.values)
         if self.step is None:
@@ -53,7 +54,7 @@ class Variable:
     def is_numeric(self) -> bool:
         return all(map(is_number, self.values))
 
-    def _level(self, position: Floats) -> Floats:
+    def _coded_at(self, position: Floats) -> Floats:
         if self.step is None:
             return position
         # Rounded, so that three steps of 673.2 are 2019.6 and the last never passes the bound.
@@ -61,10 +62,10 @@ class Variable:
         return np.clip(np.round(self.low + position * self.step, digits), self.low, self.high)
 
     def from_unit(self, unit: Floats) -> Floats:
-        """Values for shares of the range. Beyond 0 and 1 they stop at the bound, or wrap."""
+        """Turn shares of the range into coded values. Past 0 and 1 they stop there, or wrap."""
         unit = np.mod(unit, 1.0) if self.wraps else np.clip(unit, 0.0, 1.0)
         if count := self.count:
-            return self._level(np.minimum(np.floor(unit * count), count - 1))
+            return self._coded_at(np.minimum(np.floor(unit * count), count - 1))
         if self.log:
             value = self.low * (self.high / self.low) ** unit
         else:
@@ -80,15 +81,15 @@ class Variable:
         return (value - self.low) / (self.high - self.low)
 
     def levels(self, points: int) -> Floats:
-        """Every value that it can take, or so many across the range if it is continuous."""
+        """Return every coded value, or `points` values across the range if it is continuous."""
         if count := self.count:
-            return self._level(np.arange(count, dtype=float))
+            return self._coded_at(np.arange(count, dtype=float))
         if self.log:
             return np.geomspace(self.low, self.high, points)
         return np.linspace(self.low, self.high, points, endpoint=not self.wraps)
 
     def decode(self, coded: Floats) -> NDArray[Any]:
-        """The values that the model takes."""
+        """Turn coded values into those that the model takes."""
         if not self.values:
             return coded
         if self.is_numeric:
@@ -98,7 +99,11 @@ class Variable:
         return listed[coded.astype(np.intp)]
 
     def nearest(self, value: Any) -> float:
-        """The coded value nearest to any value; the middle if there is no such thing."""
+        """Return the coded value that is nearest to a plain value.
+
+        Failing that, it is the first listed value, the middle of a range, or the value of an open
+        range that is nearest to zero.
+        """
         if self.values:
             return float(self.values.index(value) if value in self.values else 0)
         if self.is_open:
@@ -117,7 +122,7 @@ class Space:
         return len(self.variables)
 
     def size(self, points: float = math.inf) -> float:
-        """The number of designs, if each continuous variable took so many values."""
+        """Count the designs, as if each continuous variable took `points` values."""
         return math.prod(float(variable.count or points) for variable in self.variables)
 
     def from_unit(self, unit: Floats) -> Floats:
@@ -133,7 +138,7 @@ class Space:
         return unit
 
     def offsets(self, origin: Floats, unit: Floats) -> Floats:
-        """The shortest moves between points of the unit cube, round the back if need be."""
+        """Return the shortest moves from `origin` to points of the unit cube, which may wrap."""
         moves = unit - origin
         wraps = np.array([variable.wraps for variable in self.variables], dtype=bool)
         return np.where(wraps, (moves + 0.5) % 1.0 - 0.5, moves)
@@ -145,8 +150,10 @@ class Space:
         }
 
     def describe(self, design: Floats) -> dict[str, Any]:
-        """One design as plain values by name."""
+        """Return one design's plain values by name."""
         return {name: column.tolist()[0] for name, column in self.columns(design[None]).items()}
 
     def nearest(self, values: Mapping[str, Any]) -> Floats:
-        return np.array([item.nearest(values.get(item.name)) for item in self.variables])
+        return np.array(
+            [variable.nearest(values.get(variable.name)) for variable in self.variables]
+        )

@@ -17,7 +17,7 @@ CUT_SD = 4.0
 STATISTIC = re.compile(r"mean|sd|p[1-9]\d?")
 
 Quantile = Callable[[Floats], NDArray[Any]]
-"""A distribution, as the value below which each share of it lies."""
+"""A distribution, as a function from shares to the values below which those shares lie."""
 
 
 def _fixed(value: float) -> Quantile:
@@ -36,7 +36,7 @@ def triangular(low: float, mode: float, high: float) -> Quantile:
 
 
 def normal(mean: float, sd: float, low: float = -math.inf, high: float = math.inf) -> Quantile:
-    """`mean` and `sd` are those of the curve before it is cut off at `low` and `high`."""
+    """Return a bell curve cut at `low` and `high`. `mean` and `sd` are those before the cut."""
     if sd == 0 or low == high:
         return _fixed(mean)
     ends = max((low - mean) / sd, -CUT_SD), min((high - mean) / sd, CUT_SD)
@@ -44,7 +44,7 @@ def normal(mean: float, sd: float, low: float = -math.inf, high: float = math.in
 
 
 def lognormal(mean: float, sd: float, low: float = 0.0, high: float = math.inf) -> Quantile:
-    """`mean` and `sd` are those of the value, not of its logarithm."""
+    """Return a log-normal curve. `mean` and `sd` are those of the value, not of its logarithm."""
     if sd == 0 or low == high:
         return _fixed(mean)
     variance = math.log1p((sd / mean) ** 2)
@@ -62,16 +62,17 @@ def listed(values: Sequence[Any], weights: Sequence[float] | None = None) -> Qua
 
 
 def draw(count: int, dimensions: int, seed: int) -> Floats:
-    """Points spread evenly over the unit cube: a scrambled Sobol sequence, a row for each."""
+    """Spread `count` points evenly over the unit cube, by a scrambled Sobol sequence."""
     sequence = scipy.stats.qmc.Sobol(dimensions, rng=np.random.default_rng(seed))
     return np.asarray(sequence.random_base2(math.ceil(math.log2(count)))[:count])
 
 
 def statistic(name: str, samples: Floats, lacking_is_low: bool = False) -> Floats:
-    """Over the last axis. `p90` is the value that 90% of the samples do not exceed.
+    """Compute `mean`, `sd` or a percentile such as `p90` over the last axis.
 
-    Between samples it is interpolated, as in NumPy and spreadsheets. A sample without a value,
-    such as a payback that never comes, counts as above all others, unless `lacking_is_low`.
+    `p90` is the value that 90% of the samples do not exceed. Between samples it is interpolated, as
+    in NumPy and spreadsheets. A sample without a value, such as a payback that never comes, counts
+    as above all others, unless `lacking_is_low`.
     """
     if name in ("mean", "sd"):
         # Taken from the first sample, so that equal samples give exactly their value, and zero.
@@ -90,10 +91,11 @@ def statistic(name: str, samples: Floats, lacking_is_low: bool = False) -> Float
 def sobol_indices(
     function: Callable[[Floats], Floats], dimensions: int, count: int, seed: int
 ) -> tuple[Floats, Floats]:
-    """First and total order, each (outputs, dimensions), by Saltelli's scheme of 2010.
+    """Estimate the first-order and the total indices, by Saltelli's scheme of 2010.
 
-    `function` maps rows of the unit cube to (outputs, rows), and is asked for `count`, a power
-    of two, times `dimensions + 2` of them. An output that is constant or has gaps gets NaN.
+    Each has the shape (outputs, dimensions). `function` maps rows of the unit cube to (outputs,
+    rows), and is asked for `count`, a power of two, times `dimensions + 2` of them. An output that
+    is constant or has gaps gets NaN.
     """
     points = draw(count, 2 * dimensions, seed + 1)
     first, second = points[:, :dimensions], points[:, dimensions:]
@@ -106,9 +108,11 @@ def sobol_indices(
         indices[:, varies] = 1.0
     elif varies.any():
         parts = np.moveaxis(outputs[varies].reshape(-1, dimensions + 2, count), 1, 0)
-        found = scipy.stats.sobol_indices(
+        estimate = scipy.stats.sobol_indices(
             func={"f_A": parts[0], "f_B": parts[1], "f_AB": parts[2:]}, n=count
         )
-        indices[:, varies] = np.reshape([found.first_order, found.total_order], (2, -1, dimensions))
+        indices[:, varies] = np.reshape(
+            [estimate.first_order, estimate.total_order], (2, -1, dimensions)
+        )
     # An estimate can stray a little outside what a share can be.
     return np.clip(indices[0], 0, 1), np.clip(indices[1], 0, 1)

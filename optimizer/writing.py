@@ -7,7 +7,7 @@ from pathlib import Path
 
 @contextmanager
 def writing(path: Path) -> Iterator[None]:
-    """The system's error for a full disk names no file."""
+    """Add the path to an `OSError` that names no file, such as the error for a full disk."""
     try:
         yield
     except OSError as error:

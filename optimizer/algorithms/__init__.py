@@ -23,7 +23,7 @@ from solvarme.optimizer.search import Search
 @dataclass(frozen=True)
 class Algorithm:
     function: str
-    """`module.function` in this package. It is imported on use: the libraries load slowly."""
+    """Its `module.function` in this package, which is imported on use: libraries load slowly."""
     options: type[Options] = Options
     fronts: bool = True
     """Whether it takes several objectives."""

@@ -25,21 +25,25 @@ _LEAST_SHARE = 0.2
 
 
 def auto(search: Search, options: AutoOptions) -> None:
+    """Search the whole grid if the budget allows. Otherwise search in rounds, or for a front.
+
+    For a front, each objective first gets a round of its own, which finds that end.
+    """
     budget, objectives = search.remaining, len(search.problem.objectives)
     if search.space.size() <= budget:
         grid(search, GridOptions())
         return
-    each = min(budget, max(_ROUND_PER_VARIABLE * max(len(search.space), 3), budget // 10))
+    round_budget = min(budget, max(_ROUND_PER_VARIABLE * max(len(search.space), 3), budget // 10))
     if objectives == 1:
-        search.converged = _optimise(search, each, may_stop=options.stop_when_converged)
+        search.converged = _optimise(search, round_budget, may_stop=options.stop_when_converged)
         return
 
-    each = min(each, int(0.3 * budget / objectives))
-    sample = _sample(search, 0.2 * each)
+    round_budget = min(round_budget, int(0.3 * budget / objectives))
+    sample = _sample(search, 0.2 * round_budget)
     for objective in range(objectives):
-        with search.at_most(1.3 * each):
-            _descend_from(search, sample, objective, 0.5 * each)
-            _refine(search, search.archive.scores.best(objective), objective, each)
+        with search.at_most(1.3 * round_budget):
+            _descend_from(search, sample, objective, 0.5 * round_budget)
+            _refine(search, search.archive.scores.best(objective), objective, round_budget)
     _spread_front(search)
 
 
@@ -48,56 +52,63 @@ def _spread_front(search: Search) -> None:
     size, scores = population_size(search, 128), search.archive.scores
     rows = np.append(thin(front_rows(scores), size), scores.best())
     known = search.space.to_unit(search.archive.designs[rows])
-    first = np.vstack([known, sobol_points(search, size, MARGIN)])
+    population = np.vstack([known, sobol_points(search, size, MARGIN)])
     # Imported here, because pymoo is slow to load.
     if len(search.problem.objectives) == 2:
         from solvarme.optimizer.algorithms.two_objectives import evolve_front
 
-        evolve_front(search, size, first)
+        evolve_front(search, size, population)
     else:
         from solvarme.optimizer.algorithms.with_pymoo import nsga3_from
 
-        nsga3_from(search, size, first)
+        nsga3_from(search, size, population)
 
 
-def _optimise(search: Search, each: int, *, may_stop: bool) -> bool:
-    """Search in rounds, whose parts are shares of `each`. True if they converged."""
-    budget, before = search.remaining, np.inf
-    for number in count():
-        first = len(search.archive)
-        if number < 2 or number % 2:
-            _descend_from(search, _sample(search, 0.2 * each), 0, 0.5 * each)
+def _optimise(search: Search, round_budget: int, *, may_stop: bool) -> bool:
+    """Search for one objective in rounds, and return whether they converged.
+
+    A round descends from a fresh sample, and refines the result. Every second round from the third
+    on uses differential evolution instead of the descent.
+    """
+    budget = search.remaining
+    last_merit = np.inf
+    for round_number in count():
+        first_row = len(search.archive)
+        if round_number < 2 or round_number % 2:
+            _descend_from(search, _sample(search, 0.2 * round_budget), 0, 0.5 * round_budget)
         else:
-            with search.at_most(min(2 * each, 0.7 * search.remaining)):
-                evolve(
-                    search,
-                    sobol_points(search, population_size(search, 64), MARGIN),
-                    tolerance=1e-4,
-                )
-            if len(search.archive) > first:
-                search.optima.append(best_since(search, first, first, 0))
-        _refine(search, search.optima[-1] if search.optima else search.best(), 0, each)
+            with search.at_most(min(2 * round_budget, 0.7 * search.remaining)):
+                population = sobol_points(search, population_size(search, 64), MARGIN)
+                evolve(search, population, tolerance=1e-4)
+            if len(search.archive) > first_row:
+                search.optima.append(best_since(search, first_row, first_row, 0))
+        _refine(search, search.optima[-1] if search.optima else search.best(), 0, round_budget)
         best = search.archive.scores[np.array([search.best()])]
-        settled = best.feasible[0] and before - best.merit()[0] <= _NO_GAIN * abs(best.merit()[0])
+        settled = best.feasible[0] and last_merit - best.merit()[0] <= _NO_GAIN * abs(
+            best.merit()[0]
+        )
         if may_stop and settled and 0 < search.remaining <= (1 - _LEAST_SHARE) * budget:
             return True
-        if len(search.archive) == first or not search.remaining:
+        if len(search.archive) == first_row or not search.remaining:
             break
-        before = best.merit()[0]
+        last_merit = best.merit()[0]
     return False
 
 
 def _sample(search: Search, size: float) -> Rows:
+    """Evaluate a Sobol sample and return its rows. The first sample includes the start."""
     designs = search.space.from_unit(sobol_points(search, max(int(size), 8), _SAMPLE_MARGIN))
     return search.rows(designs if len(search.archive) else np.vstack([search.start, designs]))
 
 
 def _descend_from(search: Search, sample: Rows, objective: int, evaluations: float) -> None:
-    """Into the most promising basins of a sample."""
+    """Descend into the most promising basins of a sample, and add their ends to the optima."""
     ranked = sample[np.argsort(search.archive.scores[sample].merit(objective), kind="stable")]
     ranked = ranked[: min(max(len(ranked) // 2, 8), 1024)]
     basins = int(np.clip(evaluations // _EVALUATIONS_PER_BASIN, 1, _MAX_BASINS))
-    ends = ranked[_basins(search, search.space.to_unit(search.archive.designs[ranked]))[:basins]]
+    points = search.space.to_unit(search.archive.designs[ranked])
+    ends = ranked[_most_promising_first(search, points)[:basins]]
+    # A population gets about seven generations, and its size is a multiple of 16 if it can be.
     size = int(np.clip(evaluations // basins // 7 // 16 * 16, 8, 64))
     with search.at_most(evaluations):
         descend(search, ends, objective, size=size, radius=0.15, tolerance=1e-5)
@@ -111,11 +122,10 @@ def _descend_from(search: Search, sample: Rows, objective: int, evaluations: flo
     search.optima += ends[worst_first].tolist()
 
 
-def _basins(search: Search, points: Floats) -> list[int]:
-    """Positions of points, given best first, in order of their distance from any better point.
+def _most_promising_first(search: Search, points: Floats) -> list[int]:
+    """Order the positions of points, which come best first, by distance from any better point.
 
-    A point far from all better ones lies in a basin of its own: nearest-better clustering
-    (Preuss).
+    A point far from all better ones lies in a basin of its own: nearest-better clustering (Preuss).
     """
     gaps = [np.inf]
     for position in range(1, len(points)):
@@ -135,25 +145,29 @@ def _scan(search: Search, objective: int, evaluations: float) -> None:
     search.evaluate(np.concatenate(designs))
 
 
-def _refine(search: Search, row: int, objective: int, each: int) -> None:
-    """A round's best design. If it is the best of all, it gets a scan and a polish too."""
+def _refine(search: Search, row: int, objective: int, round_budget: int) -> None:
+    """Descend closely around a round's best row. The best of all is also scanned and polished."""
     if row == search.archive.scores.best(objective):
-        _scan(search, objective, 0.08 * each)
+        _scan(search, objective, 0.08 * round_budget)
         row = search.archive.scores.best(objective)
-    first, ends, size = len(search.archive), np.array([row]), 32 if each >= 1000 else 8
-    with search.at_most(0.15 * each):
+    first_row, ends = len(search.archive), np.array([row])
+    size = 32 if round_budget >= 1000 else 8
+    with search.at_most(0.15 * round_budget):
         descend(search, ends, objective, size=size, radius=0.02, tolerance=1e-6)
     search.optima.append(int(ends[0]))
-    if best_since(search, row, first, objective) == search.archive.scores.best(objective):
-        _polish_best(search, objective, each)
+    if best_since(search, row, first_row, objective) == search.archive.scores.best(objective):
+        _polish_best(search, objective, round_budget)
 
 
-def _polish_best(search: Search, objective: int, each: int) -> None:
-    """Until it gains no more. Only slopes can follow a narrow valley through many variables."""
+def _polish_best(search: Search, objective: int, round_budget: int) -> None:
+    """Polish the best design until it gains no more.
+
+    Only slopes can follow a narrow valley through many variables.
+    """
     scores = search.archive.scores
     while True:
         before = scores.merit(objective).min()
-        with search.at_most(0.3 * each):
+        with search.at_most(0.3 * round_budget):
             polish_row(search, scores.best(objective), objective, iterations=60, tolerance=1e-6)
         scores = search.archive.scores
         if before - scores.merit(objective).min() <= _NO_GAIN * abs(before):

@@ -12,25 +12,29 @@ from solvarme.optimizer.space import Floats, Space, Variable
 
 
 def _exact(value: float) -> Fraction:
-    """The decimal as it was written, so that 0.9 less eighteen steps of 0.05 is zero."""
+    """Return the decimal as it was written, so that 0.9 less eighteen steps of 0.05 is zero."""
     return Fraction(repr(float(value)))
 
 
 @dataclass(frozen=True)
 class Axis:
-    """A coordinate is a value, its logarithm, or a discrete variable's position."""
+    """A variable with its step length, both in coordinates.
+
+    A coordinate is the variable's value, its decimal logarithm, or a discrete variable's position.
+    """
 
     variable: Variable
     step: Fraction
 
     @classmethod
     def of(cls, variable: Variable, length: float | None) -> "Axis":
+        """Make a variable's axis. Without a step `length`, the step is a tenth of the range."""
         if variable.values:
             return cls(variable, Fraction(1))
         if length is not None:
             return cls(variable, _exact(length) / _exact(variable.step or 1))
-        unit = cls(variable, Fraction(1))
-        return cls(variable, (_exact(unit.high) - _exact(unit.low)) / 10 or Fraction(1))
+        axis = cls(variable, Fraction(1))
+        return cls(variable, (_exact(axis.high) - _exact(axis.low)) / 10 or Fraction(1))
 
     @property
     def low(self) -> float:
@@ -47,7 +51,7 @@ class Axis:
         return math.log10(coded) if self.variable.log else coded
 
     def coded(self, coordinate: float) -> float:
-        """The design's value, within the bounds."""
+        """Turn a coordinate into the value that a design holds, within the bounds."""
         variable = self.variable
         if variable.values:
             return float(round(coordinate))
@@ -59,7 +63,7 @@ class Axis:
         return min(max(value, variable.low), variable.high)
 
     def width(self, delta: Fraction) -> Fraction:
-        """The distance between neighbours on a mesh of so many steps."""
+        """Return the distance between neighbours on a mesh that is `delta` steps wide."""
         width = self.step * delta
         return Fraction(max(round(width), 1)) if self.variable.count else width
 
@@ -67,14 +71,14 @@ class Axis:
         return self.variable.wraps or self.low <= float(coordinate) <= self.high
 
     def on_mesh(self, coordinate: Fraction) -> float:
-        """The design's value with GenOpt's seven digits. A bound keeps all of its own."""
+        """Return a mesh point's coded value, with GenOpt's seven digits unless it is a bound."""
         value = self.coded(float(coordinate))
         if self.variable.count or value in (self.variable.low, self.variable.high):
             return value
         return min(max(single_precision(value), self.variable.low), self.variable.high)
 
     def snap(self, coordinate: float, origin: Fraction, delta: Fraction) -> Fraction:
-        """The nearest mesh point within the bounds."""
+        """Return the nearest point within the bounds, on the mesh of `delta` through `origin`."""
         width = self.width(delta)
         point = origin + round((Fraction(coordinate) - origin) / width) * width
         return point if self.holds(point) else point + (width if point < origin else -width)

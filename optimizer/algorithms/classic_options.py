@@ -13,7 +13,7 @@ Acceleration = Annotated[float, Field(ge=0, le=100)]
 Weight = Annotated[float, Field(ge=0, le=10)]
 
 
-def _not_ranges(key: str, names: list[str], space: Space) -> Iterator[Fault]:
+def _faults_unless_ranges(key: str, names: list[str], space: Space) -> Iterator[Fault]:
     ranges = [variable.name for variable in space.variables if not variable.values]
     for name in names:
         if name not in ranges:
@@ -21,7 +21,7 @@ def _not_ranges(key: str, names: list[str], space: Space) -> Iterator[Fault]:
             yield f"algorithm.{key}.{name}", f"is not a variable with a range; {choices}"
 
 
-def _only_continuous(space: Space) -> Iterator[Fault]:
+def _faults_unless_continuous(space: Space) -> Iterator[Fault]:
     for variable in space.variables:
         if (variable.count or 1) > 1:
             advice = "give it a plain range, or use pso-hooke-jeeves"
@@ -40,7 +40,7 @@ class StepOptions(Options):
         return variable.name not in self.steps
 
     def faults(self, space: Space) -> Iterator[Fault]:
-        yield from _not_ranges("steps", list(self.steps), space)
+        yield from _faults_unless_ranges("steps", list(self.steps), space)
 
 
 class MeshSizeOptions(StepOptions):
@@ -129,7 +129,7 @@ class HybridOptions(ConstrictionOptions, RefiningOptions):
 class GradientOptions(StepOptions):
     def faults(self, space: Space) -> Iterator[Fault]:
         yield from super().faults(space)
-        yield from _only_continuous(space)
+        yield from _faults_unless_continuous(space)
 
 
 class SimplexOptions(GradientOptions):
@@ -148,7 +148,7 @@ class FibonacciOptions(Options):
     on until its budget is spent."""
 
     def faults(self, space: Space) -> Iterator[Fault]:
-        yield from _only_continuous(space)
+        yield from _faults_unless_continuous(space)
         if (count := sum(variable.count != 1 for variable in space.variables)) != 1:
             yield "variables", f"has {count} to search, and a line search takes one"
 
@@ -170,11 +170,14 @@ class ParametricOptions(MeshOptions):
 
     def designs(self, space: Space) -> float:
         moving = [variable for variable in space.variables if variable.count != 1]
-        counts = [len(self.values.get(it.name, ())) or it.count or self.points for it in moving]
+        counts = [
+            len(self.values.get(variable.name, ())) or variable.count or self.points
+            for variable in moving
+        ]
         return max(sum(counts), 1)
 
     def faults(self, space: Space) -> Iterator[Fault]:
-        yield from _not_ranges("values", list(self.values), space)
+        yield from _faults_unless_ranges("values", list(self.values), space)
         for variable in space.variables:
             values = () if variable.values else self.values.get(variable.name, ())
             if not all(variable.low <= value <= variable.high for value in values):

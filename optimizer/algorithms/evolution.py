@@ -12,7 +12,7 @@ from solvarme.optimizer.space import Floats
 def evolve(search: Search, population: Floats, *, tolerance: float = 1e-9) -> None:
     """Evolve points of the unit cube until their costs agree within the relative tolerance."""
     # A variable that wraps gets room on both sides, so that a population can straddle its seam.
-    margins = np.array([0.5 if item.wraps else MARGIN for item in search.space.variables])
+    margins = np.array([0.5 if variable.wraps else MARGIN for variable in search.space.variables])
     optimize.differential_evolution(
         lambda points: search.evaluate_unit(points.T).merit(),
         optimize.Bounds(-margins, 1 + margins),
@@ -30,7 +30,7 @@ def evolve(search: Search, population: Floats, *, tolerance: float = 1e-9) -> No
 
 
 def differential_evolution(search: Search, options: PopulationOptions) -> None:
-    """Starts afresh each time that the population has converged."""
+    """Evolve a population, and start afresh each time that it has converged."""
     size = options.population or population_size(search, 64)
     while search.remaining:
         evolve(search, sobol_points(search, size, MARGIN))

@@ -16,14 +16,20 @@ _MOST_GENERATIONS = 200
 
 
 def _children(search: Search, points: Floats, merit: Floats) -> Floats:
-    """From points by island, member and variable."""
-    random, (count, size, _), island = search.rng, points.shape, np.arange(len(points))[:, None]
-    first = random.integers(size, size=(count, size))
-    second = (first + random.integers(1, size, (count, size))) % size
-    moves = random.uniform(*_MUTATION, (count, size, 1)) * (
+    """Breed a child for each member: its island's best, moved by the difference of two members.
+
+    `points` has the shape (islands, members, variables), and `merit` (islands, members).
+    """
+    rng = search.rng
+    islands, members, _ = points.shape
+    island = np.arange(islands)[:, None]
+    first = rng.integers(members, size=(islands, members))
+    second = (first + rng.integers(1, members, (islands, members))) % members
+    moves = rng.uniform(*_MUTATION, (islands, members, 1)) * (
         points[island, first] - points[island, second]
     )
-    draws = random.random(points.shape)
+    draws = rng.random(points.shape)
+    # The variable with the lowest draw is always crossed, so that no child is a mere copy.
     crossed = draws <= np.maximum(draws.min(axis=2, keepdims=True), _CROSSOVER)
     return np.where(crossed, points[island, merit.argmin(axis=1)[:, None]] + moves, points)
 
@@ -33,27 +39,29 @@ def descend(
 ) -> None:
     """Move each row of `starts`, in place, to the best row that its population finds.
 
-    A population ends when its costs agree within the relative tolerance. It copes with steps in
-    the cost, such as price tiers, where slopes mislead.
+    A population has `size` members, which begin within `radius` of its start in the unit cube. It
+    ends when its costs agree within the relative tolerance. It copes with steps in the cost, such
+    as price tiers, where slopes mislead.
     """
     space, shape = search.space, (len(starts), size, len(search.space))
-    radii = [max(radius, 1 / (item.count or np.inf)) for item in space.variables]
-    reach = np.array([np.inf if item.wraps else MARGIN for item in space.variables])
+    radii = [max(radius, 1 / (variable.count or np.inf)) for variable in space.variables]
+    margins = np.array([np.inf if variable.wraps else MARGIN for variable in space.variables])
     points = np.repeat(space.to_unit(search.archive.designs[starts])[:, None], size, axis=1)
     merit = np.full(shape[:2], np.inf)
     merit[:, 0] = search.archive.scores[starts].merit(objective)
-    tried, alive = points + search.rng.uniform(-1, 1, shape) * radii, np.arange(len(starts))
+    tried = points + search.rng.uniform(-1, 1, shape) * radii
+    alive = np.arange(len(starts))  # The islands that have not yet converged.
     for _ in range(_MOST_GENERATIONS):
-        tried = np.clip(tried, -reach, 1 + reach)
+        tried = np.clip(tried, -margins, 1 + margins)
         rows = search.rows(space.from_unit(tried.reshape(-1, len(space))))
-        found = search.archive.scores[rows].merit(objective).reshape(-1, size)
-        leaders = rows.reshape(-1, size)[np.arange(len(alive)), found.argmin(axis=1)]
-        gains = found.min(axis=1) < merit[alive].min(axis=1)
-        starts[alive[gains]] = leaders[gains]
-        points[alive] = np.where((found <= merit[alive])[..., None], tried, points[alive])
-        merit[alive] = np.minimum(found, merit[alive])
-        best, middle = merit[alive].min(axis=1), np.median(merit[alive], axis=1)
-        alive = alive[middle - best > tolerance * np.abs(best)]
+        tried_merit = search.archive.scores[rows].merit(objective).reshape(-1, size)
+        leaders = rows.reshape(-1, size)[np.arange(len(alive)), tried_merit.argmin(axis=1)]
+        improved = tried_merit.min(axis=1) < merit[alive].min(axis=1)
+        starts[alive[improved]] = leaders[improved]
+        points[alive] = np.where((tried_merit <= merit[alive])[..., None], tried, points[alive])
+        merit[alive] = np.minimum(tried_merit, merit[alive])
+        best, median = merit[alive].min(axis=1), np.median(merit[alive], axis=1)
+        alive = alive[median - best > tolerance * np.abs(best)]
         if not 0 < len(alive) * size <= search.remaining:
             return
         tried = _children(search, points[alive], merit[alive])

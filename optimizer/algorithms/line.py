@@ -13,10 +13,16 @@ _GOLDEN = (math.sqrt(5) - 1) / 2
 _MOST_EVALUATIONS = 70
 
 
-def _divide(search: Search, shares: list[float], difference: float | None = None) -> None:
-    """`shares` are the lengths, as parts of the range, at which each new point is placed."""
+def _narrow_interval(search: Search, shares: list[float], difference: float | None = None) -> None:
+    """Narrow the interval around the minimum of the one free variable, and report it.
+
+    The interval runs from `low` to `high`, and has the inner points `left` and `right`. `shares`
+    are parts of the whole range that place the points: the first two from its lower end, and each
+    later one from the interval's nearer end. The search ends early once the best inner point and
+    the best end differ by less than `difference` in cost.
+    """
     variables = search.space.variables
-    position = next((at for at, it in enumerate(variables) if it.count != 1), 0)
+    position = next((index for index, variable in enumerate(variables) if variable.count != 1), 0)
     variable = variables[position]
 
     def costs(*units: float) -> list[float]:
@@ -28,23 +34,24 @@ def _divide(search: Search, shares: list[float], difference: float | None = None
         return list(search.archive.scores[rows].merit())
 
     low, left, right, high = 0.0, shares[1], shares[0], 1.0
-    at_left, at_right = costs(left, right)
-    at_low = at_high = math.inf
+    left_cost, right_cost = costs(left, right)
+    low_cost = high_cost = math.inf
+    # The last pass narrows the interval without placing a new point.
     for share in [*shares[2:], None]:
-        if difference and abs(min(at_low, at_high) - min(at_left, at_right)) < difference:
+        if difference and abs(min(low_cost, high_cost) - min(left_cost, right_cost)) < difference:
             break
-        if at_right < at_left:
-            low, at_low, left, at_left = left, at_left, right, at_right
+        if right_cost < left_cost:
+            low, low_cost, left, left_cost = left, left_cost, right, right_cost
             if share:
                 right = high - share
-                (at_right,) = costs(right)
+                (right_cost,) = costs(right)
         else:
-            high, at_high, right, at_right = right, at_right, left, at_left
+            high, high_cost, right, right_cost = right, right_cost, left, left_cost
             if share:
                 left = low + share
-                (at_left,) = costs(left)
+                (left_cost,) = costs(left)
 
-    start, end = (variable.from_unit(np.array([min(it, 1 - 1e-16)]))[0] for it in (low, high))
+    start, end = (variable.from_unit(np.array([min(unit, 1 - 1e-16)]))[0] for unit in (low, high))
     figures = {
         "Lower border of uncertainty interval": start,
         "Upper border of uncertainty interval": end,
@@ -56,7 +63,7 @@ def _divide(search: Search, shares: list[float], difference: float | None = None
     search.report("overview", search.best(), "\n".join(lines))
 
 
-def _within_budget(search: Search, wanted: int | None) -> int:
+def _evaluations_allowed(search: Search, wanted: int | None) -> int:
     if wanted and wanted > search.remaining:
         search.notes.append(
             f"the interval reduction takes {wanted} evaluations, and only {search.remaining} were "
@@ -68,8 +75,8 @@ def _within_budget(search: Search, wanted: int | None) -> int:
 def golden_section(search: Search, options: GoldenSectionOptions) -> None:
     reduction = options.interval_reduction
     wanted = math.ceil(math.log(reduction, _GOLDEN)) + 1 if reduction else None
-    shares = [_GOLDEN ** (power + 1) for power in range(_within_budget(search, wanted))]
-    _divide(search, shares, options.cost_difference)
+    shares = [_GOLDEN ** (power + 1) for power in range(_evaluations_allowed(search, wanted))]
+    _narrow_interval(search, shares, options.cost_difference)
 
 
 def fibonacci(search: Search, options: FibonacciOptions) -> None:
@@ -78,5 +85,5 @@ def fibonacci(search: Search, options: FibonacciOptions) -> None:
         numbers.append(numbers[-1] + numbers[-2])
     reduction = options.interval_reduction
     wanted = sum(number * reduction < 1 for number in numbers) if reduction else None
-    *parts, whole = numbers[: _within_budget(search, wanted) + 1]
-    _divide(search, [part / whole for part in reversed(parts)])
+    *parts, whole = numbers[: _evaluations_allowed(search, wanted) + 1]
+    _narrow_interval(search, [part / whole for part in reversed(parts)])

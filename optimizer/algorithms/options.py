@@ -23,7 +23,7 @@ class Options(BaseModel):
     )
 
     def designs(self, space: Space) -> float | None:
-        """How many designs the algorithm asks for, if they are fixed in advance."""
+        """Return the number of designs that the algorithm asks for, if that is fixed in advance."""
         return None
 
     def needs_ends(self, variable: Variable) -> bool:
@@ -31,7 +31,7 @@ class Options(BaseModel):
         return True
 
     def faults(self, space: Space) -> Iterator[Fault]:
-        """What keeps the algorithm from searching this space."""
+        """Yield each fault that keeps the algorithm from searching this space."""
         yield from ()
 
 

@@ -23,14 +23,16 @@ _NO_GAIN = "Iteration step did not reduce cost."
 
 @dataclass(frozen=True)
 class _Point:
-    at: list[Fraction]
+    """A point of the mesh, with its row in the archive. Outside the bounds, the row is -1."""
+
+    coordinates: list[Fraction]
     cost: float = math.inf
     row: int = -1
 
 
 @contextmanager
 def until_converged(search: Search) -> Iterator[None]:
-    """Report the minimum after the block, or say that the budget ended within it."""
+    """Run the block, and report the minimum. Add a note if the budget ended within the block."""
     converged, budget = False, len(search.archive) + search.remaining
     with search.at_most(search.remaining):
         yield
@@ -48,34 +50,44 @@ def until_converged(search: Search) -> Iterator[None]:
 
 
 class PatternSearch:
+    """A search on an ever finer mesh: Hooke-Jeeves with `leaps`, and else coordinate search.
+
+    `free` holds the positions of the variables that it moves. `stage` is the position of the
+    variable, if any, that takes its next value each time that the mesh is refined.
+    """
+
     def __init__(self, search: Search, options: RefiningOptions, *, leaps: bool) -> None:
         self.search, self.options, self.leaps = search, options, leaps
         self.axes = axes_of(search.space, options)
         names = [variable.name for variable in search.space.variables]
         self.stage = names.index(options.stage) if options.stage else None
-        self.free = [at for at in range(len(names)) if at != self.stage]
+        self.free = [position for position in range(len(names)) if position != self.stage]
         # Each variable first tries the direction that served it last.
         self.signs = [1] * len(names)
 
     def _delta(self, reductions: int) -> Fraction:
+        """Return the mesh's width, in steps, after so many refinements."""
         options = self.options
         exponent = options.exponent + reductions * options.exponent_increment
         return Fraction(1, options.divider**exponent)
 
-    def _visit(self, at: list[Fraction]) -> _Point:
-        pairs = list(zip(self.axes, at, strict=True))
+    def _visit(self, coordinates: list[Fraction]) -> _Point:
+        pairs = list(zip(self.axes, coordinates, strict=True))
         if not all(axis.holds(coordinate) for axis, coordinate in pairs):
-            return _Point(at)
-        rows = self.search.rows(np.array([[axis.on_mesh(it) for axis, it in pairs]]))
-        return _Point(at, float(self.search.archive.scores[rows].merit()[0]), int(rows[0]))
+            return _Point(coordinates)
+        rows = self.search.rows(
+            np.array([[axis.on_mesh(coordinate) for axis, coordinate in pairs]])
+        )
+        return _Point(coordinates, float(self.search.archive.scores[rows].merit()[0]), int(rows[0]))
 
     def _explore(self, base: _Point, delta: Fraction) -> _Point:
+        """Try a move each way along each free variable, and keep every move that gains."""
         for position in self.free:
             axis = self.axes[position]
             for _ in range(2):
-                at, sign = base.at.copy(), self.signs[position]
-                at[position] += sign * axis.width(delta)
-                trial = self._visit(at)
+                coordinates, sign = base.coordinates.copy(), self.signs[position]
+                coordinates[position] += sign * axis.width(delta)
+                trial = self._visit(coordinates)
                 better, name = trial.cost < base.cost, axis.variable.name
                 if trial.row >= 0:
                     verdict = "Cost reduced    " if better else "Cost not reduced"
@@ -88,27 +100,37 @@ class PatternSearch:
         return base
 
     def _improve(self, best: _Point, last: _Point | None, delta: Fraction) -> _Point:
-        """One iteration: a better point, or the same one."""
+        """Run one iteration, and return a better point, or else `best` itself.
+
+        Hooke-Jeeves first leaps, by repeating the move from `last` to `best`, and explores there.
+        """
         if self.leaps:
             base = best
             if last:
-                leap = [2 * new - old for new, old in zip(best.at, last.at, strict=True)]
-                if (base := self._visit(leap)).row >= 0:
+                leap = [
+                    2 * new - old
+                    for new, old in zip(best.coordinates, last.coordinates, strict=True)
+                ]
+                base = self._visit(leap)
+                if base.row >= 0:
                     comment = f"Exploration base, Delta = {java_text(float(delta))}."
                     self.search.report("trial", base.row, comment)
-            if (found := self._explore(base, delta)).cost < best.cost:
-                self.search.report("iteration", found.row, "Global search reduced cost.")
-                return found
-        if (found := self._explore(best, delta)).cost < best.cost:
-            self.search.report("iteration", found.row, "Local search reduced cost.")
-        return found
+            explored = self._explore(base, delta)
+            if explored.cost < best.cost:
+                self.search.report("iteration", explored.row, "Global search reduced cost.")
+                return explored
+        explored = self._explore(best, delta)
+        if explored.cost < best.cost:
+            self.search.report("iteration", explored.row, "Local search reduced cost.")
+        return explored
 
     def _next_stage(self, best: _Point) -> _Point:
-        if self.stage is None or best.at[self.stage] >= self.axes[self.stage].high:
+        if self.stage is None or best.coordinates[self.stage] >= self.axes[self.stage].high:
             return best
-        at = [it + (position == self.stage) for position, it in enumerate(best.at)]
-        best = self._visit(at)
-        self.search.stage = (self.stage, max(float(at[self.stage]), self._top_stage()))
+        coordinates = best.coordinates.copy()
+        coordinates[self.stage] += 1
+        best = self._visit(coordinates)
+        self.search.stage = (self.stage, max(float(coordinates[self.stage]), self._top_stage()))
         self.search.report("iteration", best.row, "Step number increased.")
         return best
 
@@ -116,13 +138,13 @@ class PatternSearch:
         return self.search.stage[1] if self.search.stage else 0.0
 
     def run(self, start: Floats) -> int:
-        """Gives the row where the search ends."""
-        best, last, reductions = self._visit(exact_point(self.axes, start)), None, 0
+        """Search from a design until the finest mesh gives no gain, and return the last row."""
+        best = self._visit(exact_point(self.axes, start))
+        last, reductions = None, 0
         self.search.report("iteration", best.row, "Initial point.")
         while True:
-            found = self._improve(best, last, self._delta(reductions))
-            best, last = found, best
-            if found is not last:
+            best, last = self._improve(best, last, self._delta(reductions)), best
+            if best is not last:
                 continue
             if reductions == self.options.reductions:
                 comment = f"{_NO_GAIN} Maximum number of step reductions reached."

@@ -13,13 +13,14 @@ MARGIN = 0.03
 
 
 def sobol_points(search: Search, count: int, margin: float = 0.0) -> Floats:
+    """Spread points evenly over the unit cube, widened by `margin` on every side."""
     sampler = scipy.stats.qmc.Sobol(len(search.space), rng=search.rng)
     points: Floats = sampler.random_base2(max(count - 1, 1).bit_length())[:count]
     return points * (1 + 2 * margin) - margin
 
 
 def population_size(search: Search, usual: int) -> int:
-    """The usual size; less if the budget lasts for few generations, more if for very many.
+    """Return the usual size, or less for a small budget and more for a very large one.
 
     Each batch has a fixed cost, so a large budget is best spent on larger ones.
     """
@@ -38,7 +39,7 @@ def latin_hypercube(search: Search, options: Options) -> None:
 
 
 def grid(search: Search, options: GridOptions) -> None:
-    """Every combination, the last variable changing fastest."""
+    """Evaluate every combination, with the last variable changing fastest."""
     levels = [variable.levels(options.points) for variable in search.space.variables]
     if not levels:
         search.evaluate(np.empty((1, 0)))

@@ -7,13 +7,18 @@ from solvarme.optimizer.search import SUCCESSFUL, Search
 from solvarme.optimizer.space import Floats
 
 
-def _in_turn(search: Search, designs: Floats, options: MeshOptions, first: str) -> None:
-    """Slow designs go in small batches, so that the record grows and an error is seen soon."""
+def _evaluate_in_order(
+    search: Search, designs: Floats, options: MeshOptions, first_comment: str
+) -> None:
+    """Evaluate and report the designs in order.
+
+    Slow designs go in small batches, so that the record grows and an error is seen soon.
+    """
     size = search.at_once if options.stop_at_error else 16 * search.at_once
     for start in range(0, len(designs), size):
         rows = search.rows(designs[start : start + size])
         for number, row in enumerate(rows.tolist(), start):
-            search.report("iteration", row, SUCCESSFUL if number else first)
+            search.report("iteration", row, SUCCESSFUL if number else first_comment)
         if options.stop_at_error and search.archive.scores[rows].failed.any():
             search.notes.append(
                 f"the search stopped at a failed design, after {start + len(rows):,} of "
@@ -24,18 +29,20 @@ def _in_turn(search: Search, designs: Floats, options: MeshOptions, first: str) 
 
 
 def mesh(search: Search, options: MeshOptions) -> None:
-    """Every combination, the first variable changing fastest."""
+    """Evaluate every combination, with the first variable changing fastest."""
     levels = [variable.levels(options.points) for variable in search.space.variables]
     columns = np.meshgrid(*levels[::-1], indexing="ij", copy=False)[::-1]
-    _in_turn(search, np.stack(columns, axis=-1).reshape(-1, len(levels)), options, SUCCESSFUL)
+    _evaluate_in_order(
+        search, np.stack(columns, axis=-1).reshape(-1, len(levels)), options, SUCCESSFUL
+    )
 
 
 def parametric(search: Search, options: ParametricOptions) -> None:
-    """One variable at a time, with the others at their start."""
+    """Vary one variable at a time, with the others at their start."""
     parts = []
     for position, variable in enumerate(search.space.variables):
         if variable.count != 1:
             levels = options.values.get(variable.name) or variable.levels(options.points)
             parts.append(np.tile(search.start, (len(levels), 1)))
             parts[-1][:, position] = levels
-    _in_turn(search, np.vstack(parts or [search.start]), options, "Initial point.")
+    _evaluate_in_order(search, np.vstack(parts or [search.start]), options, "Initial point.")

@@ -18,36 +18,45 @@ _CROSSOVER_ETA, _MUTATION_ETA, _SWAPS = 15.0, 20.0, 0.5
 
 
 def _best_first(scores: Scores) -> Rows:
-    """Feasible designs by their front and then by the room around them; the rest by violation."""
-    feasible, others = np.flatnonzero(scores.feasible), np.flatnonzero(~scores.feasible)
-    others = others[np.argsort(scores[others].merit(), kind="stable")]
+    """Order the feasible designs by front and crowding distance, and then the rest by violation."""
+    feasible, infeasible = np.flatnonzero(scores.feasible), np.flatnonzero(~scores.feasible)
+    infeasible = infeasible[np.argsort(scores[infeasible].merit(), kind="stable")]
     if not len(feasible):
-        return others
+        return infeasible
     costs = scores.costs[feasible]
     fronts = moocore.pareto_rank(costs)
-    along = np.lexsort((costs[:, 0], fronts))
-    costs, fronts, room = costs[along], fronts[along], np.full(len(along), np.inf)
+    order = np.lexsort((costs[:, 0], fronts))
+    costs, fronts = costs[order], fronts[order]
+    # The two ends of a front keep an infinite distance, and a repeated design gets none.
+    crowding_distance = np.full(len(order), np.inf)
     span = np.ptp(costs[fronts == fronts[0]], axis=0)
     gaps = (np.abs(costs[2:] - costs[:-2]) / np.where(span > 0, span, 1.0)).sum(axis=1)
-    room[1:-1] = np.where(fronts[2:] == fronts[:-2], gaps, np.inf)
-    room[1:][(costs[1:] == costs[:-1]).all(axis=1)] = 0.0
-    return np.append(feasible[along][np.lexsort((-room, fronts))], others)
+    crowding_distance[1:-1] = np.where(fronts[2:] == fronts[:-2], gaps, np.inf)
+    crowding_distance[1:][(costs[1:] == costs[:-1]).all(axis=1)] = 0.0
+    return np.append(feasible[order][np.lexsort((-crowding_distance, fronts))], infeasible)
 
 
 def _children(search: Search, points: Floats) -> Floats:
-    """Of points that are in order, so that the lower position wins a tournament."""
-    (size, width), random = points.shape, search.rng
-    ends, pairs = (np.full(width, -MARGIN), np.full(width, 1 + MARGIN)), size // 2
-    parents = points[random.integers(size, size=(2, 2, pairs)).min(axis=0)]
-    settings = (np.full((pairs, 1), it) for it in (_CROSSOVER_ETA, _SWAPS, _SWAPS))
-    crossed = np.concatenate(cross_sbx(parents, *ends, *settings, random_state=random))
-    eta, share = (np.full(len(crossed), it) for it in (_MUTATION_ETA, min(1 / width, 0.5)))
-    mutated: Floats = mut_pm(crossed, *ends, eta, share, False, random_state=random)
+    """Breed children by simulated binary crossover and polynomial mutation.
+
+    Parents are chosen by binary tournament. The points are sorted best first, so the lower index
+    wins.
+    """
+    rng = search.rng
+    size, dimensions = points.shape
+    pairs = size // 2
+    bounds = np.full(dimensions, -MARGIN), np.full(dimensions, 1 + MARGIN)
+    parents = points[rng.integers(size, size=(2, 2, pairs)).min(axis=0)]
+    settings = (np.full((pairs, 1), setting) for setting in (_CROSSOVER_ETA, _SWAPS, _SWAPS))
+    crossed = np.concatenate(cross_sbx(parents, *bounds, *settings, random_state=rng))
+    eta = np.full(len(crossed), _MUTATION_ETA)
+    mutation_rate = np.full(len(crossed), min(1 / dimensions, 0.5))
+    mutated: Floats = mut_pm(crossed, *bounds, eta, mutation_rate, False, random_state=rng)
     return mutated
 
 
 def evolve_front(search: Search, size: int, points: Floats) -> None:
-    """From these points of the unit cube, until the budget is spent."""
+    """Evolve `size` designs from these points of the unit cube, until the budget is spent."""
     rows = search.rows(search.space.from_unit(points))
     while True:
         kept = _best_first(search.archive.scores[rows])[:size]

@@ -20,12 +20,15 @@ def _distribution(variable: Variable) -> BaseDistribution:
 
 
 def _sample(search: Search, sampler: optuna.samplers.BaseSampler, batch: int) -> None:
-    """The sampler learns from a study in memory; the stored record is written separately."""
+    """Evaluate the designs that a sampler proposes, `batch` at a time.
+
+    The sampler learns from a study in memory; the stored record is written separately.
+    """
     optuna.logging.set_verbosity(optuna.logging.WARNING)
     study = optuna.create_study(
         directions=["minimize"] * len(search.problem.objectives), sampler=sampler
     )
-    distributions = {item.name: _distribution(item) for item in search.space.variables}
+    distributions = {variable.name: _distribution(variable) for variable in search.space.variables}
     # Repeated designs are free, but each trial slows the sampler, so trials are limited too.
     for _ in range(2 * search.remaining // batch + 1):
         trials = [study.ask(distributions) for _ in range(batch)]

@@ -40,7 +40,10 @@ class _UnitCube(Problem):  # type: ignore[misc]
 
 
 class _MeritCube(_UnitCube):
-    """For CMA-ES, which only ranks designs, and would give all infeasible ones the same rank."""
+    """The search as CMA-ES sees it, with the merit as its one objective.
+
+    CMA-ES only ranks designs, and would give all infeasible ones the same rank.
+    """
 
     def _evaluate(self, points: Floats, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
         out["F"] = self.search.evaluate_unit(points[:, : len(self.search.space)]).merit()[:, None]
@@ -58,29 +61,30 @@ def _run(algorithm: Any) -> None:
 
 
 def _less_violation(population: Any, pairs: Any, **kwargs: Any) -> Any:
-    """NSGA-III's tournament. pymoo's own breaks ties with an unseeded generator."""
+    """Pick the winners of NSGA-III's tournaments. pymoo's own way breaks ties without a seed."""
     violation = population.get("CV")[:, 0]
     first, second = pairs.T
     return np.where(violation[second] < violation[first], second, first)[:, None]
 
 
-def _nsga2(search: Search, size: int, first: Floats) -> None:
+def _nsga2(search: Search, size: int, population: Floats) -> None:
     # The search already knows repeated designs, and pymoo's check for them is slow.
-    algorithm = NSGA2(size, sampling=first, eliminate_duplicates=False)
+    algorithm = NSGA2(size, sampling=population, eliminate_duplicates=False)
     # So is its constraint handling. Without it, a failed design's huge costs rank it last.
     problem = _UnitCube(search, len(search.space), constrained=bool(search.problem.constraints))
     _run(_set_up(search, algorithm, problem))
 
 
-def nsga3_from(search: Search, size: int, first: Floats) -> None:
+def nsga3_from(search: Search, size: int, population: Floats) -> None:
     objectives, partitions = len(search.problem.objectives), 1
+    # Take as many reference directions as fit into the population's size.
     while objectives > 1 and math.comb(partitions + objectives, objectives - 1) <= size:
         partitions += 1
     directions = get_reference_directions("das-dennis", objectives, n_partitions=partitions)
     algorithm = NSGA3(
         directions,
         pop_size=max(size, len(directions)),
-        sampling=first,
+        sampling=population,
         selection=TournamentSelection(func_comp=_less_violation),
         eliminate_duplicates=False,
     )
@@ -105,7 +109,10 @@ def particle_swarm(search: Search, options: PopulationOptions) -> None:
 
 
 class _Strategy:
-    """pymoo takes any exception in CMA-ES's own step for convergence, and starts afresh."""
+    """A wrapper of CMA-ES's steps that notes interruptions, so that they end the search.
+
+    pymoo takes any exception in CMA-ES's own step for convergence, and starts afresh.
+    """
 
     def __init__(self, steps: Any, search: Search) -> None:
         self._steps, self._search = steps, search
@@ -119,7 +126,7 @@ class _Strategy:
 
 
 def cma_es(search: Search, options: PopulationOptions) -> None:
-    """Starts afresh from a random point each time that it has converged."""
+    """Run CMA-ES, and start afresh from a random point each time that it has converged."""
     from pymoo.algorithms.soo.nonconvex.cmaes import CMAES
 
     size = options.population or population_size(search, 32)

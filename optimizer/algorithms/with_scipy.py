@@ -12,19 +12,25 @@ from solvarme.optimizer.problem import Scores
 from solvarme.optimizer.search import Search, StepKind
 from solvarme.optimizer.space import Floats
 
-# In steps. A simulator prints few digits, so a much smaller difference would measure rounding.
+# Slopes are taken over this share of a step. A simulator prints few digits, so a much smaller
+# difference would measure rounding.
 _DIFFERENCE = 0.01
+# SLSQP ends within rounding of an active constraint; this keeps it on the feasible side.
 _CLEARANCE = 1e-8
 _RESTARTS = 8
 
 
 class _Steps:
-    """The continuous variables, with the start at zero."""
+    """The continuous variables as SciPy sees them: a point counts the steps from the start."""
 
     def __init__(self, search: Search, options: GradientOptions) -> None:
         self.search = search
-        self.free = [at for at, it in enumerate(search.space.variables) if not it.count]
-        self.axes = [axes_of(search.space, options)[at] for at in self.free]
+        self.free = [
+            position
+            for position, variable in enumerate(search.space.variables)
+            if not variable.count
+        ]
+        self.axes = [axes_of(search.space, options)[position] for position in self.free]
         self.length = np.array([float(axis.step) for axis in self.axes])
         self.origin = self._coordinates(search.start)
         wraps = np.array([axis.variable.wraps for axis in self.axes], dtype=bool)
@@ -36,7 +42,10 @@ class _Steps:
 
     def _coordinates(self, design: Floats) -> Floats:
         return np.array(
-            [it.coordinate(design[at]) for at, it in zip(self.free, self.axes, strict=True)]
+            [
+                axis.coordinate(design[position])
+                for position, axis in zip(self.free, self.axes, strict=True)
+            ]
         )
 
     def best(self) -> Floats:
@@ -47,19 +56,21 @@ class _Steps:
     def scores(self, points: Floats, comment: str, kind: StepKind = "trial") -> Scores:
         designs = np.tile(self.search.start, (len(points), 1))
         for design, point in zip(designs, self.origin + points * self.length, strict=True):
-            design[self.free] = [it.coded(at) for it, at in zip(self.axes, point, strict=True)]
+            design[self.free] = [
+                axis.coded(coordinate) for axis, coordinate in zip(self.axes, point, strict=True)
+            ]
         rows = self.search.rows(designs)
         for row in rows.tolist():
             self.search.report(kind, row, comment)
         return self.search.archive.scores[rows]
 
     def around(self, point: Floats, distance: float) -> Floats:
-        """A point ahead along each variable, and then one behind."""
+        """Return a point ahead along each variable, and then one behind along each."""
         moves = distance * np.eye(len(point))
         return np.clip(np.vstack([point + moves, point - moves]), self.low, self.high)
 
     def folded(self, point: Floats) -> Floats:
-        """Mirrored in the bounds. SciPy would clip it, which flattens a simplex for good."""
+        """Mirror a point in the bounds. SciPy would clip it, which flattens a simplex for good."""
         inside: Floats = np.clip(point, self.low, self.high)
         return np.clip(2 * inside - point, self.low, self.high)
 
@@ -68,16 +79,16 @@ class _Steps:
 
 
 def nelder_mead(search: Search, options: SimplexOptions) -> None:
-    """With the check of O'Neill (1971): a better neighbour starts the search again."""
+    """Run Nelder-Mead with the check of O'Neill (1971): a better neighbour starts it again."""
     with until_converged(search):
-        steps, left = _Steps(search, options), options.iterations
+        steps, iterations_left = _Steps(search, options), options.iterations
         while steps.free:
             start = steps.best()
             ahead, behind = np.split(steps.around(start, 1.0), 2)
-            roomier = np.diag(ahead - start) >= np.diag(start - behind)
-            simplex = np.vstack([start, np.where(roomier[:, None], ahead, behind)])
+            more_room_ahead = np.diag(ahead - start) >= np.diag(start - behind)
+            simplex = np.vstack([start, np.where(more_room_ahead[:, None], ahead, behind)])
             steps.scores(simplex[1:], "Establish initial simplex.")
-            left -= optimize.minimize(
+            iterations_left -= optimize.minimize(
                 lambda point: steps.scores(steps.folded(point)[None], "Simplex move.").merit()[0],
                 start,
                 method="Nelder-Mead",
@@ -86,10 +97,10 @@ def nelder_mead(search: Search, options: SimplexOptions) -> None:
                     "initial_simplex": simplex,
                     "fatol": options.accuracy,
                     "xatol": options.check_factor,
-                    "maxiter": left,
+                    "maxiter": iterations_left,
                 },
             ).nit
-            if left <= 0:
+            if iterations_left <= 0:
                 search.notes.append(
                     f"the search had not converged after {options.iterations:,} iterations; "
                     "raise algorithm.iterations (GenOpt's MaxIte)"
@@ -102,38 +113,38 @@ def nelder_mead(search: Search, options: SimplexOptions) -> None:
 
 
 def quasi_newton(search: Search, options: GradientOptions) -> None:
-    """SLSQP with central differences. It starts again from its end until that gains nothing."""
+    """Run SLSQP with central differences, and again from its end until that gains nothing."""
     with until_converged(search):
         steps = _Steps(search, options)
         for _ in range(_RESTARTS if steps.free else 0):
             row = search.best()
             if search.archive.scores.failed[row]:
                 return
-            _descend(steps)
+            _run_slsqp(steps)
             before, after = search.archive.scores.merit()[[row, search.best()]]
             if before - after <= 1e-6 * max(abs(before), abs(search.archive.scores.costs[0, 0])):
                 return
 
 
-def _descend(steps: _Steps) -> None:
-    def table(scores: Scores) -> Floats:
-        """The cost, and each constraint's slack."""
+def _run_slsqp(steps: _Steps) -> None:
+    def cost_and_slack(scores: Scores) -> Floats:
+        """Return a row for each design, with its cost and then each constraint's slack."""
         values = np.column_stack([scores.costs[:, 0], -scores.excess - _CLEARANCE])
         return np.clip(values, -1e100, 1e100)
 
     @lru_cache(maxsize=4)
     def values(*point: float) -> Floats:
-        row: Floats = table(steps.scores(np.array([point]), "Line search."))[0]
+        row: Floats = cost_and_slack(steps.scores(np.array([point]), "Line search."))[0]
         return row
 
     @lru_cache(maxsize=4)
     def slopes(*point: float) -> Floats:
         points = steps.around(np.array(point), _DIFFERENCE)
         scores = steps.scores(points, "Search direction computation.")
-        found = table(scores)
+        nearby = cost_and_slack(scores)
         # Beside a failed design, the slope is taken on the other side alone.
-        found[scores.failed], points[scores.failed] = values(*point), point
-        (up, down), (ahead, behind) = np.split(found, 2), np.split(points, 2)
+        nearby[scores.failed], points[scores.failed] = values(*point), point
+        (up, down), (ahead, behind) = np.split(nearby, 2), np.split(points, 2)
         spans = np.diag(ahead - behind)
         return np.ascontiguousarray((up - down).T / np.where(spans > 0, spans, np.inf))
 
@@ -142,13 +153,13 @@ def _descend(steps: _Steps) -> None:
     scale = float(np.linalg.norm(slopes(*start)[0])) or 1.0
     slack = {
         "type": "ineq",
-        "fun": lambda x: np.clip(values(*x)[1:], -1e9, 1e9),
-        "jac": lambda x: np.clip(slopes(*x)[1:], -1e9, 1e9),
+        "fun": lambda point: np.clip(values(*point)[1:], -1e9, 1e9),
+        "jac": lambda point: np.clip(slopes(*point)[1:], -1e9, 1e9),
     }
     optimize.minimize(
-        lambda x: min(values(*x)[0] / scale, abs(values(*start)[0]) / scale + 1e6),
+        lambda point: min(values(*point)[0] / scale, abs(values(*start)[0]) / scale + 1e6),
         start,
-        jac=lambda x: slopes(*x)[0] / scale,
+        jac=lambda point: slopes(*point)[0] / scale,
         method="SLSQP",
         bounds=optimize.Bounds(steps.low, steps.high),
         constraints=[slack] if steps.search.problem.constraints else [],

@@ -19,11 +19,15 @@ _SCRIPTS = {".py", ".sh", ".bat", ".cmd", ".ps1", ".vbs", ".jar", ".js", ".pl", 
 _SHELL_SIGNS = {"|", "||", "&", "&&", ";", "<", ">", ">>", "2>", "2>&1"}
 _FOLDERS = re.compile(f"{RUN_FOLDER}|{PROJECT_FOLDER}")
 # A path that starts with . or .., alone or in a list such as a class path.
-_DOTTED = re.compile(r"(?:^|(?<=[:;=]))(?=\.\.?(?:[/\\:;]|$))")
+_DOTTED_PATH = re.compile(r"(?:^|(?<=[:;=]))(?=\.\.?(?:[/\\:;]|$))")
 
 
 def _words(line: str) -> list[str]:
-    """The words with their quotes. A backslash is part of a Windows path, and escapes nothing."""
+    """Split a line into words, which keep their quotes.
+
+    A backslash is part of a Windows path, and escapes nothing.
+    """
+    # Single quotes count only around a whole word; double quotes may stand anywhere in one.
     word = r"""(?:(?<!\S)'[^']*'(?!\S)|"[^"]*"|[^\s"])+"""
     if re.sub(word, "", line).strip():
         raise SetupError('has a " that is never closed; add the other one')
@@ -36,18 +40,21 @@ def _unquoted(word: str) -> str:
 
 @dataclass(frozen=True)
 class CommandLine:
+    """A command's words, with marks in place of the run's and the project's folders."""
+
     arguments: tuple[str, ...]
     spelled: tuple[str | None, ...]
-    """A word as it was typed, where it can stay so. Windows programs read their own quotes."""
+    """Each word as it was typed, or None if it had to change. Windows programs read quotes."""
     project: Path
 
     @classmethod
     def parse(
-        cls, command: str | Sequence[str], project: Path, own: Collection[Path]
+        cls, command: str | Sequence[str], project: Path, run_files: Collection[Path]
     ) -> "CommandLine":
-        """`own` are a run's files, which stay in its folder; other relative paths may leave it.
+        """Check a command, and make its paths work from a run's folder.
 
-        The message of a `SetupError` reads on from "the command".
+        `run_files` stay in that folder; other relative paths may lead into the project. The message
+        of a `SetupError` reads on from "the command".
         """
         typed = _words(command) if isinstance(command, str) else None
         plain = list(command) if typed is None else list(map(_unquoted, typed))
@@ -55,13 +62,16 @@ class CommandLine:
             raise SetupError("is empty; name the program to run")
         if any("\x00" in word for word in plain):
             raise SetupError("holds a zero byte; remove it")
-        shell = as_path(plain[0]).stem.lower() in ("cmd", "powershell", "pwsh")
-        if not shell and (signs := sorted(_SHELL_SIGNS.intersection(typed or ()))):
+        is_shell = as_path(plain[0]).stem.lower() in ("cmd", "powershell", "pwsh")
+        if not is_shell and (signs := sorted(_SHELL_SIGNS.intersection(typed or ()))):
             raise SetupError(f"has {signs[0]}, but no shell reads it; put the line in a script")
-        arguments = [_located(word, project, own, at == 0) for at, word in enumerate(plain)]
+        arguments = [
+            _anchored_in_project(word, project, run_files, index == 0)
+            for index, word in enumerate(plain)
+        ]
         spelled = [
-            typed[at] if typed and arguments[at] == word and typed[at][0] != "'" else None
-            for at, word in enumerate(plain)
+            typed[index] if typed and arguments[index] == word and typed[index][0] != "'" else None
+            for index, word in enumerate(plain)
         ]
         return cls(tuple(arguments), tuple(spelled), project)
 
@@ -72,13 +82,13 @@ class CommandLine:
         return _FOLDERS.sub(lambda match: str(folders[match[0]]), word)
 
     def scripts(self) -> list[Path]:
-        """The project's own programs that the command names."""
+        """List the project's own programs that the command names."""
         paths = [Path(self._filled(word, Path())) for word in self.arguments]
         return [
             path
-            for at, path in enumerate(paths)
+            for index, path in enumerate(paths)
             if path.is_relative_to(self.project)
-            and (at == 0 or path.suffix.lower() in _SCRIPTS)
+            and (index == 0 or path.suffix.lower() in _SCRIPTS)
             and os.path.isfile(path)  # noqa: PTH113 - an argument may be too long for a path
         ]
 
@@ -92,7 +102,7 @@ class CommandLine:
         return " ".join(words)
 
     def shown(self) -> str:
-        """With the project's folder filled in, and the mark for a run's."""
+        """Return the command for a message, with only the project's folder filled in."""
         command = self.for_run(Path(RUN_FOLDER))
         return command if isinstance(command, str) else shlex.join(command)
 
@@ -102,13 +112,18 @@ class CommandLine:
         return [self._filled(word, run) for word in self.arguments]
 
 
-def _located(word: str, project: Path, own: Collection[Path], is_program: bool) -> str:
-    """A run starts in its own folder, so paths into the project must say where that is."""
+def _anchored_in_project(
+    word: str, project: Path, run_files: Collection[Path], is_program: bool
+) -> str:
+    """Put the project's folder before a word that names a script there, or starts with a dot.
+
+    A run starts in its own folder, so paths into the project must say where that is.
+    """
     path = as_path(word)
-    if path in own:
+    if path in run_files:
         return word if _WINDOWS else word.replace("\\", "/")
     if not path.is_absolute() and (is_program or path.suffix.lower() in _SCRIPTS):
-        found = in_any_case(project / path)
-        if os.path.isfile(found):  # noqa: PTH113
-            return f"{PROJECT_FOLDER}{os.sep}{found.relative_to(project)}"
-    return _DOTTED.sub(lambda match: PROJECT_FOLDER + os.sep, word)
+        script = in_any_case(project / path)
+        if os.path.isfile(script):  # noqa: PTH113
+            return f"{PROJECT_FOLDER}{os.sep}{script.relative_to(project)}"
+    return _DOTTED_PATH.sub(lambda match: PROJECT_FOLDER + os.sep, word)

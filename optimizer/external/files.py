@@ -3,11 +3,11 @@
 import codecs
 from pathlib import Path, PureWindowsPath
 
-_MARKS = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
+_BYTE_ORDER_MARKS = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 
 
 def read_bytes(path: Path, max_bytes: int) -> bytes:
-    """Raises `ValueError` with the reason, which reads on from the file's name."""
+    """Read a file, or raise a `ValueError` whose message reads on from the file's name."""
     try:
         if not path.is_file():
             raise ValueError("is not a file" if path.exists() else "is not there")
@@ -19,8 +19,8 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
 
 
 def encoding_of(raw: bytes) -> str:
-    if raw[:2] in _MARKS:
-        return _MARKS[raw[:2]]
+    if raw[:2] in _BYTE_ORDER_MARKS:
+        return _BYTE_ORDER_MARKS[raw[:2]]
     # UTF-16 without a mark: every other byte of Latin text is zero.
     even, odd = raw[0:400:2], raw[1:400:2]
     if odd.count(0) > len(odd) / 2 > even.count(0):
@@ -35,7 +35,7 @@ def encoding_of(raw: bytes) -> str:
 
 
 def read_text(path: Path, max_bytes: int) -> str:
-    """The text with plain line ends, and without the marks that editors put around it."""
+    """Read a text with plain line ends, and without the marks that editors put around it."""
     raw = read_bytes(path, max_bytes)
     text = raw.decode(encoding_of(raw), errors="replace").lstrip("\ufeff").rstrip("\x00\x1a")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -51,19 +51,19 @@ def is_foreign(text: str) -> bool:
 
 
 def in_any_case(path: Path) -> Path:
-    """The path itself, or else the only one that differs from it in letter case alone."""
+    """Return the path if it exists, or else the only one that differs in letter case alone."""
     try:
         if path.exists() or path == path.parent:
             return path
         siblings = in_any_case(path.parent).iterdir()
-        found = [item for item in siblings if item.name.lower() == path.name.lower()]
+        matches = [sibling for sibling in siblings if sibling.name.lower() == path.name.lower()]
     except (OSError, ValueError):
         return path
-    return found[0] if len(found) == 1 else path
+    return matches[0] if len(matches) == 1 else path
 
 
 def move_aside(path: Path) -> Path:
-    """Rename what is in the way, so that nothing is lost."""
+    """Rename what is in the way to `NAME.old-N`, so that nothing is lost. Return the new path."""
     number = 1
     while (kept := path.with_name(f"{path.stem}.old-{number}{path.suffix}")).exists():
         number += 1

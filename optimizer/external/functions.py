@@ -17,7 +17,7 @@ from solvarme.optimizer.external.numbers import NUMBER, parse_number
 MAX_LENGTH = 10_000
 _MAX_DEPTH = 100
 
-_OF_ONE: dict[str, Callable[..., Any]] = {
+_ONE_ARGUMENT: dict[str, Callable[..., Any]] = {
     **{name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan")},
     **{name: getattr(math, name) for name in ("sinh", "cosh", "tanh", "sqrt", "cbrt", "ulp")},
     **{name: getattr(math, name) for name in ("exp", "expm1", "log", "log10", "log1p")},
@@ -31,7 +31,7 @@ _OF_ONE: dict[str, Callable[..., Any]] = {
     "nextUp": lambda value: math.nextafter(value, math.inf),
     "nextDown": lambda value: math.nextafter(value, -math.inf),
 }
-_OF_TWO: dict[str, Callable[..., Any]] = {
+_TWO_ARGUMENTS: dict[str, Callable[..., Any]] = {
     "subtract": operator.sub,
     "divide": operator.truediv,
     "pow": math.pow,
@@ -43,11 +43,12 @@ _OF_TWO: dict[str, Callable[..., Any]] = {
     "copySign": math.copysign,
     "nextAfter": math.nextafter,
 }
-_OF_MANY: dict[str, Callable[..., Any]] = {
+_MANY_ARGUMENTS: dict[str, Callable[..., Any]] = {
     "add": lambda *terms: sum(terms),
     "multiply": lambda *terms: math.prod(terms),
 }
-_ALL = _OF_ONE | _OF_TWO | _OF_MANY
+_FUNCTIONS = _ONE_ARGUMENT | _TWO_ARGUMENTS | _MANY_ARGUMENTS
+# A token is a %name%, a number, a word or any other single character.
 _TOKEN = re.compile(rf"%[^%]+%|{NUMBER.pattern}|\w+|\S")
 
 _Term = Callable[[Mapping[str, Any]], float]
@@ -79,7 +80,7 @@ class _Call:
     arguments: tuple[_Term, ...]
 
     def __call__(self, values: Mapping[str, Any]) -> float:
-        value = float(_ALL[self.function](*(argument(values) for argument in self.arguments)))
+        value = float(_FUNCTIONS[self.function](*(argument(values) for argument in self.arguments)))
         if not math.isfinite(value):
             raise OverflowError("the result is too large")
         return value
@@ -87,14 +88,14 @@ class _Call:
 
 class _Parser:
     def __init__(self, text: str) -> None:
+        # The tokens are a stack, with the next one last. The empty one marks the end of the text.
         self.tokens = ["", *reversed(_TOKEN.findall(text))]
         self.names: set[str] = set()
 
     def take(self, *wanted: str) -> str:
         if (token := self.tokens.pop()) not in wanted:
-            raise self.unexpected(
-                token, " or ".join(repr(it) if it else "no more" for it in wanted)
-            )
+            choices = " or ".join(repr(choice) if choice else "no more" for choice in wanted)
+            raise self.unexpected(token, choices)
         return str(token)
 
     def unexpected(self, token: str, wanted: str) -> SetupError:
@@ -113,18 +114,18 @@ class _Parser:
             return _Name(token[1:-1])
         if (number := parse_number(token)) is not None:
             return _Constant(number)
-        if token not in _ALL:
+        if token not in _FUNCTIONS:
             if token.isidentifier() and self.tokens[-1] == "(":
-                close = difflib.get_close_matches(token, _ALL, n=1) or sorted(_ALL)
+                close = difflib.get_close_matches(token, _FUNCTIONS, n=1) or sorted(_FUNCTIONS)
                 raise SetupError(f"has the unknown function {token}; expected {', '.join(close)}")
             raise self.unexpected(token, "a number, a %name% or a function")
         self.take("(")
         arguments = [self.term(depth + 1)]
         while self.take(",", ")") == ",":
             arguments.append(self.term(depth + 1))
-        wanted = 1 if token in _OF_ONE else 2
-        if len(arguments) < wanted or (len(arguments) > wanted and token not in _OF_MANY):
-            more = " or more" if token in _OF_MANY else ""
+        wanted = 1 if token in _ONE_ARGUMENT else 2
+        if len(arguments) < wanted or (len(arguments) > wanted and token not in _MANY_ARGUMENTS):
+            more = " or more" if token in _MANY_ARGUMENTS else ""
             raise SetupError(f"gives {token} {len(arguments)} arguments; expected {wanted}{more}")
         return _Call(token, tuple(arguments))
 
@@ -136,7 +137,7 @@ class Function:
 
     @classmethod
     def parse(cls, text: str) -> "Function":
-        """The message of a `SetupError` reads on from the function's name."""
+        """Parse a text, or raise a `SetupError` whose message reads on from the function's name."""
         if len(text) > MAX_LENGTH:
             raise SetupError(f"is longer than the limit of {MAX_LENGTH:,} characters")
         parser = _Parser(text)
@@ -151,20 +152,26 @@ class CircleError(SetupError):
         self.name = names[0]
 
 
-def in_order(functions: Mapping[str, Function], given: Collection[str]) -> dict[str, Function]:
-    """Each function after those that it needs. A given name hides a function of that name."""
-    needs = {name: sorted(it.names & functions.keys() - {*given}) for name, it in functions.items()}
+def in_order(functions: Mapping[str, Function], inputs: Collection[str]) -> dict[str, Function]:
+    """Sort the functions so that each follows those that it needs.
+
+    A name in `inputs` has a value already, and hides a function of that name.
+    """
+    needs = {
+        name: sorted(function.names & functions.keys() - {*inputs})
+        for name, function in functions.items()
+    }
     try:
         return {name: functions[name] for name in TopologicalSorter(needs).static_order()}
     except CycleError as error:
         raise CircleError(error.args[1]) from None
 
 
-def compute(functions: Mapping[str, Function], given: Mapping[str, Any]) -> dict[str, float]:
-    found: dict[str, float] = {}
-    for name, function in in_order(functions, given).items():
+def compute(functions: Mapping[str, Function], inputs: Mapping[str, Any]) -> dict[str, float]:
+    results: dict[str, float] = {}
+    for name, function in in_order(functions, inputs).items():
         try:
-            found[name] = function.term({**found, **given})
+            results[name] = function.term({**results, **inputs})
         except (ValueError, ArithmeticError) as error:
             raise RunError(f"the function {name} has no value ({error})") from None
-    return found
+    return results

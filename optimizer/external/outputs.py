@@ -20,10 +20,10 @@ _TWO_READINGS = re.compile(
 _IN_NUMBERS = frozenset("0123456789.+-")
 
 
-def _number(rest: str, comma: Comma) -> float:
+def _leading_number(rest: str, comma: Comma) -> float:
     word = re.split(r"[ \t:;]", rest.lstrip(), maxsplit=1)[0]
     if comma == "decimal" and re.search(r",\d", word):
-        if re.match(r"[-+]?[1-9]\d{0,2}(\.\d{3})+,", word):
+        if re.match(r"[-+]?[1-9]\d{0,2}(\.\d{3})+,", word):  # Points group the digits: 1.234,5
             word = word.replace(".", "")
         text = word.rstrip(",").replace(",", ".")
     elif comma is None and _TWO_READINGS.match(word):
@@ -45,52 +45,73 @@ class Delimiter:
 
     text: str
     column: int | None = None
-    """Where the text must start in its line, counted from 1."""
+    """The position at which the text must start in its line, counted from 1."""
 
     def _occurrences(self, output: str) -> Iterator[tuple[str, int]]:
-        """Each one's line and its place there, from the last to the first."""
+        """Yield the line and the position in it of each occurrence, from the last to the first."""
         end = len(output)
-        while (found := output.rfind(self.text, 0, end)) >= 0:
-            start, stop = output.rfind("\n", 0, found) + 1, output.find("\n", found)
+        while (hit := output.rfind(self.text, 0, end)) >= 0:
+            start, stop = output.rfind("\n", 0, hit) + 1, output.find("\n", hit)
             line = output[start : stop if stop >= 0 else None]
             # Blanks that pad a line are no occurrence of a blank delimiter.
             line = line if self.text.strip() else line.rstrip()
-            at = self.column - 1 if self.column else line.rfind(self.text)
-            while at >= 0 and line.startswith(self.text, at):
-                yield line, at
-                at = -1 if self.column else line.rfind(self.text, 0, at + len(self.text) - 1)
+            position = self.column - 1 if self.column else line.rfind(self.text)
+            while position >= 0 and line.startswith(self.text, position):
+                yield line, position
+                position = (
+                    -1 if self.column else line.rfind(self.text, 0, position + len(self.text) - 1)
+                )
             end = start
 
-    def _cuts_number(self, line: str, at: int) -> bool:
-        end = at + len(self.text)
-        before = not self.column and self.text[0].isdigit() and line[at - 1 : at] in _IN_NUMBERS
-        return before or (self.text[-1].isdigit() and line[end : end + 1].isdigit())
+    def _cuts_number(self, line: str, position: int) -> bool:
+        """Whether this occurrence begins or ends in the middle of a longer number."""
+        end = position + len(self.text)
+        begins_inside = (
+            not self.column
+            and self.text[0].isdigit()
+            and line[position - 1 : position] in _IN_NUMBERS
+        )
+        return begins_inside or (self.text[-1].isdigit() and line[end : end + 1].isdigit())
 
-    def _cuts_word(self, line: str, at: int) -> bool:
-        return bool(at and not self.column and re.fullmatch(r"\w\w", line[at - 1 : at + 1]))
+    def _cuts_word(self, line: str, position: int) -> bool:
+        return bool(
+            position
+            and not self.column
+            and re.fullmatch(r"\w\w", line[position - 1 : position + 1])
+        )
 
     def _rest_of_line(self, output: str) -> str | None:
-        whole = (it for it in self._occurrences(output) if not self._cuts_number(*it))
-        found = next(whole, None) or next(self._occurrences(output), None)
-        return found[0][found[1] + len(self.text) :] if found else None
+        """Return what follows the last occurrence. One inside a number is only a last resort."""
+        whole = (
+            occurrence
+            for occurrence in self._occurrences(output)
+            if not self._cuts_number(*occurrence)
+        )
+        last = next(whole, None) or next(self._occurrences(output), None)
+        if last is None:
+            return None
+        line, position = last
+        return line[position + len(self.text) :]
 
     def doubt(self, output: str) -> str | None:
-        """Why the number may not be the one that was meant. It reads on from the delimiter."""
-        others = self._occurrences(output)
-        if not self.text or (last := next(others, None)) is None:
+        """Say why the number may not be the one meant, in words that follow the delimiter."""
+        occurrences = self._occurrences(output)
+        if not self.text or (last := next(occurrences, None)) is None:
             return None
-        line, at = last
-        shown = repr(line[max(at - 40, 0) : at + 80].strip())
+        line, position = last
+        shown = repr(line[max(position - 40, 0) : position + 80].strip())
         if self._cuts_number(*last):
-            if all(self._cuts_number(*it) for it in others):
+            if all(self._cuts_number(*occurrence) for occurrence in occurrences):
                 return f"is only found inside a number, in {shown}, and is read there"
             return f"is last found inside a number, in {shown}; unlike GenOpt, we pass that over"
-        if self._cuts_word(*last) and not all(self._cuts_word(*it) for it in others):
+        if self._cuts_word(*last) and not all(
+            self._cuts_word(*occurrence) for occurrence in occurrences
+        ):
             return f"is last found inside a longer word, in {shown}, and is read there"
         return None
 
     def read(self, output: str, comma: Comma = None) -> float | None:
-        """The number after the last occurrence; None if there is no occurrence.
+        """Return the number after the last occurrence, or None if there is no occurrence.
 
         An earlier occurrence is never used in its place: that would be an unfinished result.
         """
@@ -98,4 +119,4 @@ class Delimiter:
             rest = self._rest_of_line(output)
         else:
             rest = output.rstrip().rpartition("\n")[2] or None
-        return None if rest is None else _number(rest, comma)
+        return None if rest is None else _leading_number(rest, comma)

@@ -17,7 +17,7 @@ import psutil
 from solvarme.optimizer.external.errors import RunError, SetupError
 
 MARKER = ".solvarme-run"
-"""Marks a folder as a run's, and names the process that was started in it."""
+"""The file that marks a folder as a run's, and names the process that was started in it."""
 _GRACE_SECONDS = 1.0
 _WAKE_SECONDS = 0.2
 
@@ -27,7 +27,7 @@ class StoppedError(Exception):
 
 
 def _identity(pid: int) -> str:
-    """Tells a process from any later one that gets its number."""
+    """Return a text that tells a process from any later one that gets its number."""
     try:
         return f"{pid} {psutil.Process(pid).create_time()} {socket.gethostname()}"
     except psutil.Error:
@@ -43,14 +43,14 @@ def end_leftover(folder: Path) -> None:
 
 
 def _wait(process: "subprocess.Popen[bytes]", seconds: float | None) -> int:
-    """On Windows, Python sees Ctrl-C only when a wait has ended, so each is short."""
+    """Wait for the exit status. On Windows each wait is short, as Ctrl-C is seen only after it."""
     if sys.platform != "win32":
         return process.wait(seconds)
     deadline = time.monotonic() + (seconds or math.inf)
-    while (left := deadline - time.monotonic()) > _WAKE_SECONDS:
+    while (seconds_left := deadline - time.monotonic()) > _WAKE_SECONDS:
         with suppress(subprocess.TimeoutExpired):
             return process.wait(_WAKE_SECONDS)
-    return process.wait(max(left, 0))
+    return process.wait(max(seconds_left, 0))
 
 
 def _end(process: "subprocess.Popen[bytes]") -> None:
@@ -59,7 +59,7 @@ def _end(process: "subprocess.Popen[bytes]") -> None:
 
 
 def _end_family(pid: int) -> None:
-    """Ask first, so that a licence can be handed back. The group holds orphans too."""
+    """End a process and its descendants. They are asked first, so a licence can be handed back."""
     family = []
     with suppress(psutil.Error):
         parent = psutil.Process(pid)
@@ -72,7 +72,7 @@ def _end_family(pid: int) -> None:
         time.sleep(0.02)
     if sys.platform != "win32":
         with suppress(OSError):
-            os.killpg(pid, signal.SIGKILL)
+            os.killpg(pid, signal.SIGKILL)  # The group holds orphans too.
     for member in family:
         with suppress(psutil.Error):
             member.kill()
@@ -110,8 +110,9 @@ class Processes:
         return Processes, ()
 
     def run(
-        self, command: str | list[str], folder: Path, console: IO[bytes], seconds: float | None
+        self, command: str | list[str], folder: Path, console: IO[bytes], time_limit_s: float | None
     ) -> None:
+        """Run a program to its end. Raises `RunError` if it fails, or exceeds the time limit."""
         with self._lock:
             if self._stopped:
                 raise StoppedError
@@ -131,10 +132,12 @@ class Processes:
             self._running.add(process)
         try:
             (folder / MARKER).write_text(_identity(process.pid), "utf-8")
-            status = _wait(process, seconds)
+            status = _wait(process, time_limit_s)
         except subprocess.TimeoutExpired:
             _end(process)
-            raise RunError(f"it was still running at the time limit of {seconds:g} s") from None
+            raise RunError(
+                f"it was still running at the time limit of {time_limit_s:g} s"
+            ) from None
         except BaseException:
             _end(process)
             raise
@@ -151,7 +154,7 @@ class Processes:
         """End every program, and start no more."""
         with self._lock:
             self._stopped = True
-            enders = [threading.Thread(target=_end, args=[item]) for item in self._running]
+            enders = [threading.Thread(target=_end, args=[process]) for process in self._running]
         for ender in enders:
             ender.start()
         for ender in enders:

@@ -20,9 +20,9 @@ from solvarme.optimizer.external.templates import Template
 from solvarme.optimizer.writing import writing
 
 CONSOLE = "console.txt"
-"""All that the program printed."""
+"""The file with all that the program printed."""
 FAILURE = "solvarme-failure.txt"
-"""Why the run failed."""
+"""The file that says why the run failed."""
 MAX_OUTPUT_BYTES = 500_000_000
 
 log = logging.getLogger(__name__)
@@ -30,11 +30,14 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Simulator:
-    """The names of inputs, logs and outputs are relative to a run's folder, or absolute."""
+    """Another program, with all that it takes to run it for one design.
+
+    The names of inputs, logs and outputs are relative to a run's folder, or absolute.
+    """
 
     command: CommandLine
     templates: Mapping[Path, Template]
-    """By the input file that each becomes."""
+    """The templates, by the input file that each becomes."""
     output_files: Sequence[Path]
     outputs: Mapping[str, Delimiter | Function]
     functions: Mapping[str, Function] = field(default_factory=dict)
@@ -43,25 +46,26 @@ class Simulator:
     copies: Mapping[Path, Path] = field(default_factory=dict)
     """Files and folders that each run gets, by their names there."""
     saved: Mapping[Path, Path] = field(default_factory=dict)
-    """A run's files, and the folders that keep copies of them."""
+    """The files to keep from a run, each with the folder that gets its copy."""
     spellings: Mapping[str, Mapping[float, str]] = field(default_factory=dict)
+    """The text to write for certain numbers, such as 007 for 7, by name and number."""
     single_precision: bool = False
     comma: Comma = None
     time_limit_s: float | None = None
     keep_folders: bool = False
     processes: Processes = field(default_factory=Processes)
     _missing_logs: set[Path] = field(default_factory=set)
-    _doubted: set[str] = field(default_factory=set)
+    _doubted_outputs: set[str] = field(default_factory=set)
 
     @property
     def shared_files(self) -> list[Path]:
-        """Those outside the run's folder, which two runs at once would both write."""
+        """The files outside the run's folder, which two runs at once would both write."""
         names = (*self.templates, *self.log_files, *self.output_files)
         return [name for name in names if name.is_absolute()]
 
     @contextmanager
     def keeping_shared_inputs(self) -> Iterator[None]:
-        """A file at a template's absolute target is set aside for the block, and then put back."""
+        """Set aside any file at a template's absolute target for the block, then put it back."""
         with ExitStack() as stack:
             for name in self.templates:
                 if name.is_absolute() and name.is_file():
@@ -72,14 +76,15 @@ class Simulator:
             yield
 
     def run(self, values: Mapping[str, Any], folder: Path, prefix: str = "") -> dict[str, float]:
-        """The outputs, or `RunError`. A failed run keeps its folder, with the reason in it.
+        """Run the program in a folder and return its outputs, or raise `RunError`.
 
-        `prefix` goes before the names of saved files.
+        A failed run keeps its folder, with the reason in it. `prefix` goes before the names of
+        saved files.
         """
         _make_empty(folder)
         try:
             try:
-                found = self._run(values, folder)
+                results = self._run(values, folder)
             finally:
                 self._save(folder, prefix)
         except RunError as error:
@@ -88,9 +93,9 @@ class Simulator:
             raise
         if not self.keep_folders:
             shutil.rmtree(folder, ignore_errors=True)
-        return found
+        return results
 
-    def _text(self, name: str, value: Any) -> str:
+    def _input_text(self, name: str, value: Any) -> str:
         if isinstance(value, bool):
             return str(value).lower()
         if spelled := self.spellings.get(name, {}).get(value):
@@ -105,8 +110,8 @@ class Simulator:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
         for name, source in self.copies.items():
             (shutil.copytree if source.is_dir() else shutil.copy)(source, folder / name)
-        before = {name: _stamp(folder / name) for name in (*self.log_files, *self.output_files)}
-        texts = {name: self._text(name, value) for name, value in values.items()}
+        old_stamps = {name: _stamp(folder / name) for name in (*self.log_files, *self.output_files)}
+        texts = {name: self._input_text(name, value) for name, value in values.items()}
         for name, template in self.templates.items():
             with writing(folder / name):
                 (folder / name).write_bytes(template.fill(texts))
@@ -117,22 +122,28 @@ class Simulator:
                 self.processes.run(command, folder, console, self.time_limit_s)
             except RunError as error:
                 # The log's own words say more than an exit status.
-                logged = self._logged_error(folder, before)
+                logged = self._logged_error(folder, old_stamps)
                 raise RunError(f"{error}, and {logged}" if logged else error) from None
-        if logged := self._logged_error(folder, before):
+        if logged := self._logged_error(folder, old_stamps):
             raise RunError(logged)
-        found = self._read(folder, before)
-        derived = {name: it for name, it in self.outputs.items() if isinstance(it, Function)}
-        found |= compute(derived, found | values)
+        results = self._read_outputs(folder, old_stamps)
+        derived = {
+            name: output for name, output in self.outputs.items() if isinstance(output, Function)
+        }
+        results |= compute(derived, results | values)
         self._note_missing_logs(folder)
-        return found
+        return results
 
-    def _logged_error(self, folder: Path, before: Mapping[Path, Any]) -> str | None:
-        for name in self.log_files if self.error_messages else ():
-            text = _written(folder, name, before[name]) or ""
+    def _logged_error(self, folder: Path, old_stamps: Mapping[Path, Any]) -> str | None:
+        """Quote the line of a log that holds one of the error messages, if there is one."""
+        if not self.error_messages:
+            return None
+        for name in self.log_files:
+            text = _text_if_written(folder, name, old_stamps[name]) or ""
             for message in self.error_messages:
-                if (at := text.find(message)) >= 0:
-                    line = text[max(text.rfind("\n", 0, at) + 1, at - 80) : at + 200].split("\n")[0]
+                if (position := text.find(message)) >= 0:
+                    start = max(text.rfind("\n", 0, position) + 1, position - 80)
+                    line = text[start : position + 200].split("\n")[0]
                     return f"{name} says {line.strip()!r}"
         return None
 
@@ -143,20 +154,22 @@ class Simulator:
                 log.warning("The simulator wrote no %s, so no error in it can be seen", name)
 
     def _note_doubt(self, name: str, delimiter: Delimiter, text: str) -> None:
-        if name not in self._doubted and (doubt := delimiter.doubt(text)):
-            self._doubted.add(name)
+        if name not in self._doubted_outputs and (doubt := delimiter.doubt(text)):
+            self._doubted_outputs.add(name)
             advice = "Give a longer delimiter, or pin it to its column"
             log.warning("The delimiter %r of %s %s. %s", delimiter.text, name, doubt, advice)
 
-    def _read(self, folder: Path, before: Mapping[Path, Any]) -> dict[str, float]:
-        """Each number comes from the first file that holds its delimiter."""
-        wanted = {name: it for name, it in self.outputs.items() if isinstance(it, Delimiter)}
-        found: dict[str, float] = {}
+    def _read_outputs(self, folder: Path, old_stamps: Mapping[Path, Any]) -> dict[str, float]:
+        """Read each output from the first file that holds its delimiter."""
+        wanted = {
+            name: output for name, output in self.outputs.items() if isinstance(output, Delimiter)
+        }
+        results: dict[str, float] = {}
         absent = []
         for file in self.output_files:
             if not wanted:
                 break
-            if (text := _written(folder, file, before[file])) is None:
+            if (text := _text_if_written(folder, file, old_stamps[file])) is None:
                 absent.append(str(file))
                 continue
             for name, delimiter in list(wanted.items()):
@@ -166,14 +179,14 @@ class Simulator:
                 except RunError as error:
                     raise RunError(f"{name} in {file} {error}") from None
                 if number is not None:
-                    found[name] = number
+                    results[name] = number
                     del wanted[name]
         if wanted and absent:
             raise RunError(f"the program wrote no {' and no '.join(absent)}")
         for name, delimiter in wanted.items():
             files = " or ".join(map(str, self.output_files))
             raise RunError(f"{name} was not found: no line of {files} has {delimiter.text!r}")
-        return found
+        return results
 
     def _save(self, folder: Path, prefix: str) -> None:
         for name, place in self.saved.items():
@@ -183,7 +196,7 @@ class Simulator:
 
 
 def _make_empty(folder: Path) -> None:
-    """An earlier run's output must never be read as this one's."""
+    """Make an empty run folder, so that an earlier run's output is never read as this one's."""
     if (folder / MARKER).exists():
         end_leftover(folder)
         shutil.rmtree(folder, ignore_errors=True)
@@ -194,13 +207,14 @@ def _make_empty(folder: Path) -> None:
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:
+    """Return a file's time of change and size, which show whether a run has written it."""
     path = in_any_case(path)
     return (path.stat().st_mtime_ns, path.stat().st_size) if path.is_file() else None
 
 
-def _written(folder: Path, name: Path, before: Any) -> str | None:
-    """The text of a file, unless this run did not write it."""
-    if _stamp(folder / name) in (None, before):
+def _text_if_written(folder: Path, name: Path, old_stamp: Any) -> str | None:
+    """Return a file's text, or None if it is missing or still has its stamp from before the run."""
+    if _stamp(folder / name) in (None, old_stamp):
         return None
     try:
         return read_text(in_any_case(folder / name), MAX_OUTPUT_BYTES)
@@ -209,7 +223,7 @@ def _written(folder: Path, name: Path, before: Any) -> str | None:
 
 
 def failure_in(folder: Path) -> str | None:
-    """Why the run in this folder failed, if that can be seen from here."""
+    """Return why the run in this folder failed, or None if this machine cannot see a reason."""
     try:
         return read_text(folder / FAILURE, 100_000).strip()
     except ValueError:

@@ -30,11 +30,11 @@ class Template:
         return f"%{name}%" in self.text
 
     def marks(self) -> list[str]:
-        """What looks like a place for a value."""
+        """List the names between percent signs that look like places for values."""
         return list(dict.fromkeys(re.findall(r"%([^\W\d]\w{0,60})%", self.text)))
 
     def fill(self, texts: Mapping[str, str]) -> bytes:
-        """In one pass, so that a value which looks like a `%name%` stays text."""
+        """Fill in the texts by name in one pass, so that a text like `%name%` stays as it is."""
         marks = "|".join(re.escape(f"%{name}%") for name in texts) or "(?!)"
         filled = re.sub(marks, lambda match: texts[match[0][1:-1]], self.text)
         try:

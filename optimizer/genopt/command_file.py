@@ -21,7 +21,7 @@ class CommandFile:
     max_iterations: int
     writes_step_number: bool
     jobs: int | None
-    """None for every core."""
+    """The number of runs at once, or None for one on every core."""
     method: Method
 
 
@@ -52,8 +52,8 @@ def read_command_file(path: Path, named_by: Entry | None = None) -> CommandFile:
         raise vary.fault("has no parameter; expected Parameter { ... }")
 
     settings = root.section("OptimizationSettings").allow(_SETTINGS)
-    if equal := settings.get("MaxEqualResults"):
-        equal.whole()
+    if max_equal_results := settings.get("MaxEqualResults"):
+        max_equal_results.whole()  # It is checked, but not used.
     units = settings.get("UnitsOfExecution")
     writes_step_number = settings["WriteStepNumber"].flag()
     if writes_step_number and STEP_NUMBER in places:

@@ -26,11 +26,11 @@ class Column:
     heading: str
     variable: str
     texts: Mapping[Any, str]
-    """How listed values were typed."""
+    """The text in which each listed value was typed."""
 
 
 def start_file(path: Path) -> TextIO:
-    """A file of ours starts anew. One that GenOpt wrote is kept under another name."""
+    """Open a file to write it anew. One that GenOpt wrote is first kept under another name."""
     if path.is_file():
         with path.open("rb") as file:
             opening = file.read(len(BANNER))
@@ -45,7 +45,12 @@ def _write(file: TextIO, text: str) -> None:
 
 
 class Listings:
-    """A search's `Reporter`. Designs on which an algorithm makes no report are listed too."""
+    """A search's `Reporter`, which writes both listings.
+
+    Designs on which an algorithm makes no report are listed too. GenOpt numbers the lines by main
+    iteration and sub-iteration, and only the end of a main iteration goes into the main listing.
+    `failure` gives the reason why the design in an archive's row failed.
+    """
 
     def __init__(
         self,
@@ -56,14 +61,13 @@ class Listings:
         step_variable: str | None,
         failure: Callable[[int], str | None],
     ) -> None:
-        """`failure` gives the reason why the design in a row failed."""
         self._folder, self._version, self._algorithm = folder, version, algorithm
         self._columns, self._step_variable, self._failure = columns, step_variable, failure
         self._start_time = time.strftime("%a %b %d %H:%M:%S %Z %Y")
         self._files: list[TextIO] = []
         self._archive: Archive | None = None
-        self._main, self._sub = 1, 0
-        self._last: dict[int, tuple[int, int]] = {}
+        self._main_iteration, self._sub_iteration = 1, 0
+        self._iteration_of_row: dict[int, tuple[int, int]] = {}
         self._unlisted_from = 0
         self.ended_by_error = False
 
@@ -72,19 +76,19 @@ class Listings:
         return bool(self._files)
 
     def _open(self, archive: Archive) -> None:
-        """Not before the first row, so that a run that is refused changes nothing."""
+        """Start both files. This waits for the first row, so that a refused run changes nothing."""
         names = [*archive.problem.metric_names, *(column.heading for column in self._columns)]
         banner = [f"{BANNER} {self._version}", "", "A listing in the format of GenOpt 3.1.1."]
         banner += ["A failed run has NaN for its results."] + [""] * (_BANNER_LINES - 4)
-        for name, title, sub in ((ALL, "All", ["Sub Iteration"]), (MAIN, "Main", [])):
-            header = ["Simulation Number", "Main Iteration", *sub, "Step Number", *names]
+        for name, title, sub_heading in ((ALL, "All", ["Sub Iteration"]), (MAIN, "Main", [])):
+            header = ["Simulation Number", "Main Iteration", *sub_heading, "Step Number", *names]
             lines = [*banner, "_" * 63, "", f"Results of {self._algorithm} algorithm"]
             lines += [f"Start time: {self._start_time}", "", f"{title} Iterations", "", ""]
             self._files.append(start_file(self._folder / name))
             _write(self._files[-1], "\n".join([*lines, "\t".join(header), ""]))
 
-    def _row(
-        self, archive: Archive, row: int, comment: str, at: tuple[int, int], main: bool
+    def _write_row(
+        self, archive: Archive, row: int, comment: str, iteration: tuple[int, int], main: bool
     ) -> None:
         design = archive.problem.space.describe(archive.designs[row])
         if archive.scores.failed[row]:
@@ -97,22 +101,28 @@ class Listings:
             plain = value if isinstance(value, str) else java_text(value)
             cells.append(column.texts.get(value, plain).replace("\t", " "))
         line = "\t".join([*cells, comment])
-        _write(self._files[0], f"{row + 1}\t{at[0]}\t{at[1]}\t{line}\n")
+        _write(self._files[0], f"{row + 1}\t{iteration[0]}\t{iteration[1]}\t{line}\n")
         if main:
-            _write(self._files[1], f"{row + 1}\t{at[0]}\t{line}\n")
-        self._last[row] = at
+            _write(self._files[1], f"{row + 1}\t{iteration[0]}\t{line}\n")
+        self._iteration_of_row[row] = iteration
 
-    def _next(self, archive: Archive, row: int, comment: str, *, main: bool) -> None:
-        self._row(archive, row, comment, (self._main, self._sub + 1), main)
-        self._main, self._sub = (self._main + 1, 0) if main else (self._main, self._sub + 1)
+    def _write_next(self, archive: Archive, row: int, comment: str, *, main: bool) -> None:
+        self._write_row(
+            archive, row, comment, (self._main_iteration, self._sub_iteration + 1), main
+        )
+        if main:
+            self._main_iteration, self._sub_iteration = self._main_iteration + 1, 0
+        else:
+            self._sub_iteration += 1
 
     def _catch_up(self, archive: Archive, stop: int) -> None:
+        """List the rows before `stop` on which the algorithm has made no report."""
         if not self._files:
             self._open(archive)
         self._archive = archive
         for row in range(self._unlisted_from, stop):
-            if row not in self._last:
-                self._next(archive, row, SUCCESSFUL, main=True)
+            if row not in self._iteration_of_row:
+                self._write_next(archive, row, SUCCESSFUL, main=True)
         self._unlisted_from = stop
 
     def _append(self, text: str) -> None:
@@ -124,12 +134,12 @@ class Listings:
 
     def __call__(self, archive: Archive, kind: StepKind, row: int, comment: str) -> None:
         if kind in ("trial", "iteration"):
-            self._next(archive, row, comment, main=kind == "iteration")
+            self._write_next(archive, row, comment, main=kind == "iteration")
             return
         self._catch_up(archive, len(archive))
         if kind == "minimum":
-            main, sub = self._last[row]
-            self._row(archive, row, comment, (main, sub + 1), True)
+            main, sub = self._iteration_of_row[row]
+            self._write_row(archive, row, comment, (main, sub + 1), True)
         elif kind == "overview":
             self._append(f"Result overview\n{'*' * 15}\n{comment}")
         else:

@@ -58,6 +58,7 @@ _FIBONACCI: _Keywords = {"IntervalReduction": ("interval_reduction", Entry.numbe
 _GOLDEN: _Keywords = _FIBONACCI | {"AbsDiffFunction": ("cost_difference", Entry.number)}
 _SWEEP: _Keywords = {"StopAtError": ("stop_at_error", Entry.flag)}
 
+# Our algorithm for each of GenOpt's, and the keywords that it takes.
 _METHODS: dict[str, tuple[str, _Keywords]] = {
     "GPSHookeJeeves": ("hooke-jeeves", _PATTERN),
     "GPSCoordinateSearch": ("coordinate-search", _PATTERN),
@@ -84,7 +85,7 @@ _STAND_INS = {
 @dataclass(frozen=True)
 class Method:
     main: str
-    """GenOpt's name for it."""
+    """GenOpt's name for the algorithm, where `name` and `keys` are ours."""
     name: str
     keys: dict[str, Any]
     seed: int | None
@@ -92,20 +93,22 @@ class Method:
 
     @property
     def stand_in(self) -> str | None:
-        """What to tell the user if another algorithm runs in this one's place."""
+        """The note for the user if another algorithm runs in this one's place."""
         return _STAND_INS.get(self.main)
 
 
 def read_method(section: GenOptSection) -> Method:
     main = section["Main"].choice(*_METHODS)
     name, keywords = _METHODS[main]
+    # The keywords for several starts are optional, but one of them calls for all.
     if keywords is _PATTERN and any(map(section.get, _STARTS)):
         keywords = _STARTS | keywords
     section.allow(["Main", *keywords, *(_STARTS if keywords is _PATTERN else ())])
     optional = keywords is _GOLDEN or keywords is _FIBONACCI
     keys, entries = {}, {}
     for keyword, (key, read) in keywords.items():
-        if entry := section.get(keyword) if optional else section[keyword]:
+        entry = section.get(keyword) if optional else section[keyword]
+        if entry:
             value = read(entry)
             if key:
                 keys[key], entries[key] = value, entry

@@ -23,8 +23,12 @@ class Continuous:
     high: float
 
     def spaced(self) -> list[float]:
-        """The points of Mesh and Parametric, to which Step is a number of intervals."""
-        return [single_precision(it) for it in _spaced(self.section)] if self.step else [self.start]
+        """Return the points of Mesh and Parametric, to which Step is a number of intervals."""
+        return (
+            [single_precision(point) for point in _spaced_points(self.section)]
+            if self.step
+            else [self.start]
+        )
 
 
 @dataclass(frozen=True)
@@ -32,13 +36,13 @@ class Discrete:
     name: str
     section: GenOptSection
     start: int
-    """A position in `texts`."""
+    """The position of the initial value in `texts`."""
     texts: tuple[str, ...]
-    """As they were typed, with the blank after each comma."""
+    """The values as they were typed, with the blank after each comma."""
 
     @property
     def values(self) -> list[Any]:
-        """Numbers if all are, and whole ones if all were typed so."""
+        """The values: numbers if all are, whole ones if all were typed so, and else texts."""
         texts = [text.strip() for text in self.texts]
         numbers = [number for text in texts if (number := parse_number(text)) is not None]
         # 1 and 1.0, or 7 and 007, may well name different things.
@@ -52,7 +56,8 @@ class Discrete:
 Parameter = Continuous | Discrete
 
 
-def _spaced(section: GenOptSection) -> list[float]:
+def _spaced_points(section: GenOptSection) -> list[float]:
+    """Divide Min to Max into Step intervals, which are logarithmic if Step is negative."""
     step = section["Step"].whole(1 - MAX_VALUES, MAX_VALUES - 1)
     low, high = section["Min"].number(), section["Max"].number()
     if step < 0 and (low <= 0 or high <= 0):
@@ -61,10 +66,12 @@ def _spaced(section: GenOptSection) -> list[float]:
         return [float(f"{value:.12g}") for value in np.geomspace(low, high, 1 - step)]
     # Rounded at the range's scale, so that the middle of -1 to 1 is zero.
     digits = 12 - math.floor(math.log10(max(abs(low), abs(high), 1e-280)))
-    return [round(low + (high - low) * at / (step or 1), digits) + 0.0 for at in range(step + 1)]
+    return [
+        round(low + (high - low) * index / (step or 1), digits) + 0.0 for index in range(step + 1)
+    ]
 
 
-def _end(entry: Entry | None, word: str, infinity: float) -> float:
+def _read_bound(entry: Entry | None, word: str, infinity: float) -> float:
     if entry is None or entry.text == word:
         return infinity
     if parse_number(entry.text) is None and "," not in entry.text:
@@ -72,15 +79,16 @@ def _end(entry: Entry | None, word: str, infinity: float) -> float:
     return entry.number()
 
 
-def _listed(entry: Entry) -> list[str]:
+def _read_values(entry: Entry) -> list[str]:
     texts = entry.text.split(",")
     if not all(text.strip() for text in texts):
         raise entry.fault('has an empty value; expected a list as in "1.5, 2.5"')
     if len(texts) > MAX_VALUES:
         raise entry.fault(f"has {len(texts):,} values; expected at most {MAX_VALUES:,}")
-    # "0,5, 1,5" would silently be four values.
+    # "0,5, 1,5" would silently be four values. Its first, third and further odd commas are tight:
+    # a digit follows at once. The even ones are not.
     tight = [text[0].isdecimal() for text in texts[1:]]
-    if any(tight) and tight[0] and not any(tight[1::2]) and all(tight[::2]) and len(tight) % 2:
+    if len(tight) % 2 and all(tight[::2]) and not any(tight[1::2]):
         numbers = all(text.strip().lstrip("-").isdecimal() for text in texts)
         if numbers and len(texts) > 2:
             raise entry.fault(
@@ -102,12 +110,12 @@ def read_parameter(section: GenOptSection) -> Parameter:
     if listed:
         if kind:
             kind.choice("SET")
-        texts = _listed(listed)
+        texts = _read_values(listed)
     elif kind and kind.choice("CONTINUOUS", "SET") == "SET":
-        texts = [java_text(single_precision(value)) for value in _spaced(section)]
+        texts = [java_text(single_precision(value)) for value in _spaced_points(section)]
     else:
-        low = _end(section.get("Min"), "SMALL", -math.inf)
-        high = _end(section.get("Max"), "BIG", math.inf)
+        low = _read_bound(section.get("Min"), "SMALL", -math.inf)
+        high = _read_bound(section.get("Max"), "BIG", math.inf)
         start, step = section["Ini"].number(), section["Step"].number()
         return Continuous(name, section, start, step, low, high)
     start = section["Ini"].number()

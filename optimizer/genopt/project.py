@@ -16,16 +16,22 @@ from solvarme.optimizer.genopt.parameters import read_name
 from solvarme.optimizer.genopt.syntax import Entry, GenOptSection, read
 
 _FILES = "Simulation.Files"
-_GIVEN = (f"{_FILES}.Template", f"{_FILES}.Configuration", "Optimization.Files.Command")
-_OF_A_RUN = (f"{_FILES}.Input", f"{_FILES}.Log", f"{_FILES}.Output")
+# These sections name the files that the user supplies, and those that each run makes.
+_SUPPLIED_FILES = _TEMPLATE, _CONFIGURATION, _COMMAND = (
+    f"{_FILES}.Template",
+    f"{_FILES}.Configuration",
+    "Optimization.Files.Command",
+)
+_RUN_FILES = _INPUT, _LOG, _OUTPUT = f"{_FILES}.Input", f"{_FILES}.Log", f"{_FILES}.Output"
 _OBJECTIVES = "ObjectiveFunctionLocation"
+# The dotted name by which one entry refers to another, such as Simulation.Files.Input.File1.
 _REFERENCE = re.compile(r"(?:Simulation|Optimization)\.(?:Files|CallParameter|Objective)[\w.]+")
 
 
 @dataclass(frozen=True)
 class File:
     path: Path
-    """Relative to the project's folder (a run's own file: to the run's), or absolute."""
+    """The path, absolute or from the project's folder. A run's own file starts from the run's."""
     save_in: Path | None
     place: str
 
@@ -34,7 +40,7 @@ class File:
 class Output:
     name: str
     source: Delimiter | str
-    """A text is a function."""
+    """The delimiter before the number, or the text of a function that computes it."""
     place: str
 
 
@@ -46,9 +52,9 @@ class Project:
     logs: list[File]
     output_files: list[File]
     outputs: list[Output]
-    """The first is minimised."""
+    """The outputs, of which the first is minimised."""
     command: Entry
-    """With the references to the initialisation file filled in."""
+    """The simulator's command, with the references to the initialisation file filled in."""
     error_messages: list[str]
     single_precision: bool
     search: CommandFile
@@ -59,10 +65,12 @@ class Project:
         return self.path.parent
 
 
-def _flat(section: GenOptSection, prefix: str = "") -> Iterator[tuple[str, Entry]]:
+def _entries_by_dotted_name(
+    section: GenOptSection, prefix: str = ""
+) -> Iterator[tuple[str, Entry]]:
     yield from ((prefix + entry.key, entry) for entry in section.entries)
     for inner in section.sections:
-        yield from _flat(inner, f"{prefix}{inner.name}.")
+        yield from _entries_by_dotted_name(inner, f"{prefix}{inner.name}.")
 
 
 class _Initialisation:
@@ -83,12 +91,12 @@ class _Initialisation:
         if call := self.simulation.optional("CallParameter"):
             call.allow(("Prefix", "Suffix"))
             for key in ("Prefix", "Suffix"):
-                call.get(key)
-        for name in _GIVEN:
+                call.get(key)  # This refuses a key that is given twice.
+        for name in _SUPPLIED_FILES:
             self.section(name).allow(("File#", "Path#"))
-        for name in _OF_A_RUN:
+        for name in _RUN_FILES:
             self.section(name).allow(("File#", "Path#", "SavePath#"))
-        self.entries = dict(_flat(self.root))
+        self.entries = dict(_entries_by_dotted_name(self.root))
         self.former_folder = self._former_folder()
         if self.former_folder:
             self.notes.append(
@@ -101,16 +109,21 @@ class _Initialisation:
             section = section.section(part)
         return section
 
-    def value(self, reference: str, user: Entry, seen: tuple[str, ...] = ()) -> str:
-        """The text of another entry. An optional one that is left out is empty."""
+    def value(self, reference: str, referrer: Entry, seen: tuple[str, ...] = ()) -> str:
+        """Return the text of the entry that `referrer` names; an omitted optional one is empty.
+
+        `seen` holds the references that led here, to catch a circle.
+        """
         if reference in seen:
-            raise user.fault(f"refers back to itself through {reference}; expected a value")
+            raise referrer.fault(f"refers back to itself through {reference}; expected a value")
         if reference in self.entries:
             return self.text(self.entries[reference], (*seen, reference))
-        file = re.sub(r"\.(Save)?Path(\d+)$", r".File\2", reference)
-        if file in self.entries or re.fullmatch(r"Simulation\.CallParameter\.(Pre|Suf)fix", file):
+        file_key = re.sub(r"\.(Save)?Path(\d+)$", r".File\2", reference)
+        if file_key in self.entries or re.fullmatch(
+            r"Simulation\.CallParameter\.(Pre|Suf)fix", file_key
+        ):
             return ""
-        raise user.fault(
+        raise referrer.fault(
             f"refers to {reference}; expected an entry of the initialisation file, such as "
             f"{_FILES}.Input.File1"
         )
@@ -120,38 +133,40 @@ class _Initialisation:
             return self.value(entry.raw, entry, seen)
         return entry.text if entry else ""
 
-    def _typed(self, name: str) -> Iterator[tuple[str, Entry, int]]:
+    def _typed_paths(self, name: str) -> Iterator[tuple[str, Entry, int]]:
+        """Yield each file of a section: its Path and File joined, its entry, and its number."""
         section = self.section(name)
         for number in section.numbers():
             entry = section[f"File{number}"]
             if not (file := self.text(entry)).strip():
                 raise entry.fault("is empty; expected a file's name")
             folder = self.text(section.get(f"Path{number}"))
-            whole = is_foreign(file) or as_path(file).is_absolute() or not folder
-            yield (file if whole else f"{folder}/{file}"), entry, number
+            stands_alone = is_foreign(file) or as_path(file).is_absolute() or not folder
+            yield (file if stands_alone else f"{folder}/{file}"), entry, number
 
     def _former_folder(self) -> PureWindowsPath | None:
-        """Where a project lay that was written on another machine, and that names its folder."""
-        for name in reversed(_GIVEN):
-            for text, _, _ in self._typed(name):
+        """Find where the project lay on the machine that it was written on, if its paths tell."""
+        for name in reversed(_SUPPLIED_FILES):
+            for text, _, _ in self._typed_paths(name):
                 if is_foreign(text) or (as_path(text).is_absolute() and not as_path(text).exists()):
                     path = PureWindowsPath(text)
                     for parent in reversed(path.parents):
                         inside = path.relative_to(parent).as_posix()
-                        if (parent.drive or parent.name) and self._holds(inside):
+                        if (parent.drive or parent.name) and self._has_file(inside):
                             return parent
         # A run's files are not there to be found, but the folder may have kept its name.
-        for text, _, _ in (typed for name in _OF_A_RUN for typed in self._typed(name)):
-            for parent in PureWindowsPath(text).parents if is_foreign(text) else ():
+        texts = (text for name in _RUN_FILES for text, _, _ in self._typed_paths(name))
+        for text in filter(is_foreign, texts):
+            for parent in PureWindowsPath(text).parents:
                 if parent.name.lower() == self.folder.resolve().name.lower():
                     return parent
         return None
 
-    def _holds(self, text: str) -> bool:
+    def _has_file(self, text: str) -> bool:
         return in_any_case(self.folder / as_path(text)).is_file()
 
-    def _moved(self, text: str, entry: Entry, *, given: bool) -> str:
-        """A path of the machine that the project was written on, as a path here."""
+    def _relocated(self, text: str, entry: Entry, *, supplied: bool) -> str:
+        """Turn a path of the machine that the project was written on into a path here."""
         path, former = PureWindowsPath(text), self.former_folder
         if former and path.is_relative_to(former):
             return str(path.relative_to(former))
@@ -159,32 +174,38 @@ class _Initialisation:
             return text
         # What lay outside the project may have moved along with it, or been copied into it.
         beside = ntpath.relpath(path, former) if former and former.drive == path.drive else ""
-        for found in filter(self._holds, (beside, path.name) if given else ()):
-            self.notes.append(f"{path} is not here, so {found} stands for it")
-            return found
+        for candidate in (beside, path.name):
+            if supplied and self._has_file(candidate):
+                self.notes.append(f"{path} is not here, so {candidate} stands for it")
+                return candidate
         raise entry.fault(
             f"is at {path}, on a Windows drive that is not here; expected a path relative to the "
             "initialisation file"
         )
 
-    def path(self, text: str, entry: Entry, *, given: bool = False) -> Path:
-        """Relative to the project's folder, if it is inside."""
-        text = self._moved(text, entry, given=given)
+    def path(self, text: str, entry: Entry, *, supplied: bool = False) -> Path:
+        """Return a typed path as a path here, relative to the project's folder if it is inside.
+
+        A `supplied` file is the user's and should exist, so it is sought in any letter case.
+        """
+        text = self._relocated(text, entry, supplied=supplied)
         folder = self.folder.resolve()
         path = Path(os.path.normpath(folder / as_path(text)))
-        path = in_any_case(path) if given else path
+        path = in_any_case(path) if supplied else path
         for form in (path, path.parent.resolve() / path.name):
             if form.is_relative_to(folder):
                 return form.relative_to(folder)
-        return Path(os.path.relpath(path, folder)) if given and ".." in text else path
+        return Path(os.path.relpath(path, folder)) if supplied and ".." in text else path
 
     def files(self, name: str) -> list[File]:
-        found = []
-        for text, entry, number in self._typed(name):
+        files = []
+        for text, entry, number in self._typed_paths(name):
             save = self.section(name).get(f"SavePath{number}")
             save_in = self.path(self.text(save), save) if save and self.text(save) else None
-            found.append(File(self.path(text, entry, given=name in _GIVEN), save_in, entry.place))
-        return found
+            files.append(
+                File(self.path(text, entry, supplied=name in _SUPPLIED_FILES), save_in, entry.place)
+            )
+        return files
 
     def only_file(self, name: str) -> tuple[Path, Entry]:
         section, (file, *more) = self.section(name), self.files(name)
@@ -193,14 +214,15 @@ class _Initialisation:
         return self.folder / file.path, section["File1"]
 
     def in_command(self, reference: str, command: Entry, *, extensions: bool) -> str:
+        """Return the text that replaces a `%reference%` in the simulator's command."""
         text = self.value(reference, command)
         section, _, key = reference.rpartition(".")
-        if key.startswith("File") and section == f"{_FILES}.Input" and not extensions:
+        if key.startswith("File") and section == _INPUT and not extensions:
             return text.removesuffix(as_path(text).suffix)
         if not key.startswith(("Path", "SavePath")) or (key.startswith("Save") and not text):
             return text
         path = self.path(text, command)
-        base = RUN_FOLDER if section in _OF_A_RUN and key.startswith("Path") else PROJECT_FOLDER
+        base = RUN_FOLDER if section in _RUN_FILES and key.startswith("Path") else PROJECT_FOLDER
         if path.is_absolute():
             return str(path)
         return f"{base}{os.sep}{path}" if path.parts else base
@@ -213,50 +235,51 @@ class _Initialisation:
             entry.text,
         )
         if self.former_folder:
-            former = r"[\\/]+".join(re.escape(it.rstrip("\\")) for it in self.former_folder.parts)
+            # Replace that folder where it starts a word or a value, with either kind of slash.
+            former = r"[\\/]+".join(
+                re.escape(part.rstrip("\\")) for part in self.former_folder.parts
+            )
             text = re.sub(rf'(?i)(?<![^\s"=]){former}(?=[\\/"\s]|$)', PROJECT_FOLDER, text)
         return replace(entry, raw=text.strip(), quoted=False)
 
     def outputs(self, section: GenOptSection) -> list[Output]:
         section.allow(("Name#", "Delimiter#", "Function#", "FirstCharacterAt#"))
-        found: list[Output] = []
+        outputs: list[Output] = []
         for number in section.numbers():
             name = section[f"Name{number}"]
-            if read_name(name) in (output.name for output in found):
+            if read_name(name) in (output.name for output in outputs):
                 raise name.fault(f"is {name.text} again; expected a new name")
-            delimiter, function = (
-                section.get(f"Delimiter{number}"),
-                section.get(f"Function{number}"),
-            )
+            delimiter = section.get(f"Delimiter{number}")
+            function = section.get(f"Function{number}")
             if function and not delimiter:
-                found.append(Output(name.text, checked_function(function).text, function.place))
+                outputs.append(Output(name.text, checked_function(function).text, function.place))
             elif delimiter and not function:
                 column = section.get(f"FirstCharacterAt{number}")
                 text = delimiter.text_with_tabs if delimiter.quoted else self.text(delimiter)
                 source = Delimiter(text, (column.whole(0) or None) if column else None)
-                found.append(Output(name.text, source, name.place))
+                outputs.append(Output(name.text, source, name.place))
             else:
                 raise name.fault(
                     f"is {name.text}; expected Delimiter{number} or else Function{number}"
                 )
-        return found
+        return outputs
 
 
 def read_project(path: Path) -> Project:
-    """Raises `SetupError` with the file, the line and what was expected there."""
+    """Read a project's three files. A `SetupError` gives the file, the line and the remedy."""
     ini = _Initialisation(path)
-    templates, inputs = ini.files(_GIVEN[0]), ini.files(_OF_A_RUN[0])
+    templates, inputs = ini.files(_TEMPLATE), ini.files(_INPUT)
     if len(templates) != len(inputs):
-        raise ini.section(_OF_A_RUN[0]).fault(
+        raise ini.section(_INPUT).fault(
             f"has {len(inputs)} files; expected {len(templates)}, one for each template"
         )
-    for at, file in enumerate(inputs):
-        if file.path in (other.path for other in inputs[:at]):
+    for index, file in enumerate(inputs):
+        if file.path in (earlier.path for earlier in inputs[:index]):
             raise SetupError(
                 f"{file.place}: {file.path} is an input already; expected another name"
             )
 
-    configuration = read(*ini.only_file(_GIVEN[1]))
+    configuration = read(*ini.only_file(_CONFIGURATION))
     configuration.allow(sections=("SimulationError", "IO", "SimulationStart", _OBJECTIVES))
     messages = configuration.section("SimulationError").allow(["ErrorMessage"]).entries
     number_format = configuration.section("IO").allow(["NumberFormat"])["NumberFormat"]
@@ -270,12 +293,12 @@ def read_project(path: Path) -> Project:
         path=path,
         templates=templates,
         inputs=inputs,
-        logs=ini.files(_OF_A_RUN[1]),
-        output_files=ini.files(_OF_A_RUN[2]),
+        logs=ini.files(_LOG),
+        output_files=ini.files(_OUTPUT),
         outputs=ini.outputs(objectives),
         command=ini.command(start),
         error_messages=[entry.text_with_tabs for entry in messages if entry.text.strip()],
         single_precision=number_format.choice("Float", "Double") == "Float",
-        search=read_command_file(*ini.only_file(_GIVEN[2])),
+        search=read_command_file(*ini.only_file(_COMMAND)),
         notes=list(dict.fromkeys(ini.notes)),
     )

@@ -24,10 +24,11 @@ _TOKEN = re.compile(
 )
 
 
-def _choices(wrong: str, choices: Collection[str]) -> str:
+def _expectation(wrong: str, choices: Collection[str]) -> str:
+    """Say what was expected: the choice nearest to a wrong word, or else all choices."""
     by_lower = {choice.lower(): choice for choice in choices}
     close = difflib.get_close_matches(wrong.lower(), by_lower, n=1, cutoff=0.75)
-    *others, last = [by_lower[close[0]]] if close else list(choices) or ["nothing"]
+    *others, last = [by_lower[close[0]]] if close else (list(choices) or ["nothing"])
     return f"expected {', '.join(others)} or {last}" if others else f"expected {last}"
 
 
@@ -37,7 +38,7 @@ class Entry:
     raw: str
     quoted: bool
     place: str
-    """The file and the line."""
+    """The file and the line, as messages name them."""
 
     def fault(self, text: str) -> SetupError:
         return SetupError(f"{self.place}: {self.key} {text}")
@@ -47,12 +48,15 @@ class Entry:
 
     @property
     def text(self) -> str:
-        """A backslash before anything else stays, as in a Windows path that was not doubled."""
+        """The value, with escaped quotes, backslashes and brackets resolved.
+
+        A backslash before anything else stays, as in a Windows path that was not doubled.
+        """
         return re.sub(r'\\(["\\()])', r"\1", self.raw) if self.quoted else self.raw
 
     @property
     def text_with_tabs(self) -> str:
-        """For text that is no path, in which `\\t` is a tab."""
+        """The value of an entry that is no path, so that `\\t` in it is a tab."""
         if not self.quoted:
             return self.raw
         return re.sub(r'\\(["\\()t])', lambda match: match[1].replace("t", "\t"), self.raw)
@@ -76,7 +80,7 @@ class Entry:
 
     def choice(self, *choices: str) -> str:
         if self.text not in choices:
-            raise self._refusal(_choices(self.text, choices))
+            raise self._refusal(_expectation(self.text, choices))
         return self.text
 
     def flag(self) -> bool:
@@ -97,23 +101,24 @@ class GenOptSection:
         """Refuse all other names. A key that ends in `#` stands for `Key1`, `Key2` and so on."""
         for entry in self.entries:
             if re.sub(r"[1-9]\d{0,3}$", "#", entry.key) not in keys or "#" in entry.key:
+                # Suggest the keys with the number that was typed, as File2 for Fiel2.
                 number = entry.key[len(entry.key.rstrip("0123456789")) :].lstrip("0") or "1"
                 names = [key.replace("#", number) for key in keys]
                 names = names or [f"{name} {{" for name in sections]
-                raise entry.fault(f"is no key of {self.name}; {_choices(entry.key, names)}")
+                raise entry.fault(f"is no key of {self.name}; {_expectation(entry.key, names)}")
         for section in self.sections:
             if section.name not in sections:
                 names = [*sections] or ["a key, or a } before it"]
                 raise section.fault(
-                    f"is no section of {self.name}; {_choices(section.name, names)}"
+                    f"is no section of {self.name}; {_expectation(section.name, names)}"
                 )
         return self
 
     def get(self, key: str) -> Entry | None:
-        found = [entry for entry in self.entries if entry.key == key]
-        if len(found) > 1:
-            raise found[1].fault(f"is given twice (also at {found[0].place}); expected it once")
-        return found[0] if found else None
+        matches = [entry for entry in self.entries if entry.key == key]
+        if len(matches) > 1:
+            raise matches[1].fault(f"is given twice (also at {matches[0].place}); expected it once")
+        return matches[0] if matches else None
 
     def __getitem__(self, key: str) -> Entry:
         if (entry := self.get(key)) is None:
@@ -121,10 +126,10 @@ class GenOptSection:
         return entry
 
     def optional(self, name: str) -> "GenOptSection | None":
-        found = [section for section in self.sections if section.name == name]
-        if len(found) > 1:
-            raise found[1].fault(f"is given twice (also at {found[0].place}); expected it once")
-        return found[0] if found else None
+        matches = [section for section in self.sections if section.name == name]
+        if len(matches) > 1:
+            raise matches[1].fault(f"is given twice (also at {matches[0].place}); expected it once")
+        return matches[0] if matches else None
 
     def section(self, name: str) -> "GenOptSection":
         if (section := self.optional(name)) is None:
@@ -132,7 +137,7 @@ class GenOptSection:
         return section
 
     def numbers(self) -> range:
-        """From 1 to the highest number that ends a key."""
+        """Return the range from 1 to the highest number that ends a key, as 2 ends `File2`."""
         ends = [re.search(r"\d*$", entry.key) for entry in self.entries]
         return range(1, max([int(end[0]) for end in ends if end and end[0]], default=1) + 1)
 
@@ -149,20 +154,20 @@ class _Token(NamedTuple):
         return "the end of the file" if self.kind == "end" else repr(self.text[:60])
 
 
-def _tokens(text: str, name: str) -> Iterator[_Token]:
-    at, line = 0, 1
-    while at < len(text):
-        if (match := _TOKEN.match(text, at)) is None:
-            if text[at] == "/":
-                raise SetupError(f"{name}:{line}: a comment is never closed; expected */")
+def _tokens(text: str, file_name: str) -> Iterator[_Token]:
+    position, line = 0, 1
+    while position < len(text):
+        if (match := _TOKEN.match(text, position)) is None:
+            if text[position] == "/":
+                raise SetupError(f"{file_name}:{line}: a comment is never closed; expected */")
             raise SetupError(
-                f'{name}:{line}: a text is not closed on its line; expected " '
+                f'{file_name}:{line}: a text is not closed on its line; expected " '
                 "(write \\\\ for a backslash at the end of a path)"
             )
         if (kind := str(match.lastgroup)) != "blank":
-            yield _Token(kind, match[kind], f"{name}:{line}")
-        at, line = match.end(), line + match[0].count("\n")
-    yield _Token("end", "", f"{name}:{line - text.endswith(chr(10))}")
+            yield _Token(kind, match[kind], f"{file_name}:{line}")
+        position, line = match.end(), line + match[0].count("\n")
+    yield _Token("end", "", f"{file_name}:{line - text.endswith(chr(10))}")
 
 
 def _entry(key: _Token, tokens: Iterator[_Token]) -> Entry:
@@ -172,38 +177,38 @@ def _entry(key: _Token, tokens: Iterator[_Token]) -> Entry:
     if value.kind in ("sign", "end"):
         raise SetupError(f"{key.place}: expected a value after {key.text} =, but found {value}")
     if not (end := next(tokens)).is_sign(";"):
-        blanks = end.place == value.place and end.kind == value.kind == "word"
+        lacks_quotes = end.place == value.place and end.kind == value.kind == "word"
         raise SetupError(
             f"{value.place}: expected ; after the value of {key.text}, but found {end}"
-            + (' (text with blanks needs "quotes")' if blanks else "")
+            + (' (text with blanks needs "quotes")' if lacks_quotes else "")
         )
     return Entry(key.text, value.text, value.kind != "word", value.place)
 
 
 def parse(text: str, name: str) -> GenOptSection:
-    """The whole file as one section."""
+    """Parse a whole file's text as one section. Messages call the file `name`."""
     if "\x00" in text:
         raise SetupError(f"{name}: is not a text file; expected one of GenOpt's")
-    tokens, opened = _tokens(text, name), [GenOptSection("the file", name)]
+    tokens, open_sections = _tokens(text, name), [GenOptSection("the file", name)]
     while (token := next(tokens)).kind != "end":
-        if token.is_sign("}") and len(opened) > 1:
-            opened.pop()
+        if token.is_sign("}") and len(open_sections) > 1:
+            open_sections.pop()
         elif token.kind == "word" and token.text[0] in "#!":
             raise SetupError(f"{token.place}: expected // before a comment, not {token.text[0]}")
         elif token.kind == "sign":
             raise SetupError(f"{token.place}: expected a section or a key, but found {token}")
         elif (sign := next(tokens)).is_sign("="):
-            opened[-1].entries.append(_entry(token, tokens))
+            open_sections[-1].entries.append(_entry(token, tokens))
         elif not sign.is_sign("{"):
             raise SetupError(f"{token.place}: expected = or {{ after {token}, but found {sign}")
-        elif len(opened) > _MAX_DEPTH:
+        elif len(open_sections) > _MAX_DEPTH:
             raise SetupError(f"{token.place}: sections are nested too deeply; expected }}")
         else:
-            opened[-1].sections.append(GenOptSection(token.text, token.place))
-            opened.append(opened[-1].sections[-1])
-    if len(opened) > 1:
-        raise opened[-1].fault("is never closed; expected } before the end of the file")
-    return opened[0]
+            open_sections[-1].sections.append(GenOptSection(token.text, token.place))
+            open_sections.append(open_sections[-1].sections[-1])
+    if len(open_sections) > 1:
+        raise open_sections[-1].fault("is never closed; expected } before the end of the file")
+    return open_sections[0]
 
 
 def read(path: Path, named_by: Entry | None = None) -> GenOptSection:

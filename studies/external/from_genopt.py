@@ -49,27 +49,30 @@ class _Converter:
         self.result = Conversion(project, Document({}, Origins(str(project.path))))
         self.result.notes += [*project.notes, *filter(None, [self.method.stand_in])]
 
-    def place(self, key: str, place: str) -> None:
+    def note_origin(self, key: str, place: str) -> None:
         self.result.document.origins.note(key, place)
 
     def variable_name(self, parameter: str) -> str:
-        """GenOpt allows names that a study's tables and expressions do not."""
-        others = {item.name for item in self.project.search.parameters} - {parameter}
-        taken = {*OWN_COLUMNS, *(it.name for it in self.project.outputs), *self.variables}
+        """Name a parameter's variable, with `p_` before a name that a study cannot take."""
+        other_parameters = {declared.name for declared in self.project.search.parameters} - {
+            parameter
+        }
+        taken = {*OWN_COLUMNS, *(output.name for output in self.project.outputs), *self.variables}
         name = parameter
-        while name in taken or name in others or not re.match(r"[^\W\d]", name):
+        while name in taken or name in other_parameters or not re.match(r"[^\W\d]", name):
             name = f"p_{name}"
         return name
 
-    def listed(self, parameter: Discrete) -> Keys:
+    def discrete_keys(self, parameter: Discrete) -> Keys:
         values, spelled = parameter.values, [text.strip() for text in parameter.texts]
         keys: Keys = {"values": list(dict.fromkeys(values)), "start": values[parameter.start]}
-        usual = [java_text(it) if isinstance(it, float) else str(it) for it in values]
+        usual = [java_text(value) if isinstance(value, float) else str(value) for value in values]
         if usual != spelled:
             self.simulator.setdefault("spellings", {})[parameter.name] = spelled
         return keys
 
-    def swept(self, name: str, parameter: Continuous) -> Keys:
+    def sweep_keys(self, name: str, parameter: Continuous) -> Keys:
+        """Return a variable's keys for Mesh or Parametric. Parametric's own keys get the points."""
         points = list(dict.fromkeys(parameter.spaced()))
         if self.method.name == "mesh" or points == [parameter.start]:
             return {"values": points}
@@ -77,19 +80,20 @@ class _Converter:
         ends = [min(*points, parameter.start), max(*points, parameter.start)]
         return {"range": ends, "start": parameter.start}
 
-    def ranged(self, name: str, parameter: Continuous) -> Keys:
-        low, high, start, section = (
-            parameter.low,
-            parameter.high,
-            parameter.start,
-            parameter.section,
-        )
-        options, main = self.options, self.method.main
+    def range_keys(self, name: str, parameter: Continuous) -> Keys:
+        """Return a continuous variable's keys for a search, and give the algorithm its step."""
+        low, high, start = parameter.low, parameter.high, parameter.start
+        section = parameter.section
+        options, genopt_name = self.options, self.method.main
         if low > high:
-            raise section["Max"].fault(f"is below Min; expected Min <= Max for {main}")
-        bounded = isinstance(options, SwarmOptions | FibonacciOptions) or "starts" in self.algorithm
-        if bounded and math.isinf(high - low):
-            raise section.fault(f"{parameter.name} is unbounded; expected Min and Max for {main}")
+            raise section["Max"].fault(f"is below Min; expected Min <= Max for {genopt_name}")
+        needs_bounds = (
+            isinstance(options, SwarmOptions | FibonacciOptions) or "starts" in self.algorithm
+        )
+        if needs_bounds and math.isinf(high - low):
+            raise section.fault(
+                f"{parameter.name} is unbounded; expected Min and Max for {genopt_name}"
+            )
         if low == high:
             return {"values": [low]}
         keys: Keys = {"range": [end if math.isfinite(end) else None for end in (low, high)]}
@@ -110,45 +114,52 @@ class _Converter:
         return keys | {"start": start}
 
     def add_variables(self) -> None:
-        columns: dict[bool, list[Column]] = {False: [], True: []}
+        continuous_columns: list[Column] = []
+        discrete_columns: list[Column] = []
         for parameter in self.project.search.parameters:
             name, texts = self.variable_name(parameter.name), {}
             if isinstance(parameter, Discrete):
-                keys = self.listed(parameter)
+                keys = self.discrete_keys(parameter)
                 texts = dict(zip(parameter.values, parameter.texts, strict=True))
             elif isinstance(self.options, MeshOptions):
-                keys = self.swept(name, parameter)
+                keys = self.sweep_keys(name, parameter)
             else:
-                keys = self.ranged(name, parameter)
+                keys = self.range_keys(name, parameter)
             self.variables[name] = (
                 keys if name == parameter.name else {"path": parameter.name, **keys}
             )
-            self.place(f"variables.{name}", parameter.section.place)
-            columns[isinstance(parameter, Discrete)].append(Column(parameter.name, name, texts))
-        self.result.columns = columns[False] + columns[True]
+            self.note_origin(f"variables.{name}", parameter.section.place)
+            columns = discrete_columns if isinstance(parameter, Discrete) else continuous_columns
+            columns.append(Column(parameter.name, name, texts))
+        self.result.columns = continuous_columns + discrete_columns
 
     def add_step_number(self) -> None:
         place = str(self.project.search.path)
         if isinstance(self.options, RefiningOptions):
             self.variables[STEP_NUMBER] = {"values": list(range(1, self.options.reductions + 2))}
             self.algorithm["stage"] = STEP_NUMBER
-            self.place(f"variables.{STEP_NUMBER}", place)
+            self.note_origin(f"variables.{STEP_NUMBER}", place)
         else:
             self.simulator["constants"] = {STEP_NUMBER: 1}
-            self.place("simulator.constants", place)
+            self.note_origin("simulator.constants", place)
             self.result.notes.append(f"%{STEP_NUMBER}% stays 1, as only pattern searches raise it")
 
     def add_budget(self) -> None:
-        options, most = self.options, self.project.search.max_iterations
+        """Turn GenOpt's MaxIte, or a swarm's size, into a number of evaluations."""
+        options, budget = self.options, self.project.search.max_iterations
         if isinstance(options, MeshOptions):
             return
         if isinstance(options, SwarmOptions):
-            swarm = options.swarm_size * options.generations
-            most = max(most, swarm) if isinstance(options, RefiningOptions) else swarm
+            swarm_evaluations = options.swarm_size * options.generations
+            budget = (
+                max(budget, swarm_evaluations)
+                if isinstance(options, RefiningOptions)
+                else swarm_evaluations
+            )
         elif isinstance(options, SimplexOptions):
-            self.algorithm["iterations"] = most
-            most = (most + 1) * (len(self.variables) + 2)
-        self.algorithm["evaluations"] = min(max(most, 2), MAX_DESIGNS)
+            self.algorithm["iterations"] = budget
+            budget = (budget + 1) * (len(self.variables) + 2)
+        self.algorithm["evaluations"] = min(max(budget, 2), MAX_DESIGNS)
 
     def add_simulator(self) -> None:
         project, outputs, templates = self.project, {}, {}
@@ -159,13 +170,13 @@ class _Converter:
             else:
                 pinned: Keys = {"column": source.column} if source.column and source.text else {}
                 outputs[output.name] = {"after": source.text, **pinned}
-            self.place(f"simulator.outputs.{output.name}", output.place)
+            self.note_origin(f"simulator.outputs.{output.name}", output.place)
         for target, template in zip(project.inputs, project.templates, strict=True):
             templates[target.path.as_posix()] = template.path.as_posix()
-            self.place(f"simulator.templates.{target.path.as_posix()}", template.place)
+            self.note_origin(f"simulator.templates.{target.path.as_posix()}", template.place)
         for name, entry in project.search.functions.items():
-            self.place(f"simulator.functions.{name}", entry.place)
-        self.place("simulator.command", project.command.place)
+            self.note_origin(f"simulator.functions.{name}", entry.place)
+        self.note_origin("simulator.command", project.command.place)
         files = [*project.inputs, *project.logs, *project.output_files]
         keys = {
             "command": project.command.text,
@@ -175,14 +186,15 @@ class _Converter:
             "outputs": outputs,
             "log_files": [file.path.as_posix() for file in project.logs],
             "error_messages": project.error_messages,
-            "save": {it.path.as_posix(): it.save_in.as_posix() for it in files if it.save_in},
+            "save": {
+                file.path.as_posix(): file.save_in.as_posix() for file in files if file.save_in
+            },
             "number_format": "float" if project.single_precision else None,
             "jobs": project.search.jobs,
             "run_folders": "tmp-genopt-run-",
         }
-        self.simulator = {
-            key: it for key, it in keys.items() if it or key == "command"
-        } | self.simulator
+        filled = {key: value for key, value in keys.items() if value or key == "command"}
+        self.simulator = filled | self.simulator
 
     def convert(self) -> Conversion:
         project = self.project
@@ -191,9 +203,9 @@ class _Converter:
             self.add_step_number()
         self.add_budget()
         self.add_simulator()
-        self.place("variables", str(project.search.path))
-        self.place("algorithm", self.method.place)
-        self.place("objectives", project.outputs[0].place)
+        self.note_origin("variables", str(project.search.path))
+        self.note_origin("algorithm", self.method.place)
+        self.note_origin("objectives", project.outputs[0].place)
         self.result.document.data = {
             # Nearly every project's file is called opt.ini.
             "name": f"{project.folder.resolve().name}-{project.path.stem}",

@@ -26,20 +26,21 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class ExternalSimulator(Subject):
-    """Its paths are the names between the percent signs of the templates and functions."""
+    """A program as a subject. Its paths are the `%names%` of its templates and functions."""
 
     simulator: Simulator
     constants: Mapping[str, Any]
     run_folders: Path
-    """Absolute. A run's number is added to its name."""
+    """The absolute path of a run's folder, without the run's number at its end."""
     shown_as: str
-    """The same in messages, which do not depend on where the results are."""
-    guarded: Path | None
+    """That path as messages show it, so that they do not depend on where the results are."""
+    locked_folder: Path | None
     """The folder that two studies at once would both write to, if there is one."""
     command_place: str
     record: dict[str, Any]
-    own_jobs: int | None
-    """The study's, for when the caller gives none."""
+    """The keys and the files' checksums on which the results depend."""
+    default_jobs: int | None
+    """The study's number of runs at once, for when the caller gives none."""
 
     slow = True
     takes_open_ranges = True
@@ -48,17 +49,21 @@ class ExternalSimulator(Subject):
     def metric_names(self) -> Sequence[str]:
         return list(self.simulator.outputs)
 
-    def unusable(self, name: str, values: Sequence[Any]) -> str | None:
-        """What is wrong with giving this name these values."""
+    def fault_in(self, name: str, values: Sequence[Any]) -> str | None:
+        """Say why a `%name%` cannot take these values, or return None if it can."""
         simulator = self.simulator
         functions = [*simulator.functions.values(), *simulator.outputs.values()]
-        computed = any(isinstance(item, Function) and name in item.names for item in functions)
-        if not (computed or any(template.uses(name) for template in simulator.templates.values())):
+        in_function = any(
+            isinstance(function, Function) and name in function.names for function in functions
+        )
+        if not (
+            in_function or any(template.uses(name) for template in simulator.templates.values())
+        ):
             return f"%{name}% is in no template and no function; write it where its value belongs"
         for value in values:
             if not isinstance(value, int | float | str):
                 return f"{name} has the value {value!r}; give a number or text"
-            if computed and isinstance(value, str) and parse_number(value) is None:
+            if in_function and isinstance(value, str) and parse_number(value) is None:
                 return f"{name} has the value {value!r}, but a function needs it to be a number"
         return None
 
@@ -66,8 +71,9 @@ class ExternalSimulator(Subject):
         self._check({name: values.tolist() for name, values in columns.items()})
 
     def _check(self, lists: Mapping[str, Sequence[Any]]) -> None:
-        if faults := [fault for item in lists.items() if (fault := self.unusable(*item))]:
-            raise InputError(*faults)
+        faults = [self.fault_in(name, values) for name, values in lists.items()]
+        if any(faults):
+            raise InputError(*filter(None, faults))
 
     def folder_of(self, run: str) -> Path:
         return self.run_folders.with_name(self.run_folders.name + run)
@@ -80,7 +86,7 @@ class ExternalSimulator(Subject):
         runs = lists.pop(RUN)
         metrics = {name: np.full(len(runs), np.nan) for name in self.metric_names}
         for row, run in enumerate(runs):
-            values = {**self.constants, **{name: it[row] for name, it in lists.items()}}
+            values = {**self.constants, **{name: column[row] for name, column in lists.items()}}
             try:
                 for name, value in self.simulator.run(values, self.folder_of(run), run).items():
                     metrics[name][row] = value
@@ -102,7 +108,7 @@ class ExternalSimulator(Subject):
         return notice("runs_failed", "simulator", failed=failed, count=count, first=first)
 
     def jobs(self, wanted: int | None, *, on_cluster: bool) -> int:
-        jobs = super().jobs(self.own_jobs if wanted is None else wanted, on_cluster=on_cluster)
+        jobs = super().jobs(self.default_jobs if wanted is None else wanted, on_cluster=on_cluster)
         if not (shared := self.simulator.shared_files):
             return jobs
         if on_cluster:
@@ -120,17 +126,17 @@ class ExternalSimulator(Subject):
 
     @contextmanager
     def in_use(self) -> Iterator[None]:
-        """No program outlives the block, and no other study uses the same folders meanwhile."""
+        """Keep other studies out of the folders during the block, and end all programs after it."""
         with ExitStack() as stack:
             try:
-                if self.guarded:
-                    stack.enter_context(holding(self.guarded / _LOCK))
+                if self.locked_folder:
+                    stack.enter_context(holding(self.locked_folder / _LOCK))
             except HeldError:
                 problem = "another run is using this folder; wait, or copy the project"
-                raise InputError(f"{self.guarded}: {problem}") from None
+                raise InputError(f"{self.locked_folder}: {problem}") from None
             except OSError as error:
                 problem = f"cannot be written to ({error.strerror}); copy the project elsewhere"
-                raise InputError(f"{self.guarded}: {problem}") from None
+                raise InputError(f"{self.locked_folder}: {problem}") from None
             log.info("Each run starts: %s", self.simulator.command.shown())
             stack.enter_context(self.simulator.keeping_shared_inputs())
             try:
@@ -138,5 +144,5 @@ class ExternalSimulator(Subject):
             finally:
                 self.stop()
                 with suppress(OSError):
-                    if self.run_folders.parent != self.guarded:
+                    if self.run_folders.parent != self.locked_folder:
                         self.run_folders.parent.rmdir()
