@@ -56,7 +56,7 @@ class OneByOne:
         self._slots = threading.Semaphore(jobs)
 
     def evaluate(self, case: int, designs: Floats) -> Iterator[tuple[slice, Floats]]:
-        jobs = min(self.cases_at_once, len(designs))
+        jobs = min(self.cases_at_once, max(len(designs), 1))
         pool = Parallel(jobs, prefer="threads", batch_size=1, return_as="generator_unordered")
         task = delayed(self._evaluate_one)
         yield from pool(task(case, row, design) for row, design in enumerate(designs))

@@ -81,7 +81,7 @@ class Cluster:
             log.warning("The scheduler has no workers; waiting for one (start it: dask worker URL)")
             self._client.wait_for_workers(1)
         blocks = math.ceil(len(designs) / max(threads, 1) / _SMALLEST_TASK)
-        size = 1 if self._slow else blocks * _SMALLEST_TASK
+        size = 1 if self._slow else max(blocks, 1) * _SMALLEST_TASK
         parts = [slice(start, start + size) for start in range(0, len(designs), size)]
         tasks = {
             self._client.submit(

@@ -114,6 +114,8 @@ class Landscape:
         return scores.merit() <= self._cost + NEAR_BEST * abs(self._cost)
 
     def profiles(self) -> list[Profile]:
+        if not self._space.variables:
+            return []
         variables, across = self._space.variables, np.linspace(0, 1, _PROFILE_POINTS)
         coded = {
             position: variable.levels(0)

@@ -255,3 +255,15 @@ def test_a_narrower_range_starts_on_a_step_of_its_variable():
     ways = {"alternatives": {"Large": {"ranges": {"pump": [2.2, 8]}}}}
     with pytest.raises(InputError, match=r"start it at 2\b"):
         run(ways, {"variables.pump.step": 1})
+
+
+def test_an_alternative_with_nothing_to_vary_runs_on_a_cluster():
+    distributed = pytest.importorskip("distributed")
+    study = STUDY | {"algorithm": {"name": "grid", "points": 3}}
+    local = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(
+        n_workers=1, threads_per_worker=1, processes=False, **local
+    ) as cluster:
+        result = solvarme.run_study(study, out=False, scheduler=cluster.scheduler_address)
+    assert result.designs["alternative"].value_counts()["Offer"] == 1
+    assert result.best.equals(solvarme.run_study(study, out=False).best)
