@@ -34,6 +34,8 @@ class Outcome:
     runners_up: list[int]
     summary: dict[str, Any]
     notices: list[Notice]
+    best_design_notices: list[Notice]
+    """The part of `notices` that the subject gave for the best design."""
     samples: pd.DataFrame | None = None
 
 
@@ -228,9 +230,10 @@ def conclude(plan: Plan, case: int, search: Search, probe: Measure) -> Outcome:
     notices = [*_at_limits(plan, case, subject, entry), *_failures(plan, case, archive)]
     notices += [*map(worded, search.notes), *doubts]
     notices += subject.doubts(dict(zip(plan.problem.metric_names, archive.metrics.T, strict=True)))
-    if not scores.failed[best]:
-        notices += subject.notices(plan.model.by_path(entry["best"]["variables"]))
-    return Outcome(archive, best, front, runners_up, entry, notices)
+    best_design = plan.model.by_path(entry["best"]["variables"])
+    best_design_notices = [] if scores.failed[best] else subject.notices(best_design)
+    notices += best_design_notices
+    return Outcome(archive, best, front, runners_up, entry, notices, best_design_notices)
 
 
 def assessed(plan: Plan, case: int, outcome: Outcome, jobs: int) -> Outcome:

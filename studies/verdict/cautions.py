@@ -17,14 +17,16 @@ _OF_THE_OPTIMUM = (*_LEAVES_OUT, "at_bound", "constraint_active")
 
 def _for_nearest(plan: Plan, case: int, outcome: Outcome, nearest: Design) -> Outcome:
     subject, model = plan.model.variant(case), plan.model.of_case(case)
-    old, new = (
-        subject.notices(model.by_path(it["variables"])) for it in (outcome.summary["best"], nearest)
-    )
-    kept = [it for it in outcome.notices if it not in old and it.code not in _LEAVES_OUT]
+    kept = [
+        warning
+        for warning in outcome.notices
+        if warning not in outcome.best_design_notices and warning.code not in _LEAVES_OUT
+    ]
     if not outcome.summary["best"]["metrics"]["investment"]:
         # That an optimum which builds nothing lies at a bound is no news.
         kept = [it for it in kept if it.code not in _OF_THE_OPTIMUM]
-    return replace(outcome, notices=[*kept, *new])
+    nearest_notices = subject.notices(model.by_path(nearest["variables"]))
+    return replace(outcome, notices=[*kept, *nearest_notices], best_design_notices=[])
 
 
 def with_verdict(plan: Plan, outcomes: Sequence[Outcome], judged: dict[str, Any]) -> list[Outcome]:
