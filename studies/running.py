@@ -9,16 +9,17 @@ from pathlib import Path
 from typing import Any
 
 from solvarme.base.errors import InputError, option
+from solvarme.base.wording.notices import Notice
 from solvarme.optimizer.backends import Backend, OneByOne, Threads
 from solvarme.optimizer.genopt.listings import Listings
 from solvarme.optimizer.record import Record, open_storage
 from solvarme.optimizer.search import Watcher
 from solvarme.studies.output import tables
-from solvarme.studies.output.files import FileWriters, own_files
+from solvarme.studies.output.files import FileWriters, result_writers
 from solvarme.studies.output.result import StudyOutput, read_result
 from solvarme.studies.output.summary import resolved_inputs, summarise
 from solvarme.studies.search.cases import Cases, Progress
-from solvarme.studies.search.outcome import Outcome, as_given, assessed
+from solvarme.studies.search.outcome import Outcome, as_given, with_uncertainty
 from solvarme.studies.search.plan import Plan, case_label
 from solvarme.studies.storing.folder import claimed, read_summary, replace_results
 from solvarme.studies.storing.kinds import finished_kind
@@ -30,7 +31,7 @@ from solvarme.studies.storing.unfinished import (
     has_unfinished,
     unfinished_run,
 )
-from solvarme.studies.verdict.cautions import with_verdict
+from solvarme.studies.verdict.cautions import fit_warnings_to_verdict
 from solvarme.studies.verdict.judging import judge
 
 log = logging.getLogger(__name__)
@@ -38,6 +39,7 @@ log = logging.getLogger(__name__)
 
 @contextmanager
 def _backend(plan: Plan, jobs: int, scheduler: str | None) -> Iterator[Backend]:
+    """Yield what evaluates the designs: this machine, or the workers of a Dask scheduler."""
     slow = plan.model.subject.slow
     if scheduler is None:
         if slow and plan.searches:
@@ -76,7 +78,9 @@ def _open_database(plan: Plan, url: str) -> Any:
         raise InputError(plan.file.fault("database", f"{problem}; {advice}")) from None
 
 
-def _records(plan: Plan, unfinished: Unfinished, database: Any, url: str | None) -> list[Record]:
+def _optuna_records(
+    plan: Plan, unfinished: Unfinished, database: Any, url: str | None
+) -> list[Record]:
     if not plan.searches or unfinished.journal is None:
         return []
     storage = database or open_storage(unfinished.journal)
@@ -86,12 +90,13 @@ def _records(plan: Plan, unfinished: Unfinished, database: Any, url: str | None)
     record = partial(Record, place=place, evaluations=plan.evaluations, everything=everything)
     problems = (plan.of_case(case).problem for case in range(len(names)))
     return [
-        record(storage, name, unfinished.run, it) for name, it in zip(names, problems, strict=True)
+        record(storage, name, unfinished.run, problem)
+        for name, problem in zip(names, problems, strict=True)
     ]
 
 
-def _finished(plan: Plan, folder: Path, inputs: dict[str, Any]) -> StudyOutput | None:
-    """The result, if the run to resume has ended already."""
+def _finished_result(plan: Plan, folder: Path, inputs: dict[str, Any]) -> StudyOutput | None:
+    """Return the folder's result if the run to resume has ended already, and else None."""
     if has_unfinished(folder):
         return None
     if not (folder / "summary.json").exists():
@@ -107,9 +112,11 @@ def _finished(plan: Plan, folder: Path, inputs: dict[str, Any]) -> StudyOutput |
     return read_result(folder)
 
 
-def _nothing_found(plan: Plan, outcome: Outcome) -> InputError:
+def _all_failed_error(plan: Plan, outcome: Outcome) -> InputError:
     first, *causes = outcome.notices
-    if cause := next((it for it in causes if it.code in ("runs_failed", "designs_failed")), None):
+    if cause := next(
+        (warning for warning in causes if warning.code in ("runs_failed", "designs_failed")), None
+    ):
         return InputError(f"{plan.file.path}: {first}: {cause}; mend that, and run it again")
     return InputError(
         f"{plan.file.path}: {first}; check the objectives, "
@@ -119,7 +126,10 @@ def _nothing_found(plan: Plan, outcome: Outcome) -> InputError:
 
 @contextmanager
 def _saying_how_to_resume(folder: Path | None) -> Iterator[None]:
-    """For a full disk, or a scheduler or database that is lost."""
+    """Add advice on resuming to an `OSError`.
+
+    Its cause may be a full disk, or a scheduler or database that is lost.
+    """
     try:
         yield
     except OSError as error:
@@ -129,6 +139,42 @@ def _saying_how_to_resume(folder: Path | None) -> Iterator[None]:
                 f"with {option('resume')} continues it."
             )
         raise
+
+
+def _study_output(
+    plan: Plan,
+    folder: Path | None,
+    inputs: dict[str, Any],
+    outcomes: list[Outcome],
+    *,
+    jobs: int,
+    optuna: str | None,
+    run_notices: list[Notice],
+) -> StudyOutput:
+    """Assess and judge the searched cases, and make the summary and the tables from them."""
+    outcomes = [
+        with_uncertainty(plan, case, outcome, jobs) for case, outcome in enumerate(outcomes)
+    ]
+    unchanged_design = as_given(plan, None)
+    best = tables.best_table(plan, outcomes)
+    verdict = judge(plan, outcomes, best, jobs) if plan.model.subject.appraised else {}
+    outcomes = fit_warnings_to_verdict(plan, outcomes, verdict)
+    return StudyOutput(
+        folder,
+        summarise(
+            plan,
+            inputs,
+            outcomes,
+            as_given=unchanged_design,
+            optuna=optuna,
+            notices=run_notices,
+            verdict=verdict,
+        ),
+        best,
+        tables.pareto_table(plan, outcomes) if plan.kind == "front" else None,
+        partial(tables.design_tables, plan, outcomes),
+        tables.samples_table(outcomes),
+    )
 
 
 def run_plan(
@@ -149,12 +195,13 @@ def run_plan(
     """
     subject, inputs = plan.model.subject, resolved_inputs(plan)
     jobs = subject.jobs(jobs, on_cluster=scheduler is not None)
-    url, files = _database_url(plan) if folder else None, {**own_files(plan), **(more_files or {})}
+    url = _database_url(plan) if folder else None
+    files = {**result_writers(plan), **(more_files or {})}
     journal = JOURNAL if folder and plan.searches and not url else None
-    if folder and resume and (result := _finished(plan, folder, inputs)):
+    if folder and resume and (result := _finished_result(plan, folder, inputs)):
         return result
 
-    names = plan.model.metric_names
+    metric_names = plan.model.metric_names
     with ExitStack() as stack:
         if folder:
             stack.enter_context(claimed(folder, [*files, journal] if journal else files))
@@ -163,39 +210,24 @@ def run_plan(
         stack.enter_context(subject.in_use())
         backend = stack.enter_context(_backend(plan, jobs, scheduler))
         run = stack.enter_context(
-            unfinished_run(folder, inputs, names, backend, resume=resume, slow=subject.slow)
+            unfinished_run(folder, inputs, metric_names, backend, resume=resume, slow=subject.slow)
         )
-        records = _records(plan, run, database, url)
+        records = _optuna_records(plan, run, database, url)
         progress = progress or (lambda done, planned: None)
         cases = Cases(plan, backend, run.checkpoint, records, progress, jobs, listings, watcher)
         outcomes = cases.run_all()
         if not all(outcome.archive.scores.failed.all() for outcome in outcomes):
-            outcomes = [assessed(plan, case, it, jobs) for case, it in enumerate(outcomes)]
-            optuna, given = without_password(url) if url else journal, as_given(plan, None)
-            best = tables.best_table(plan, outcomes)
-            verdict = judge(plan, outcomes, best, jobs) if subject.appraised else {}
-            outcomes = with_verdict(plan, outcomes, verdict)
-            result = StudyOutput(
-                folder,
-                summarise(
-                    plan,
-                    inputs,
-                    outcomes,
-                    as_given=given,
-                    optuna=optuna,
-                    notices=run.notices,
-                    verdict=verdict,
-                ),
-                best,
-                tables.pareto_table(plan, outcomes) if plan.kind == "front" else None,
-                partial(tables.design_tables, plan, outcomes),
-                tables.samples_table(outcomes),
+            optuna = without_password(url) if url else journal
+            result = _study_output(
+                plan, folder, inputs, outcomes, jobs=jobs, optuna=optuna, run_notices=run.notices
             )
-            writers: dict[str, Any] = {name: partial(it, result) for name, it in files.items()}
+            writers: dict[str, Any] = {
+                name: partial(write, result) for name, write in files.items()
+            }
             if journal and run.journal:
                 writers[journal] = partial(shutil.copyfile, run.journal)
             if folder:
                 replace_results(folder, writers)
             return result
-    # Earlier results are worth more than a table of failures.
-    raise _nothing_found(plan, outcomes[0])
+    # Every design failed. Earlier results are worth more than a table of failures.
+    raise _all_failed_error(plan, outcomes[0])

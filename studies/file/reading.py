@@ -23,14 +23,16 @@ from solvarme.studies.file.schema import AlgorithmKeys, StudyKeys
 
 StudySource = str | PathLike[str] | Mapping[str, Any]
 
-# The keys of these blocks hold dots of their own.
+# A key in one of these blocks may itself hold dots, so an override's path is not split there.
 _FLAT_BLOCKS = ("cases", "objectives", "simulator.templates", "simulator.save")
-# A larger default budget is meant for the built-in plant; with a simulator it becomes the second.
+# An algorithm's default budget above 2,000 is meant for the built-in plant. A simulator gets 500.
 _LARGEST_SLOW_DEFAULT, _SLOW_DEFAULT = 2000, 500
 
 
 @dataclass(frozen=True)
 class StudyFile:
+    """A study's checked keys, with the place where each was given."""
+
     path: Path
     keys: StudyKeys
     options: Options
@@ -38,11 +40,11 @@ class StudyFile:
     origins: Origins
     scenario_overrides: dict[str, Any]
     data: dict[str, Any]
-    """The keys as they were given, with the overrides."""
+    """The unchecked keys as they were given, with the overrides applied."""
     notes: Sequence[str] = ()
-    """Warnings from the making of the study."""
+    """The warnings from making the study, such as those of a GenOpt conversion."""
     scenario: Scenario | None = None
-    """If it was given as an object, whose name `keys.scenario` then holds."""
+    """The scenario, if it was given as an object or a dict. `keys.scenario` is then its name."""
 
     @property
     def name(self) -> str:
@@ -62,7 +64,7 @@ class StudyFile:
         return self.keys.algorithm.evaluations or default
 
     def folder_of(self, key: str) -> Path:
-        """What a file name under this key is relative to."""
+        """Return the folder that a file name under this key is relative to."""
         return Path() if self.is_overridden(key) else self.path.parent
 
     def is_overridden(self, key: str) -> bool:
@@ -73,26 +75,26 @@ class StudyFile:
 
 
 def with_files_found(value: Any, path: str, folder: Path) -> Any:
-    """A listed value, with its file names made independent of the working directory."""
+    """Return a value that the study lists for a path, with its file names made absolute."""
 
-    def found(path: str, value: Any) -> Any:
+    def absolute(path: str, value: Any) -> Any:
         if isinstance(value, str) and (path.rpartition(".")[2] == "file" or names_yaml(value)):
             return str((folder / typed_path(value)).absolute())
         return value
 
-    return mapped(value, found, path)
+    return mapped(value, absolute, path)
 
 
-def _set(document: Document, path: str, value: Any) -> None:
-    """Set one key; None removes it."""
-    flat = next((block for block in _FLAT_BLOCKS if path.startswith(f"{block}.")), None)
+def _apply_override(document: Document, path: str, value: Any) -> None:
+    """Set one key of the study in place. The value None removes the key."""
+    flat_block = next((block for block in _FLAT_BLOCKS if path.startswith(f"{block}.")), None)
     if in_set := re.match(r"(alternatives\.[^.]+\.set)\.", path):
-        flat = in_set[1]
-    parent = flat or path.rpartition(".")[0]
+        flat_block = in_set[1]
+    parent = flat_block or path.rpartition(".")[0]
     key, place = path.removeprefix(f"{parent}."), option("overrides")
-    for outer, found in walk(document.data):
-        if is_within(parent, outer) and not isinstance(found, dict | None):
-            problem = f"is inside {outer}, which is not a block; set {outer}"
+    for outer_path, outer_value in walk(document.data):
+        if is_within(parent, outer_path) and not isinstance(outer_value, dict | None):
+            problem = f"is inside {outer_path}, which is not a block; set {outer_path}"
             raise InputError(f"{place}: {path} {problem}")
     block = dict(value_at(document.data, parent) or {})
     if value is not None:
@@ -105,8 +107,8 @@ def _set(document: Document, path: str, value: Any) -> None:
     document.origins.replace_block(path, place)
 
 
-def _spell_out(data: dict[str, Any]) -> None:
-    """Expand short forms, and drop keys that were left empty."""
+def _expand_short_forms(data: dict[str, Any]) -> None:
+    """Put the top-level keys in lower case, drop empty ones, and expand `algorithm: NAME`."""
     for key in list(data):
         if (lower := str(key).lower()) in StudyKeys.model_fields and lower not in data:
             data[lower] = data.pop(key)
@@ -116,8 +118,8 @@ def _spell_out(data: dict[str, Any]) -> None:
         data["algorithm"] = {"name": data["algorithm"]}
 
 
-def _with_paths(data: dict[str, Any]) -> dict[str, Any]:
-    """A simulator's variable fills in its own name, unless it gives a path."""
+def _with_default_paths(data: dict[str, Any]) -> dict[str, Any]:
+    """Give each variable of a simulator study its own name as its path, unless it has one."""
     if "simulator" not in data or not isinstance(data.get("variables"), dict):
         return data
     variables = dict(data["variables"])
@@ -128,10 +130,13 @@ def _with_paths(data: dict[str, Any]) -> dict[str, Any]:
 
 
 def _validate(document: Document) -> tuple[StudyKeys, Options]:
-    """Check the keys against a schema that holds the named algorithm's own too."""
+    """Check the keys, with those of the named algorithm.
+
+    Return the study's keys, and the algorithm's own keys as its options.
+    """
     block = document.data.get("algorithm")
     block = (
-        {str(key).lower(): item for key, item in block.items()} if isinstance(block, dict) else {}
+        {str(key).lower(): value for key, value in block.items()} if isinstance(block, dict) else {}
     )
     name = str(block.get("name", "auto")).lower()
     faults = []
@@ -144,21 +149,23 @@ def _validate(document: Document) -> tuple[StudyKeys, Options]:
         if "scenario" in document.data:
             problem = "is given beside a simulator; keep one of them"
         faults.append(f"{document.origins.where('scenario')}: scenario {problem}")
-    options = ALGORITHMS[name].options if name in ALGORITHMS else Options
-    both = create_model("Algorithm", __base__=(AlgorithmKeys, options))
-    schema = create_model("Study", __base__=StudyKeys, algorithm=(both, ...))
+    options_class = ALGORITHMS[name].options if name in ALGORITHMS else Options
+    algorithm_schema = create_model("Algorithm", __base__=(AlgorithmKeys, options_class))
+    schema = create_model("Study", __base__=StudyKeys, algorithm=(algorithm_schema, ...))
     try:
-        keys = validate(schema, {"algorithm": {}} | _with_paths(document.data), document.origins)
+        keys = validate(
+            schema, {"algorithm": {}} | _with_default_paths(document.data), document.origins
+        )
     except InputError as error:
         faults += error.faults
     if faults:
         raise InputError(*faults)
-    own = {key: getattr(keys.algorithm, key) for key in options.model_fields}
-    return keys, options.model_construct(**own)
+    option_values = {key: getattr(keys.algorithm, key) for key in options_class.model_fields}
+    return keys, options_class.model_construct(**option_values)
 
 
 def read_study(source: StudySource, overrides: Mapping[str, Any] | None = None) -> StudyFile:
-    """A bundled study, a file, or the keys of one."""
+    """Read a study from a bundled name, a YAML file or a dict of its keys."""
     if isinstance(source, Mapping):
         return study_from(Document(dict(source), Origins("study")), Path("study"), overrides)
     path = find_file(source, BUNDLED, "study")
@@ -174,32 +181,40 @@ def read_study(source: StudySource, overrides: Mapping[str, Any] | None = None) 
 
 
 def study_from(document: Document, path: Path, overrides: Mapping[str, Any] | None) -> StudyFile:
-    """An override whose path starts with a study key changes the study, any other the subject."""
-    _spell_out(document.data)
-    for_scenario = {}
+    """Apply the overrides to a study's document, and check it.
+
+    An override whose path starts with a study key changes the study. Any other is kept for the
+    scenario or the simulator.
+    """
+    _expand_short_forms(document.data)
+    scenario_overrides = {}
     for key, value in (overrides or {}).items():
         if key.partition(".")[0] in StudyKeys.model_fields:
-            _set(document, key, value)
-            _spell_out(document.data)
+            _apply_override(document, key, value)
+            _expand_short_forms(document.data)
         else:
-            for_scenario[key] = value
+            scenario_overrides[key] = value
     scenario = None
-    if isinstance(given := document.data.get("scenario"), Scenario | Mapping):
+    if isinstance(scenario_source := document.data.get("scenario"), Scenario | Mapping):
         scenario = load_scenario(
-            given, relative_to=None if "scenario" in (overrides or {}) else path.parent
+            scenario_source, relative_to=None if "scenario" in (overrides or {}) else path.parent
         )
         document.data["scenario"] = scenario.name
     keys, options = _validate(document)
     return StudyFile(
-        path, keys, options, document.origins, for_scenario, document.data, (), scenario
+        path, keys, options, document.origins, scenario_overrides, document.data, (), scenario
     )
 
 
 def named_values(keys: StudyKeys) -> dict[str, list[Any]]:
-    """By path, the numbers that the cases, variables and uncertain inputs name."""
-    found = {path: list(it) for path, it in (keys.cases or {}).items() if isinstance(it, list)}
+    """Collect by path the numbers that the cases, variables and uncertain inputs name."""
+    by_path = {
+        path: list(values)
+        for path, values in (keys.cases or {}).items()
+        if isinstance(values, list)
+    }
     inputs = keys.uncertainty.inputs.values() if keys.uncertainty else ()
     for block in (*(keys.variables or {}).values(), *inputs):
         numbers = [*(block.values or ()), *(block.range or ()), getattr(block, "mean", None)]
-        found |= dict.fromkeys([block.path] if isinstance(block.path, str) else block.path, numbers)
-    return found
+        by_path |= dict.fromkeys(block.paths, numbers)
+    return by_path

@@ -22,7 +22,7 @@ ALTERNATIVE = "alternative"
 """The column that names a row's alternative. It counts as one more path of the cases."""
 
 OWN_COLUMNS = ("status", "compromise")
-"""Of the result tables; no variable or output may have these names."""
+"""The columns that the result tables add. No variable or output may have these names."""
 
 Values = Annotated[list[Any], Field(min_length=1, max_length=MAX_VALUES)]
 
@@ -57,7 +57,7 @@ class VariableKeys(KeyBlock):
         return -math.inf if low is None else low, math.inf if high is None else high
 
     @model_validator(mode="after")
-    def _one_kind(self) -> Self:
+    def _has_range_or_values(self) -> Self:
         if (self.range is None) == (self.values is None):
             raise ValueError("needs either range: [low, high] or values: [...]; give one of them")
         if self.range is None:
@@ -168,5 +168,5 @@ class StudyKeys(KeyBlock):
 
     @field_validator("name")
     @classmethod
-    def _not_blank(cls, name: str | None) -> str | None:
+    def _drop_blank_name(cls, name: str | None) -> str | None:
         return name if name and name.strip() else None

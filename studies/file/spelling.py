@@ -13,23 +13,27 @@ from solvarme.studies.file.reading import StudyFile
 
 
 def _spelt_expression(text: str, names: Sequence[str]) -> str:
-    """Each word in the case of the name that it stands for; exact matches come first."""
+    """Give each word the letter case of the name that it stands for. An exact match wins."""
     words = {word for name in names for word in re.findall(r"\w+", name)}
     by_lower = {word.lower(): word for word in sorted(words)}
     return re.sub(
-        r"\w+", lambda it: it[0] if it[0] in words else by_lower.get(it[0].lower(), it[0]), text
+        r"\w+",
+        lambda match: match[0] if match[0] in words else by_lower.get(match[0].lower(), match[0]),
+        text,
     )
 
 
 def respelt(file: StudyFile, evaluator: Evaluator, own_metrics: Iterable[str]) -> StudyFile:
-    keys, parts = file.keys, own_names(evaluator.scenario)
+    """Return the study with every path and metric in the scenario's letter case."""
+    keys = file.keys
+    named_blocks = own_names(evaluator.scenario)
     names = [*evaluator.metric_names, *keys.variables, *map(str, own_metrics), CHANCE, "mean", "sd"]
     names += [f"p{percent}" for percent in range(1, 100)]
 
-    def path(text: str) -> str:
-        return spelt_path(text, parts)
+    def spell_path(text: str) -> str:
+        return spelt_path(text, named_blocks)
 
-    def expression(text: str) -> str:
+    def spell_expression(text: str) -> str:
         return _spelt_expression(text, names)
 
     def rekeyed(key: str, block: dict[str, Any], spell: Callable[[str], str]) -> dict[str, Any]:
@@ -38,32 +42,34 @@ def respelt(file: StudyFile, evaluator: Evaluator, own_metrics: Iterable[str]) -
             raise InputError(file.fault(key, "has an entry twice, in other letters; keep one"))
         return spelt
 
-    def with_paths(items: dict[str, Any]) -> dict[str, Any]:
+    def with_spelt_paths(entries: dict[str, Any]) -> dict[str, Any]:
         return {
-            name: item.model_copy(update={"path": list(map(path, item.paths))})
-            for name, item in items.items()
+            name: entry.model_copy(update={"path": list(map(spell_path, entry.paths))})
+            for name, entry in entries.items()
         }
 
     changes: dict[str, Any] = {
-        "variables": with_paths(keys.variables),
-        "cases": rekeyed("cases", keys.cases, path),
+        "variables": with_spelt_paths(keys.variables),
+        "cases": rekeyed("cases", keys.cases, spell_path),
         "alternatives": {
-            name: it.model_copy(update={"set": rekeyed(f"alternatives.{name}.set", it.set, path)})
-            for name, it in keys.alternatives.items()
+            name: alternative.model_copy(
+                update={"set": rekeyed(f"alternatives.{name}.set", alternative.set, spell_path)}
+            )
+            for name, alternative in keys.alternatives.items()
         },
-        "objectives": rekeyed("objectives", keys.objectives, expression),
-        "constraints": list(map(expression, keys.constraints)),
+        "objectives": rekeyed("objectives", keys.objectives, spell_expression),
+        "constraints": list(map(spell_expression, keys.constraints)),
         "published": [
             point.model_copy(
                 update={
-                    "case": rekeyed("published", point.case, path),
-                    "values": rekeyed("published", point.values, expression),
+                    "case": rekeyed("published", point.case, spell_path),
+                    "values": rekeyed("published", point.values, spell_expression),
                 }
             )
             for point in keys.published
         ],
     }
     if keys.uncertainty:
-        inputs = with_paths(keys.uncertainty.inputs)
+        inputs = with_spelt_paths(keys.uncertainty.inputs)
         changes["uncertainty"] = keys.uncertainty.model_copy(update={"inputs": inputs})
     return replace(file, keys=keys.model_copy(update=changes))

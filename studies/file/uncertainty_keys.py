@@ -15,7 +15,7 @@ WEATHER = "weather"
 """The name of the weather year among the inputs."""
 
 # The keys that each distribution needs, and those that it may have besides.
-_KEYS = {
+_DISTRIBUTION_KEYS = {
     "uniform": (("range",), ()),
     "triangular": (("range", "mode"), ()),
     "normal": (("mean", "sd"), ("range",)),
@@ -56,12 +56,12 @@ class InputKeys(KeyBlock):
 
     @model_validator(mode="after")
     def _fits_its_distribution(self) -> Self:
-        needed, optional = _KEYS[self.distribution]
-        given = [key for key, value in self if value is not None]
-        if missing := [key for key in needed if key not in given]:
+        needed, optional = _DISTRIBUTION_KEYS[self.distribution]
+        given_keys = [key for key, value in self if value is not None]
+        if missing := [key for key in needed if key not in given_keys]:
             raise ValueError(f"is {self.distribution}; add {' and '.join(missing)}")
         allowed = ("path", "distribution", *needed, *optional)
-        if unused := [key for key in given if key not in allowed]:
+        if unused := [key for key in given_keys if key not in allowed]:
             raise ValueError(f"is {self.distribution}; remove {' and '.join(unused)}")
         if self.weights is not None and len(self.weights) != len(self.values or ()):
             raise ValueError("needs one weight for each value")
@@ -81,14 +81,16 @@ class InputKeys(KeyBlock):
         if self.values:
             return uncertainty.listed(self.values, self.weights)
         if self.mean is not None and self.sd is not None:
-            bell = uncertainty.normal if self.distribution == "normal" else uncertainty.lognormal
-            return bell(self.mean, self.sd, *ends)
+            distribution = (
+                uncertainty.normal if self.distribution == "normal" else uncertainty.lognormal
+            )
+            return distribution(self.mean, self.sd, *ends)
         if self.mode is not None:
             return uncertainty.triangular(ends[0], self.mode, ends[1])
         return uncertainty.uniform(*ends)
 
 
-def _as_block(entry: Any) -> Any:
+def _file_name_as_block(entry: Any) -> Any:
     return {"file": entry} if isinstance(entry, str) else entry
 
 
@@ -98,7 +100,7 @@ class WeatherYearsKeys(KeyBlock):
     generated: int | None = Field(None, ge=2, le=MAX_WEATHER_YEARS)
     """The number of weather years to generate. They vary around the monthly figures of the
     scenario's weather."""
-    files: list[Annotated[WeatherFile, BeforeValidator(_as_block)]] | None = Field(
+    files: list[Annotated[WeatherFile, BeforeValidator(_file_name_as_block)]] | None = Field(
         None, min_length=1, max_length=MAX_WEATHER_YEARS
     )
     """The weather files, of which every whole year is used. Each entry is a file name, or a block
@@ -135,7 +137,7 @@ class UncertaintyKeys(KeyBlock):
         return count
 
     @model_validator(mode="after")
-    def _something(self) -> Self:
+    def _is_not_empty(self) -> Self:
         if not (self.inputs or self.weather):
             raise ValueError("is empty; give it inputs or weather")
         return self

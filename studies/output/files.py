@@ -10,13 +10,14 @@ from solvarme.studies.storing.csv_files import write_csv
 from solvarme.studies.storing.folder import write_json
 
 FileWriters = Mapping[str, Callable[[StudyOutput, Path], object]]
+"""Functions that each write one file of a result to a path, by the file's name."""
 
 
-def _copy(content: bytes, result: StudyOutput, path: Path) -> None:
+def _write_bytes(content: bytes, result: StudyOutput, path: Path) -> None:
     path.write_bytes(content)
 
 
-def own_files(plan: Plan) -> FileWriters:
+def result_writers(plan: Plan) -> FileWriters:
     files: dict[str, Callable[[StudyOutput, Path], object]] = {
         "summary.json": lambda result, path: write_json(result.summary, path),
         "best.csv": lambda result, path: write_csv(result.best, path),
@@ -26,4 +27,6 @@ def own_files(plan: Plan) -> FileWriters:
         files["pareto.csv"] = lambda result, path: write_csv(result.pareto, path)
     if plan.model.subject.sampled:
         files["samples.csv"] = lambda result, path: write_csv(result.samples, path)
-    return files | {name: partial(_copy, it) for name, it in plan.model.subject.tables.items()}
+    return files | {
+        name: partial(_write_bytes, content) for name, content in plan.model.subject.tables.items()
+    }

@@ -12,7 +12,7 @@ from solvarme.base.errors import InputError
 from solvarme.base.wording.notices import Notice, from_record
 from solvarme.optimizer.space import is_number
 from solvarme.studies.storing.csv_files import cell_text, read_csv
-from solvarme.studies.storing.data_files import found_again
+from solvarme.studies.storing.data_files import with_moved_files
 from solvarme.studies.storing.folder import jsonable, read_summary
 
 KINDS = ("sweep", "search", "front", "uncertainty")
@@ -23,19 +23,20 @@ class StudyOutput:
     """The content of a result folder."""
 
     folder: Path | None
-    """None for a run that wrote nothing."""
+    """The result folder, or None for a run that wrote nothing."""
     summary: dict[str, Any] = field(repr=False)
     best: pd.DataFrame
-    """A row for each case."""
+    """The best design of each case, one to a row."""
     pareto: pd.DataFrame | None = field(repr=False)
-    """None unless there are several objectives."""
+    """The designs on the Pareto front, or None unless there are several objectives."""
     _design_parts: Callable[[], Iterator[pd.DataFrame]] = field(repr=False)
+    """A function that yields the table `designs` in parts, so that it is made only on demand."""
     samples: pd.DataFrame | None = field(default=None, repr=False)
     """Each case's best design in each sample; None without an `uncertainty` block."""
 
     @cached_property
     def designs(self) -> pd.DataFrame:
-        """Every design evaluated."""
+        """Every design that was evaluated, one to a row."""
         return pd.concat(self._design_parts(), ignore_index=True)
 
     @property
@@ -47,24 +48,24 @@ class StudyOutput:
         return list(map(from_record, self.summary["notices"]))
 
     def __getstate__(self) -> dict[str, Any]:
-        """With the table of designs, in place of the search that it would be made from."""
+        """Pickle the table of designs, in place of the search that it would be made from."""
         return vars(self) | {
             "designs": self.designs,
             "_design_parts": partial(iter, [self.designs]),
         }
 
     def overrides(self, row: Mapping[str, Any]) -> dict[str, Any]:
-        """The changes to the study's scenario that give a row of any of the tables."""
+        """Return the changes to the study's scenario that give a row of any of the tables."""
         inputs = self.summary["inputs"]
-        case = {item["path"]: _cell_value(row[item["path"]]) for item in inputs["cases"]}
-        found = next(item for item in self.summary["cases"] if item["case"] == case)
-        values = dict(found["overrides"]) | {
+        case = {axis["path"]: _cell_value(row[axis["path"]]) for axis in inputs["cases"]}
+        case_entry = next(entry for entry in self.summary["cases"] if entry["case"] == case)
+        values = dict(case_entry["overrides"]) | {
             path: _cell_value(row[variable["name"]])
             for variable in inputs["variables"]
-            if variable["name"] not in found.get("held", ())
+            if variable["name"] not in case_entry.get("held", ())
             for path in variable["paths"]
         }
-        return dict(found_again(values, inputs, self.folder or Path()))
+        return dict(with_moved_files(values, inputs, self.folder or Path()))
 
 
 def _cell_value(cell: Any) -> Any:
@@ -72,24 +73,33 @@ def _cell_value(cell: Any) -> Any:
 
 
 def _read_table(path: Path, summary: dict[str, Any], rows: int | None = None) -> pd.DataFrame:
-    """Listed values come back as they were given, not as the text that stands for them."""
-    inputs, of_samples = summary["inputs"], path.name == "samples.csv"
-    variables = [] if of_samples else inputs["variables"]
-    listed = {item["path"]: item["values"] for item in inputs["cases"]}
-    listed |= {item["name"]: item["values"] for item in variables if "values" in item}
+    """Read one of a study's CSV tables, and check it against the summary.
+
+    Listed values come back as they were given, not as the text that stands for them. `rows` is the
+    number of rows that the table must have.
+    """
+    inputs = summary["inputs"]
+    is_samples = path.name == "samples.csv"
+    variables = [] if is_samples else inputs["variables"]
+    listed = {axis["path"]: axis["values"] for axis in inputs["cases"]}
+    listed |= {
+        variable["name"]: variable["values"] for variable in variables if "values" in variable
+    }
+    # An alternative may hold a variable at a value that the variable does not list.
     for entry in summary["cases"]:
         for name in listed.keys() & set(entry.get("held", ())):
             listed[name] = [*listed[name], entry["best"]["variables"][name]]
-    given = [*listed, *(item["name"] for item in variables)]
+    input_columns = [*listed, *(variable["name"] for variable in variables)]
     listed = {name: values for name, values in listed.items() if not all(map(is_number, values))}
-    metrics = ["npv"] if of_samples else summary["cases"][0]["best"]["metrics"]
-    numbers = [cell_text(name) for name in (*given, *metrics) if name not in listed]
-    texts = [*listed] if of_samples else [*listed, "status"]
-    table = read_csv(path, texts=texts, numbers=numbers, rows=rows)
+    metrics = ["npv"] if is_samples else summary["cases"][0]["best"]["metrics"]
+    number_columns = [cell_text(name) for name in (*input_columns, *metrics) if name not in listed]
+    text_columns = [*listed] if is_samples else [*listed, "status"]
+    table = read_csv(path, texts=text_columns, numbers=number_columns, rows=rows)
     for name, values in listed.items():
         by_text = {cell_text(value): value for value in values}
         table[name] = pd.Series([by_text.get(text) for text in table[name]], dtype=object)
-    names = {cell_text(item["name"]): item["name"] for item in inputs["objectives"]}
+    # An objective such as `-npv` was written with a mark that makes it text in a spreadsheet.
+    names = {cell_text(goal["name"]): goal["name"] for goal in inputs["objectives"]}
     return table.rename(columns=names)
 
 

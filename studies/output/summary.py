@@ -17,7 +17,7 @@ from solvarme.studies.storing.formats import stamp
 _MOST_CASES_NAMED = 3
 
 
-def _variable(variable: Variable, plan: Plan) -> dict[str, Any]:
+def _variable_record(variable: Variable, plan: Plan) -> dict[str, Any]:
     keys: dict[str, Any] = {"name": variable.name, "paths": plan.model.paths[variable.name]}
     if variable.name in plan.starts:
         keys["start"] = plan.starts[variable.name]
@@ -32,17 +32,20 @@ def _variable(variable: Variable, plan: Plan) -> dict[str, Any]:
 
 
 def resolved_inputs(plan: Plan) -> dict[str, Any]:
-    """All that the result depends on. Where order matters, entries are in lists."""
+    """Return all that the result depends on, as JSON. Where order matters, it is in lists."""
     keys, problem = plan.file.keys, plan.problem
     algorithm = {"name": plan.algorithm_name, "evaluations": plan.evaluations}
     inputs: dict[str, Any] = jsonable(
         {
-            "variables": [_variable(variable, plan) for variable in problem.space.variables],
+            "variables": [_variable_record(variable, plan) for variable in problem.space.variables],
             "objectives": [
-                {"name": name, "direction": way} for name, way in keys.objectives.items()
+                {"name": name, "direction": direction}
+                for name, direction in keys.objectives.items()
             ],
             "constraints": keys.constraints,
-            "cases": [{"path": path, "values": it} for path, it in plan.case_values.items()],
+            "cases": [
+                {"path": path, "values": values} for path, values in plan.case_values.items()
+            ],
             "algorithm": algorithm | plan.file.options.model_dump(),
             "seed": keys.seed,
             "subject": plan.model.subject.provenance(),
@@ -55,65 +58,76 @@ def resolved_inputs(plan: Plan) -> dict[str, Any]:
         inputs["checksums"] = checksums
     if keys.alternatives:
         inputs["alternatives"] = [
-            {"name": name} | jsonable(it.model_dump(exclude=None if it.ranges else {"ranges"}))
-            for name, it in keys.alternatives.items()
+            {"name": name}
+            | jsonable(alternative.model_dump(exclude=None if alternative.ranges else {"ranges"}))
+            for name, alternative in keys.alternatives.items()
         ]
     if plan.own_metrics:
         inputs["own_metrics"] = list(plan.own_metrics)
     return inputs
 
 
-def _published(plan: Plan, outcomes: Sequence[Outcome]) -> list[dict[str, Any]]:
-    """A row for each figure. It has a computed value if it names one case's one best design."""
+def _published_rows(plan: Plan, outcomes: Sequence[Outcome]) -> list[dict[str, Any]]:
+    """Return a row for each published figure, with the study's value beside it.
+
+    That value is NaN unless the figure belongs to one case, which has one feasible best design.
+    """
     rows = []
     for point in plan.file.keys.published:
         pairs = zip(plan.cases, outcomes, strict=True)
         matches = [outcome for case, outcome in pairs if point.case.items() <= case.items()]
         columns = None
         if len(matches) == 1 and plan.kind != "front":
-            archive, row = matches[0].archive, [matches[0].best]
-            if archive.scores.feasible[row[0]]:
-                columns = archive.problem.columns(archive.designs[row], archive.metrics[row])
+            archive, best_rows = matches[0].archive, [matches[0].best]
+            if archive.scores.feasible[best_rows[0]]:
+                columns = archive.problem.columns(
+                    archive.designs[best_rows], archive.metrics[best_rows]
+                )
         for name, value in point.values.items():
-            if term := plan.published_terms.get(name):
-                computed = term(columns)[0] if columns else np.nan
+            if expression := plan.published_terms.get(name):
+                computed = expression(columns)[0] if columns else np.nan
                 figures = {"name": name, "published": value, "computed": computed}
                 rows.append({"case": point.case, **figures, "source": point.source})
     return rows
 
 
-def _of_the_study(plan: Plan) -> Iterator[Notice]:
+def _study_notices(plan: Plan) -> Iterator[Notice]:
     file = plan.file
     yield from map(worded, file.notes)
     varied = {*plan.case_values, *(path for paths in plan.model.paths.values() for path in paths)}
-    yield from (notice("override_varied", it) for it in file.scenario_overrides if it in varied)
+    yield from (
+        notice("override_varied", path) for path in file.scenario_overrides if path in varied
+    )
     changed = [*file.scenario_overrides, *(["scenario"] if file.is_overridden("scenario") else [])]
     if file.keys.published and changed:
         yield notice("published_for_another", "published", paths=changed)
 
 
-def _placed(
-    plan: Plan, outcomes: Sequence[Outcome], more: Sequence[Notice]
+def _cases_by_notice(
+    plan: Plan, outcomes: Sequence[Outcome], run_notices: Sequence[Notice]
 ) -> dict[Notice, list[int]]:
-    """Each notice once, with its cases; with none, if it holds for all."""
+    """Map each distinct notice to the cases that it holds for, or to [] if it holds for all."""
     cases: dict[Notice, list[int]] = {}
     for case, outcome in enumerate(outcomes):
-        for found in dict.fromkeys(outcome.notices):
-            cases.setdefault(found, []).append(case)
-    placed = {found: own if len(own) < len(outcomes) else [] for found, own in cases.items()}
-    return {found: [] for found in (*more, *_of_the_study(plan))} | placed
+        for warning in dict.fromkeys(outcome.notices):
+            cases.setdefault(warning, []).append(case)
+    case_notices = {
+        warning: numbers if len(numbers) < len(outcomes) else []
+        for warning, numbers in cases.items()
+    }
+    return {warning: [] for warning in (*run_notices, *_study_notices(plan))} | case_notices
 
 
-def _warnings(plan: Plan, placed: dict[Notice, list[int]]) -> Iterator[str]:
-    """Notices whose numbers round alike stand once."""
+def _warning_texts(plan: Plan, cases_by_notice: dict[Notice, list[int]]) -> Iterator[str]:
+    """Yield each warning's text after its cases. Notices that read alike are merged."""
     by_text: dict[str, list[int]] = {}
-    for found, cases in placed.items():
-        by_text.setdefault(found.text, []).extend(cases)
+    for warning, cases in cases_by_notice.items():
+        by_text.setdefault(warning.text, []).extend(cases)
     for text, cases in by_text.items():
         if len(cases) in (0, len(plan.cases)):
             yield text
         elif len(cases) <= _MOST_CASES_NAMED:
-            yield f"{'; '.join(case_label(plan.cases[it]) for it in sorted(cases))}: {text}"
+            yield f"{'; '.join(case_label(plan.cases[case]) for case in sorted(cases))}: {text}"
         else:
             yield f"{len(cases)} cases: {text}"
 
@@ -128,15 +142,21 @@ def summarise(
     notices: Sequence[Notice],
     verdict: dict[str, Any],
 ) -> dict[str, Any]:
-    """`notices` are those of the run itself."""
-    placed = _placed(plan, outcomes, notices)
+    """Return the content of `summary.json`.
+
+    `as_given` is the unchanged subject in the form of a design, and `optuna` is where the trials
+    are recorded. `notices` are those of the run itself, and `verdict` holds the entries that
+    `judge` returned.
+    """
+    cases_by_notice = _cases_by_notice(plan, outcomes, notices)
     records = [
-        replace(found, case=case).record()
-        for found, cases in placed.items()
+        replace(warning, case=case).record()
+        for warning, cases in cases_by_notice.items()
         for case in list[int | None](cases) or [None]
     ]
     entries = [
-        it.summary | {"warnings": list(dict.fromkeys(map(str, it.notices)))} for it in outcomes
+        outcome.summary | {"warnings": list(dict.fromkeys(map(str, outcome.notices)))}
+        for outcome in outcomes
     ]
     subject = plan.model.subject
     summary: dict[str, Any] = jsonable(
@@ -148,12 +168,12 @@ def summarise(
             "currency": subject.currency,
             "seed": plan.file.keys.seed,
             "evaluations": sum(len(outcome.archive) for outcome in outcomes),
-            "warnings": list(_warnings(plan, placed)),
+            "warnings": list(_warning_texts(plan, cases_by_notice)),
             "notices": records,
             "as_given": as_given,
             "cases": entries,
             **verdict,
-            "published": _published(plan, outcomes),
+            "published": _published_rows(plan, outcomes),
             "optuna": optuna,
             "inputs": inputs,
         }

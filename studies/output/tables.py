@@ -13,30 +13,39 @@ from solvarme.studies.search.plan import Plan
 _ROWS_AT_ONCE = 50_000
 
 
-def _table(plan: Plan, outcomes: Sequence[Outcome], rows: dict[int, Rows]) -> pd.DataFrame:
-    """The given rows of each case's archive."""
-    if plan.model.free and len(rows) > 1:  # Each alternative has variables of its own.
-        parts = [_table(plan, outcomes, {case: at}) for case, at in rows.items()]
-        return pd.concat([it for it in parts if len(it)] or parts, ignore_index=True)
+def _designs_table(plan: Plan, outcomes: Sequence[Outcome], rows: dict[int, Rows]) -> pd.DataFrame:
+    """Make one table of some designs. `rows` maps a case to the rows to take of its archive."""
+    if plan.model.case_spaces and len(rows) > 1:  # Each alternative has variables of its own.
+        parts = [
+            _designs_table(plan, outcomes, {case: case_rows}) for case, case_rows in rows.items()
+        ]
+        return pd.concat([part for part in parts if len(part)] or parts, ignore_index=True)
     problem = outcomes[next(iter(rows))].archive.problem
-    designs = np.concatenate([outcomes[case].archive.designs[at] for case, at in rows.items()])
-    metrics = np.concatenate([outcomes[case].archive.metrics[at] for case, at in rows.items()])
-    cases = np.repeat(list(rows), [len(at) for at in rows.values()])
+    designs = np.concatenate(
+        [outcomes[case].archive.designs[case_rows] for case, case_rows in rows.items()]
+    )
+    metrics = np.concatenate(
+        [outcomes[case].archive.metrics[case_rows] for case, case_rows in rows.items()]
+    )
+    cases = np.repeat(list(rows), [len(case_rows) for case_rows in rows.values()])
 
     columns: dict[str, Any] = {}
+    # The cases are all combinations of the listed values, so a case's number gives its values.
     if shape := [len(values) for values in plan.case_values.values()]:
         positions = np.unravel_index(cases, shape)
         for (path, values), position in zip(plan.case_values.items(), positions, strict=True):
             columns[path] = Variable(path, values=tuple(values)).decode(position.astype(float))
-    found = problem.columns(designs, metrics)
-    columns |= {name: found[name] for name in (*plan.model.paths, *problem.metric_names)}
+    by_name = problem.columns(designs, metrics)
+    columns |= {name: by_name[name] for name in (*plan.model.paths, *problem.metric_names)}
     for objective in problem.objectives:
         columns.setdefault(objective.text, objective.expression(columns))
     return pd.DataFrame(columns | {"status": statuses(problem.score(designs, metrics))})
 
 
 def best_table(plan: Plan, outcomes: Sequence[Outcome]) -> pd.DataFrame:
-    table = _table(plan, outcomes, {case: np.array([it.best]) for case, it in enumerate(outcomes)})
+    table = _designs_table(
+        plan, outcomes, {case: np.array([outcome.best]) for case, outcome in enumerate(outcomes)}
+    )
     if plan.searches:
         # A case where everything failed has no best design.
         for name in plan.model.paths:
@@ -45,19 +54,23 @@ def best_table(plan: Plan, outcomes: Sequence[Outcome]) -> pd.DataFrame:
 
 
 def pareto_table(plan: Plan, outcomes: Sequence[Outcome]) -> pd.DataFrame:
-    table = _table(plan, outcomes, {case: it.front for case, it in enumerate(outcomes)})
-    return table.assign(compromise=np.concatenate([it.front == it.best for it in outcomes]))
+    table = _designs_table(
+        plan, outcomes, {case: outcome.front for case, outcome in enumerate(outcomes)}
+    )
+    return table.assign(
+        compromise=np.concatenate([outcome.front == outcome.best for outcome in outcomes])
+    )
 
 
 def design_tables(plan: Plan, outcomes: Sequence[Outcome]) -> Iterator[pd.DataFrame]:
-    """Every design, in parts, so that a large study needs no second copy in memory."""
+    """Yield every design, in parts, so that a large study needs no second copy in memory."""
     if not plan.searches:
         yield best_table(plan, outcomes)
         return
     for case, outcome in enumerate(outcomes):
         rows = np.arange(len(outcome.archive))
         for start in range(0, len(rows), _ROWS_AT_ONCE):
-            yield _table(plan, outcomes, {case: rows[start : start + _ROWS_AT_ONCE]})
+            yield _designs_table(plan, outcomes, {case: rows[start : start + _ROWS_AT_ONCE]})
 
 
 def samples_table(outcomes: Sequence[Outcome]) -> pd.DataFrame | None:

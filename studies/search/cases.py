@@ -13,12 +13,13 @@ from solvarme.optimizer.genopt.listings import Listings
 from solvarme.optimizer.record import Record
 from solvarme.optimizer.search import Search, Watcher
 from solvarme.optimizer.space import Floats
-from solvarme.studies.search.outcome import Outcome, conclude, given_values
+from solvarme.studies.search.outcome import Outcome, conclude, variables_as_given
 from solvarme.studies.search.plan import Plan
 
 Progress = Callable[[int, int], None]
-"""Told the evaluations done and planned, from any thread."""
+"""A function that is called with the evaluations done and planned, from any thread."""
 
+# How many designs a fast subject can usefully evaluate at a time.
 _FAST_AT_ONCE = 256
 
 
@@ -28,6 +29,8 @@ class _StoppedError(Exception):
 
 @dataclass
 class Cases:
+    """The run of all cases of a plan, with the progress that their threads share."""
+
     plan: Plan
     backend: Backend
     checkpoint: Checkpoint
@@ -41,6 +44,7 @@ class Cases:
     lock: threading.Lock = field(default_factory=threading.Lock)
 
     def advance(self, count: int) -> None:
+        """Count evaluations as done and report them, or end this thread if the run has ended."""
         if self.stopped:
             raise _StoppedError
         with self.lock:
@@ -48,13 +52,15 @@ class Cases:
             self.progress(self.done, self.plan.evaluations * len(self.plan.cases))
 
     def run(self, case: int) -> Outcome:
-        plan, width = self.plan.of_case(case), len(self.plan.model.metric_names)
-        slow, counted = plan.model.subject.slow, 0
+        plan = self.plan.of_case(case)
+        metric_count = len(plan.model.metric_names)
+        slow = plan.model.subject.slow
+        counted = 0
 
-        def count(more: int) -> None:
+        def count(evaluations: int) -> None:
             nonlocal counted
-            counted += more
-            self.advance(more)
+            counted += evaluations
+            self.advance(evaluations)
 
         def watch(archive: Archive, batch: slice) -> None:
             count(batch.stop - counted)
@@ -64,16 +70,17 @@ class Cases:
                 self.watcher(archive, batch)
 
         def probe(designs: Floats) -> Floats:
-            return gather(self.backend.evaluate(case, designs), len(designs), width)
+            """Evaluate designs outside the search's budget and checkpoint."""
+            return gather(self.backend.evaluate(case, designs), len(designs), metric_count)
 
-        record = self.records[case : case + 1]
-        start = given_values(plan, plan.model.variant(case)) | plan.starts
+        record = self.records[case : case + 1]  # Empty if nothing is recorded.
+        start = variables_as_given(plan, plan.model.variant(case)) | plan.starts
         measure = self.checkpoint.measure(
-            self.backend, case, width, numbered=slow, on_saved=count if slow else None
+            self.backend, case, metric_count, numbered=slow, on_saved=count if slow else None
         )
         search = Search(
             plan.problem,
-            plan.completed(case, measure),
+            plan.measuring_own_metrics(case, measure),
             evaluations=plan.evaluations,
             seed=plan.file.keys.seed,
             start=plan.problem.space.nearest(start),
@@ -82,8 +89,8 @@ class Cases:
             at_once=max(self.jobs, self.backend.cases_at_once) if slow else _FAST_AT_ONCE,
         )
         archive = search.run(plan.bound_algorithm())
-        outcome = conclude(plan, case, search, plan.completed(case, probe))
-        self.advance(self.plan.evaluations - len(archive))
+        outcome = conclude(plan, case, search, plan.measuring_own_metrics(case, probe))
+        self.advance(self.plan.evaluations - len(archive))  # The unused budget counts as done.
         if record:
             record[0].finish(archive, [outcome.best, *outcome.runners_up])
         return outcome

@@ -27,6 +27,12 @@ from solvarme.studies.subjects.subject import Subject
 
 @dataclass(frozen=True)
 class Outcome:
+    """What the search of one case found.
+
+    `summary` is the case's entry in `summary.json`. `best`, `front` and `runners_up` are rows of
+    the archive.
+    """
+
     archive: Archive
     best: int
     """The optimum, a front's compromise, or the design nearest to feasible."""
@@ -49,12 +55,14 @@ def _signs(problem: Problem) -> Floats:
 
 
 def _by_objective(problem: Problem, costs: Floats) -> dict[str, float]:
+    """Turn costs, which are all minimised, back into values by the objectives' names."""
     texts = [objective.text for objective in problem.objectives]
     values = np.where(np.isfinite(costs), costs * _signs(problem), np.nan)
     return dict(zip(texts, values.tolist(), strict=True))
 
 
 def design_at(archive: Archive, row: int) -> dict[str, Any]:
+    """Describe a row of an archive as the summary does: status, variables, objectives, metrics."""
     problem, scores = archive.problem, archive.scores[row : row + 1]
     return {
         "status": statuses(scores)[0],
@@ -64,35 +72,44 @@ def design_at(archive: Archive, row: int) -> dict[str, Any]:
     }
 
 
-def given_values(plan: Plan, subject: Subject) -> dict[str, Any]:
+def variables_as_given(plan: Plan, subject: Subject) -> dict[str, Any]:
     return {name: subject.value_at(paths[0]) for name, paths in plan.model.paths.items()}
 
 
 def as_given(plan: Plan, case: int | None) -> dict[str, Any] | None:
-    """A case, or the subject itself, with no variable changed, in the form of a design."""
+    """Describe a case with no variable changed, in the form of a design.
+
+    With `case` None, describe the subject itself. A slow subject is not evaluated for this, and
+    gives None.
+    """
     subject = plan.model.subject if case is None else plan.model.variant(case)
     if subject.slow:
         return None
-    problem, values = plan.problem, given_values(plan, subject) | dict(plan.problem.held)
-    cells = {path: subject.value_at(path) for path in plan.case_values}
+    problem = plan.problem
+    values = variables_as_given(plan, subject) | dict(problem.held)
+    case_values = {path: subject.value_at(path) for path in plan.case_values}
     row = plan.with_own_metrics(
-        cells if case is None else plan.cases[case],
-        {name: [np.nan if it is None else it] for name, it in values.items()},
-        plan.model.table(subject.metrics({}, 1), 1),
+        case_values if case is None else plan.cases[case],
+        {name: [np.nan if value is None else value] for name, value in values.items()},
+        plan.model.metrics_table(subject.metrics({}, 1), 1),
     )[0]
     metrics = dict(zip(problem.metric_names, row.tolist(), strict=True))
-    numbers = {name: it if isinstance(it, int | float) else np.nan for name, it in values.items()}
+    numbers = {
+        name: value if isinstance(value, int | float) else np.nan for name, value in values.items()
+    }
     columns = {name: np.array([value]) for name, value in (numbers | metrics).items()}
     feasible = all(constraint.excess(columns)[0] <= 0 for constraint in problem.constraints)
     return {
         "status": "feasible" if feasible else "infeasible",
         "variables": values,
-        "objectives": {item.text: item.expression(columns)[0] for item in problem.objectives},
+        "objectives": {
+            objective.text: objective.expression(columns)[0] for objective in problem.objectives
+        },
         "metrics": metrics,
     }
 
 
-def _limits(archive: Archive, row: int) -> dict[str, Any]:
+def _limits_reached(archive: Archive, row: int) -> dict[str, Any]:
     problem, scores = archive.problem, archive.scores[row : row + 1]
     if scores.failed[0]:
         return {"active_bounds": {}, "active_constraints": [], "broken_constraints": []}
@@ -109,7 +126,13 @@ def _convergence(search: Search) -> dict[str, Any]:
     return {"evaluations": list(history), "best": [sign * cost for cost in history.values()]}
 
 
-def _surroundings(archive: Archive, landscape: Landscape) -> tuple[dict[str, Any], list[Notice]]:
+def _profiles_through_best(
+    archive: Archive, landscape: Landscape
+) -> tuple[dict[str, Any], list[Notice]]:
+    """Return the summary's entries on the objective along each variable, through the optimum.
+
+    The notices name each variable along which a better design turned up.
+    """
     sign, best = archive.problem.objectives[0].sign, archive.scores.merit().min()
     profiles, near_best, doubts = {}, {}, []
     for variable, profile in zip(
@@ -128,7 +151,7 @@ def _surroundings(archive: Archive, landscape: Landscape) -> tuple[dict[str, Any
     return {"profiles": profiles, "within_1_percent": near_best}, doubts
 
 
-def _front(archive: Archive, rows: Rows) -> dict[str, Any]:
+def _front_entries(archive: Archive, rows: Rows) -> dict[str, Any]:
     problem, costs = archive.problem, archive.scores.costs[rows]
     ideal, span = fronts.extent(costs)
     history = fronts.hypervolume_history(archive.scores, costs)
@@ -146,13 +169,21 @@ def _front(archive: Archive, rows: Rows) -> dict[str, Any]:
 
 
 def _range_key(plan: Plan, case: int, name: str, bound: float) -> str:
-    own = plan.alternative(case)
-    if own and name in own.ranges and bound not in plan.file.keys.variables[name].ends:
+    """Return the study's key that sets this bound: the alternative's range, or the variable's."""
+    alternative = plan.alternative(case)
+    if (
+        alternative
+        and name in alternative.ranges
+        and bound not in plan.file.keys.variables[name].ends
+    ):
         return f"alternatives.{plan.cases[case][ALTERNATIVE]}.ranges.{name}"
     return f"variables.{name}.range"
 
 
-def _at_limits(plan: Plan, case: int, subject: Subject, entry: dict[str, Any]) -> Iterator[Notice]:
+def _limit_notices(
+    plan: Plan, case: int, subject: Subject, entry: dict[str, Any]
+) -> Iterator[Notice]:
+    """Yield the warnings that a case's best design failed, breaks a limit or lies at one."""
     broken = entry["broken_constraints"]
     if entry["best"]["status"] == "failed":
         wanted = " and ".join(plan.file.keys.objectives) or "any metric"
@@ -176,23 +207,31 @@ def _at_limits(plan: Plan, case: int, subject: Subject, entry: dict[str, Any]) -
                 bound=bound,
                 unit=subject.input_unit(path),
             )
-    for text in entry["active_constraints"] if plan.searches else ():
-        yield notice("constraint_active", "constraints", constraint=text)
+    if plan.searches:
+        for text in entry["active_constraints"]:
+            yield notice("constraint_active", "constraints", constraint=text)
 
 
-def _failures(plan: Plan, case: int, archive: Archive) -> Iterator[Notice]:
+def _failure_notices(plan: Plan, case: int, archive: Archive) -> Iterator[Notice]:
+    """Yield the warnings on designs that have no metrics at all, or no value for an objective."""
     model, failed = plan.model, archive.scores.failed
-    runs = np.flatnonzero(np.isnan(archive.metrics).all(axis=1))
-    if len(runs):
-        design, run = model.columns(archive.designs[runs[:1]]), model.run_name(case, int(runs[0]))
-        if why := model.variant(case).why_failed(design, run, len(runs), len(archive)):
-            yield why
-            failed = np.delete(failed, runs)
+    empty_rows = np.flatnonzero(np.isnan(archive.metrics).all(axis=1))
+    if len(empty_rows):
+        design = model.columns(archive.designs[empty_rows[:1]])
+        run = model.run_name(case, int(empty_rows[0]))
+        if cause := model.variant(case).why_failed(design, run, len(empty_rows), len(archive)):
+            yield cause
+            failed = np.delete(failed, empty_rows)
     if plan.searches and failed.any():
         yield notice("designs_without_value", "objectives", failed=failed.sum(), count=len(archive))
 
 
 def conclude(plan: Plan, case: int, search: Search, probe: Measure) -> Outcome:
+    """Make a case's outcome from its finished search.
+
+    `plan` is the plan as this case sees it, and `probe` evaluates further designs around the best
+    one.
+    """
     archive, subject = search.archive, plan.model.variant(case)
     scores, best = archive.scores, 0
     front = np.empty(0, dtype=np.intp)
@@ -208,13 +247,13 @@ def conclude(plan: Plan, case: int, search: Search, probe: Measure) -> Outcome:
         if scores.feasible[best] and not subject.slow:
             landscape = Landscape(archive, probe)
             runners_up = landscape.runners_up(search.optima)
-            surroundings, doubts = _surroundings(archive, landscape)
+            surroundings, doubts = _profiles_through_best(archive, landscape)
             details |= surroundings
         details["runners_up"] = [design_at(archive, row) for row in runners_up]
     if plan.kind == "front" and scores.feasible.any():
         front = fronts.front_rows(scores)
         best = int(front[fronts.compromise(scores.costs[front])])
-        details |= _front(archive, front)
+        details |= _front_entries(archive, front)
 
     entry = {
         "case": plan.cases[case],
@@ -222,12 +261,12 @@ def conclude(plan: Plan, case: int, search: Search, probe: Measure) -> Outcome:
         "evaluations": len(archive),
         "failed": int(scores.failed.sum()),
         "best": design_at(archive, best),
-        **_limits(archive, best),
+        **_limits_reached(archive, best),
         **details,
     }
     if plan.file.keys.alternatives:
         entry["held"] = list(plan.problem.held)
-    notices = [*_at_limits(plan, case, subject, entry), *_failures(plan, case, archive)]
+    notices = [*_limit_notices(plan, case, subject, entry), *_failure_notices(plan, case, archive)]
     notices += [*map(worded, search.notes), *doubts]
     notices += subject.doubts(dict(zip(plan.problem.metric_names, archive.metrics.T, strict=True)))
     best_design = plan.model.by_path(entry["best"]["variables"])
@@ -236,17 +275,19 @@ def conclude(plan: Plan, case: int, search: Search, probe: Measure) -> Outcome:
     return Outcome(archive, best, front, runners_up, entry, notices, best_design_notices)
 
 
-def assessed(plan: Plan, case: int, outcome: Outcome, jobs: int) -> Outcome:
-    """With the samples of the best design, if the subject has any."""
+def with_uncertainty(plan: Plan, case: int, outcome: Outcome, jobs: int) -> Outcome:
+    """Add the samples and statistics of the best design to an outcome, if the subject has any."""
     if not plan.model.subject.sampled or outcome.archive.scores.failed[outcome.best]:
         return outcome
     design = plan.model.of_case(case).columns(outcome.archive.designs[[outcome.best]])
-    if (found := plan.model.variant(case).assess(design, jobs)) is None:
+    if (assessment := plan.model.variant(case).assess(design, jobs)) is None:
         return outcome
-    cells = pd.DataFrame({path: [it] * len(found.samples) for path, it in plan.cases[case].items()})
+    case_columns = pd.DataFrame(
+        {path: [value] * len(assessment.samples) for path, value in plan.cases[case].items()}
+    )
     return replace(
         outcome,
-        summary=outcome.summary | found.entry,
-        notices=[*outcome.notices, *found.notices],
-        samples=pd.concat([cells, found.samples], axis=1),
+        summary=outcome.summary | assessment.entry,
+        notices=[*outcome.notices, *assessment.notices],
+        samples=pd.concat([case_columns, assessment.samples], axis=1),
     )

@@ -13,13 +13,13 @@ from solvarme.optimizer.space import Floats
 OwnMetrics = Mapping[str, Callable[[pd.DataFrame], Any]]
 
 
-def check_own_metrics(functions: OwnMetrics, taken: list[str]) -> None:
+def check_own_metrics(functions: OwnMetrics, taken_names: list[str]) -> None:
     if not isinstance(functions, Mapping):
         raise InputError(f"{option('metrics')} is not a dict; give names with their functions")
     for name, function in functions.items():
         if not re.fullmatch(r"[^\W\d]\w*", name if isinstance(name, str) else ""):
             problem = "needs a name of letters, digits and _, that starts with a letter"
-        elif name in taken:
+        elif name in taken_names:
             problem = "has the name of another result column; rename it"
         elif not callable(function):
             problem = "is not a function; give one that takes a table of designs"
@@ -28,21 +28,27 @@ def check_own_metrics(functions: OwnMetrics, taken: list[str]) -> None:
         raise InputError(f"{option('metrics')}: {name!r} {problem}")
 
 
-def own_columns(functions: OwnMetrics, columns: Mapping[str, Any], count: int) -> Floats:
-    """A column for each function. Each also sees the columns of those before it."""
-    table, found = pd.DataFrame(dict(columns), range(count)), np.empty((count, len(functions)))
+def own_metric_columns(functions: OwnMetrics, columns: Mapping[str, Any], count: int) -> Floats:
+    """Return an array with a column for each function, and a row for each of `count` designs.
+
+    Each function also sees the columns of those before it. An infinite value becomes NaN.
+    """
+    table = pd.DataFrame(dict(columns), range(count))
+    metrics = np.empty((count, len(functions)))
     for position, (name, function) in enumerate(functions.items()):
         answer = function(table.copy())
         try:
             # A function may have sorted or filtered its rows.
             aligned = answer.reindex(table.index) if isinstance(answer, pd.Series) else answer
             values = np.asarray(aligned, float)
-            foreign = isinstance(answer, pd.Series) and not answer.index.isin(table.index).all()
-            fits = values.shape == (count,) and not foreign
+            has_foreign_rows = (
+                isinstance(answer, pd.Series) and not answer.index.isin(table.index).all()
+            )
+            fits = values.shape == (count,) and not has_foreign_rows
         except (TypeError, ValueError):
             fits = False
         if not fits:
             problem = "must return one number for each row of its table, with that table's index"
             raise InputError(f"{option('metrics')}: {name!r} {problem}")
-        table[name] = found[:, position] = np.where(np.isinf(values), np.nan, values)
-    return found
+        table[name] = metrics[:, position] = np.where(np.isinf(values), np.nan, values)
+    return metrics

@@ -7,21 +7,23 @@ from typing import Any
 import numpy as np
 
 from solvarme.optimizer.algorithms import ALGORITHMS, Algorithm
-from solvarme.optimizer.expressions import (
-    Expression,
-)
+from solvarme.optimizer.expressions import Expression
 from solvarme.optimizer.problem import Problem
 from solvarme.optimizer.search import Measure, Search
 from solvarme.optimizer.space import Floats
 from solvarme.studies.file.reading import StudyFile
 from solvarme.studies.file.schema import ALTERNATIVE, AlternativeKeys
-from solvarme.studies.search.own_metrics import OwnMetrics, own_columns
+from solvarme.studies.search.own_metrics import OwnMetrics, own_metric_columns
 from solvarme.studies.subjects.subject import CaseModel
 
 
 @dataclass(frozen=True)
 class Plan:
-    """A study that is ready to run."""
+    """A study that is ready to run.
+
+    `case_values` holds the listed values by path, and `cases` holds each combination of them. A
+    case is referred to by its position in `cases`.
+    """
 
     file: StudyFile
     problem: Problem
@@ -30,14 +32,16 @@ class Plan:
     cases: list[dict[str, Any]]
     algorithm_name: str
     evaluations: int
-    """For each case."""
+    """The budget of each case."""
     published_terms: dict[str, Expression]
+    """The parsed expressions that the published figures name, by their texts."""
     case_provenance: list[dict[str, Any]]
     """What each case changes in the subject's provenance."""
     starts: dict[str, Any]
     """The variables' own starts, where the study gives them."""
     own_metrics: OwnMetrics
-    """They stay in this process, so they need not pickle, and no checkpoint holds their values."""
+    """The caller's metric functions. They stay in this process, so they need not pickle, and no
+    checkpoint holds their values."""
 
     @property
     def name(self) -> str:
@@ -61,8 +65,11 @@ class Plan:
         return self.file.keys.alternatives.get(self.cases[case].get(ALTERNATIVE, ""))
 
     def of_case(self, case: int) -> "Plan":
-        """The plan as one case sees it: an alternative holds the variables that it does not
-        name."""
+        """Return the plan as one case sees it.
+
+        An alternative searches only the variables that it names, and holds the others at the
+        scenario's values.
+        """
         model = self.model.of_case(case)
         if model is self.model:
             return self
@@ -71,10 +78,14 @@ class Plan:
             for name, paths in self.model.paths.items()
             if name not in model.paths
         }
-        own = replace(
+        case_plan = replace(
             self, model=model, problem=replace(self.problem, space=model.space, held=held)
         )
-        return own if len(model.space) else replace(own, algorithm_name="grid", evaluations=1)
+        return (
+            case_plan
+            if len(model.space)
+            else replace(case_plan, algorithm_name="grid", evaluations=1)
+        )
 
     def bound_algorithm(self) -> Callable[[Search], None]:
         return self.algorithm.bind(self.file.options if len(self.problem.space) else None)
@@ -82,26 +93,27 @@ class Plan:
     def with_own_metrics(
         self, case: Mapping[str, Any], variables: Mapping[str, Any], metrics: Floats
     ) -> Floats:
-        """The subject's metrics, and then the caller's. A design that failed has none of either."""
+        """Append the caller's metrics to the subject's. A design that failed has none of either."""
         if not self.own_metrics:
             return metrics
-        count, sound = len(metrics), ~np.isnan(metrics).all(axis=1, keepdims=True)
+        count = len(metrics)
+        succeeded = ~np.isnan(metrics).all(axis=1, keepdims=True)
         columns = {path: [value] * count for path, value in case.items()} | dict(variables)
         columns |= dict(zip(self.model.metric_names, metrics.T, strict=True))
-        own = own_columns(self.own_metrics, columns, count)
-        return np.hstack([metrics, np.where(sound, own, np.nan)])
+        added = own_metric_columns(self.own_metrics, columns, count)
+        return np.hstack([metrics, np.where(succeeded, added, np.nan)])
 
-    def completed(self, case: int, measure: Measure) -> Measure:
-        """From a measure of the subject's metrics to one of all."""
+    def measuring_own_metrics(self, case: int, measure: Measure) -> Measure:
+        """Wrap a measure of the subject's metrics, so that it returns the caller's metrics too."""
         if not self.own_metrics:
             return measure
 
-        def with_own(designs: Floats) -> Floats:
-            held = {name: [it] * len(designs) for name, it in self.problem.held.items()}
+        def measure_all(designs: Floats) -> Floats:
+            held = {name: [value] * len(designs) for name, value in self.problem.held.items()}
             variables = held | dict(self.problem.space.columns(designs))
             return self.with_own_metrics(self.cases[case], variables, measure(designs))
 
-        return with_own
+        return measure_all
 
 
 def case_label(case: Mapping[str, Any]) -> str:

@@ -41,14 +41,18 @@ from solvarme.studies.subjects.subject import CaseModel, Subject
 class _Faults:
     def __init__(self, file: StudyFile) -> None:
         self.file = file
-        self.found: list[str] = []
+        self.messages: list[str] = []
 
     def add(self, key: str, text: str) -> None:
-        self.found.append(self.file.fault(key, text))
+        self.messages.append(self.file.fault(key, text))
 
     @contextmanager
     def under(self, key: str, known: tuple[str, ...] = (), text: str = "") -> Iterator[None]:
-        """Collect the block's faults, placed at a key of the study file."""
+        """Collect the faults that the `with` block raises, placed at a key of the study file.
+
+        `known` holds the names to suggest for an unknown one, and `text` is put before the fault of
+        an expression.
+        """
         try:
             yield
         except UnknownNameError as error:
@@ -65,16 +69,17 @@ class _Faults:
         except InputError as error:
             # The subject knows the value only as an override; the study knows its line.
             bare = (fault.bare for fault in error.faults)
-            self.found += [f"{self.file.origins.where(key)}: {key}: {item}" for item in bare]
+            self.messages += [f"{self.file.origins.where(key)}: {key}: {fault}" for fault in bare]
 
     def raise_any(self) -> None:
-        if self.found:
-            raise InputError(*self.found)
+        if self.messages:
+            raise InputError(*self.messages)
 
 
-def _listed(key: str, values: list[Any], faults: _Faults) -> list[Any]:
+def _distinct_values(key: str, values: list[Any], faults: _Faults) -> list[Any]:
+    """Return listed values as JSON holds them, and add a fault if one is there twice."""
     values = list(jsonable(values))
-    texts = [repr(float(item) if type(item) is int else item) for item in values]
+    texts = [repr(float(value) if type(value) is int else value) for value in values]
     if len(set(texts)) < len(texts):
         faults.add(key, "lists a value twice; keep one")
     return values
@@ -89,20 +94,22 @@ def _starts(file: StudyFile, subject: Subject) -> dict[str, Any]:
 
 
 def _check_algorithm(file: StudyFile, space: Space, faults: _Faults) -> None:
-    for key, text in file.options.faults(space) if len(space) else ():
-        faults.add(key, text)
+    if len(space):
+        for key, text in file.options.faults(space):
+            faults.add(key, text)
     for variable in space.variables:
         if variable.is_open and file.options.needs_ends(variable):
             advice = "give both ends, or use hooke-jeeves with its length under algorithm.steps"
             faults.add(f"variables.{variable.name}.range", f"is open; {advice}")
 
 
-def _variable(name: str, keys: VariableKeys, subject: Subject, faults: _Faults) -> Variable:
+def _make_variable(name: str, keys: VariableKeys, subject: Subject, faults: _Faults) -> Variable:
     if keys.range is None:
         key = f"variables.{name}.values"
-        values, folder = _listed(key, keys.values or [], faults), faults.file.folder_of(key)
-        found = (subject.located(value, keys.paths[0], folder) for value in values)
-        return Variable(name, values=tuple(found))
+        values = _distinct_values(key, keys.values or [], faults)
+        folder = faults.file.folder_of(key)
+        located = (subject.located(value, keys.paths[0], folder) for value in values)
+        return Variable(name, values=tuple(located))
     low, high = keys.ends
     if None in keys.range and not subject.takes_open_ranges:
         faults.add(
@@ -110,51 +117,58 @@ def _variable(name: str, keys: VariableKeys, subject: Subject, faults: _Faults) 
             "is open at one end, which is allowed only with an external simulator; give both ends",
         )
         faults.raise_any()
+    # A range of one whole period, such as 0° to 360° of azimuth, has no ends.
     wraps = all(subject.period(path) == high - low for path in keys.paths)
     return Variable(name, low, high, keys.step, keys.log, wraps and not keys.log)
 
 
 def _check_variables(model: CaseModel, subject: Subject, faults: _Faults) -> None:
+    """Try each variable's listed values, or the ends of its range, at each of its paths."""
     for variable in model.space.variables:
         if variable.values:
             trials = variable.decode(variable.levels(0))
         else:
             # An inner value too, so that a key that takes whole numbers refuses a plain range.
-            second = variable.low + (variable.step or (variable.high - variable.low) / math.pi)
-            trials = np.array([variable.low, variable.high, second])
+            inner = variable.low + (variable.step or (variable.high - variable.low) / math.pi)
+            trials = np.array([variable.low, variable.high, inner])
         for path in model.paths[variable.name]:
             with faults.under(f"variables.{variable.name}"):
                 for part in (trials,) if variable.values else (trials[:2], trials[2:]):
                     subject.check({path: part})
 
 
-def _own_columns(file: StudyFile) -> list[str]:
-    return [*OWN_COLUMNS, *file.keys.cases, *[ALTERNATIVE] * bool(file.keys.alternatives)]
+def _case_columns(file: StudyFile) -> list[str]:
+    return [*file.keys.cases, ALTERNATIVE] if file.keys.alternatives else list(file.keys.cases)
 
 
-def _free(file: StudyFile, alternative: str) -> list[str]:
+def _free_variables(file: StudyFile, alternative: str) -> list[str]:
     named = file.keys.alternatives[alternative].variables
     return list(file.keys.variables) if named is None else named
 
 
-def _own_space(file: StudyFile, alternative: str, space: Space, faults: _Faults) -> Space:
-    own = {it.name: it for it in space.variables if it.name in _free(file, alternative)}
+def _alternative_space(file: StudyFile, alternative: str, space: Space, faults: _Faults) -> Space:
+    """Return the variables that an alternative may change, narrowed to its ranges."""
+    free = {
+        variable.name: variable
+        for variable in space.variables
+        if variable.name in _free_variables(file, alternative)
+    }
     for name, (low, high) in file.keys.alternatives[alternative].ranges.items():
-        key, whole = f"alternatives.{alternative}.ranges.{name}", own.get(name)
-        if whole is None:
-            faults.add(key, f"is not a variable of this alternative; {suggest(name, own)}")
-        elif whole.values:
+        key, unnarrowed = f"alternatives.{alternative}.ranges.{name}", free.get(name)
+        if unnarrowed is None:
+            faults.add(key, f"is not a variable of this alternative; {suggest(name, free)}")
+        elif unnarrowed.values:
             faults.add(key, "is for a variable with listed values; remove it")
-        elif not whole.low <= low < high <= whole.high:
-            ends = f"[{whole.low:.10g}, {whole.high:.10g}]"
+        elif not unnarrowed.low <= low < high <= unnarrowed.high:
+            ends = f"[{unnarrowed.low:.10g}, {unnarrowed.high:.10g}]"
             faults.add(key, f"must rise, and lie within the variable's range {ends}; change one")
-        elif whole.step and high - low < whole.step:
+        elif unnarrowed.step and high - low < unnarrowed.step:
             faults.add(key, "is narrower than the variable's step; widen it")
-        elif whole.step and not math.isclose(whole.nearest(low), low):
-            faults.add(key, f"starts between two steps; start it at {whole.nearest(low):.10g}")
+        elif unnarrowed.step and not math.isclose(unnarrowed.nearest(low), low):
+            faults.add(key, f"starts between two steps; start it at {unnarrowed.nearest(low):.10g}")
         else:
-            own[name] = replace(whole, low=low, high=high, wraps=False)
-    return Space(list(own.values()))
+            free[name] = replace(unnarrowed, low=low, high=high, wraps=False)
+    return Space(list(free.values()))
 
 
 def _check_alternatives(file: StudyFile, subject: Subject, faults: _Faults) -> None:
@@ -162,55 +176,63 @@ def _check_alternatives(file: StudyFile, subject: Subject, faults: _Faults) -> N
     if keys.alternatives and not subject.appraised:
         faults.add("alternatives", "needs a scenario; with a simulator, use cases")
     for name, alternative in keys.alternatives.items():
-        key, owners = f"alternatives.{name}", {path: f"cases.{path}" for path in keys.cases}
-        for variable in _free(file, name):
+        key = f"alternatives.{name}"
+        key_by_path = {path: f"cases.{path}" for path in keys.cases}
+        for variable in _free_variables(file, name):
             if variable in keys.variables:
-                owners |= dict.fromkeys(keys.variables[variable].paths, f"variables.{variable}")
+                key_by_path |= dict.fromkeys(
+                    keys.variables[variable].paths, f"variables.{variable}"
+                )
             else:
                 advice = suggest(variable, keys.variables) if keys.variables else "add it there"
                 faults.add(
                     f"{key}.variables", f"has {variable!r}, which is not under variables; {advice}"
                 )
-        for path in alternative.set.keys() & owners.keys():
-            faults.add(f"{key}.set", f"sets {path}, and so does {owners[path]}; keep one")
+        for path in alternative.set.keys() & key_by_path.keys():
+            faults.add(f"{key}.set", f"sets {path}, and so does {key_by_path[path]}; keep one")
     faults.raise_any()
 
 
-def _changes(file: StudyFile, subject: Subject, case: Mapping[str, Any]) -> dict[str, Any]:
-    """What a case and its alternative set in the subject."""
+def _case_overrides(file: StudyFile, subject: Subject, case: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the values that a case and its alternative set in the subject, by path."""
     keys = file.keys
-    given = [(f"cases.{path}", path, case[path]) for path in keys.cases]
+    settings = [(f"cases.{path}", path, case[path]) for path in keys.cases]
     if keys.alternatives:
         key = f"alternatives.{case[ALTERNATIVE]}.set"
-        own = keys.alternatives[case[ALTERNATIVE]].set
-        given += [(f"{key}.{path}", path, jsonable(it)) for path, it in own.items()]
-    return {path: subject.located(it, path, file.folder_of(key)) for key, path, it in given}
+        alternative_sets = keys.alternatives[case[ALTERNATIVE]].set
+        settings += [
+            (f"{key}.{path}", path, jsonable(value)) for path, value in alternative_sets.items()
+        ]
+    return {
+        path: subject.located(value, path, file.folder_of(key)) for key, path, value in settings
+    }
 
 
 def _case_key(file: StudyFile, case: Mapping[str, Any]) -> str:
+    """Return the key of the study file at which a fault of this case is reported."""
     if file.keys.alternatives and not file.keys.cases:
         return f"alternatives.{case[ALTERNATIVE]}"
     return f"cases.{next(iter(case))}" if len(case) == 1 else "cases"
 
 
 def _check_clashes(file: StudyFile, metric_names: list[str], faults: _Faults) -> None:
-    owners = {path: f"cases.{path}" for path in file.keys.cases}
+    """Refuse a variable whose name is unusable or taken, or whose path is set elsewhere too."""
+    key_by_path = {path: f"cases.{path}" for path in file.keys.cases}
     for name, keys in file.keys.variables.items():
         key = f"variables.{name}"
-        if name in (*metric_names, *_own_columns(file)):
+        if name in (*metric_names, *OWN_COLUMNS, *_case_columns(file)):
             faults.add(key, "has the name of another result column; rename it")
         if not re.match(r"[^\W\d]", name):
             faults.add(key, "needs a name that starts with a letter; rename it")
         for path in keys.paths:
-            if path in owners:
-                advice = ", and narrow it under an alternative's ranges" * bool(
-                    file.keys.alternatives and path not in file.keys.cases
-                )
-                faults.add(key, f"sets {path}, and so does {owners[path]}; keep one{advice}")
-            owners[path] = key
+            if path in key_by_path:
+                can_narrow = file.keys.alternatives and path not in file.keys.cases
+                advice = ", and narrow it under an alternative's ranges" if can_narrow else ""
+                faults.add(key, f"sets {path}, and so does {key_by_path[path]}; keep one{advice}")
+            key_by_path[path] = key
 
 
-def _check_kind(file: StudyFile, faults: _Faults) -> None:
+def _check_goals_and_algorithm(file: StudyFile, faults: _Faults) -> None:
     keys, name = file.keys, file.keys.algorithm.name.lower()
     if not (keys.variables or keys.cases or keys.alternatives or keys.uncertainty):
         faults.add("variables", "is missing; give variables to search, or cases to sweep")
@@ -221,7 +243,8 @@ def _check_kind(file: StudyFile, faults: _Faults) -> None:
         faults.add("algorithm.name", f"is {name}, which takes one objective; choose from {able}")
 
 
-def _evaluations(file: StudyFile, space: Space, cases: int, faults: _Faults) -> int:
+def _budget(file: StudyFile, space: Space, cases: int, faults: _Faults) -> int:
+    """Return the evaluations of each case, and check the total of `cases` against the limits."""
     keys, evaluations = file.keys.algorithm, file.evaluations
     if not len(space):
         return 1
@@ -247,8 +270,14 @@ def _evaluations(file: StudyFile, space: Space, cases: int, faults: _Faults) -> 
     return evaluations
 
 
-def _cases(file: StudyFile, faults: _Faults) -> tuple[dict[str, list[Any]], list[dict[str, Any]]]:
-    values = {path: _listed(f"cases.{path}", it, faults) for path, it in file.keys.cases.items()}
+def _expand_cases(
+    file: StudyFile, faults: _Faults
+) -> tuple[dict[str, list[Any]], list[dict[str, Any]]]:
+    """Return the listed values by path, and every combination. The alternatives vary fastest."""
+    values = {
+        path: _distinct_values(f"cases.{path}", listed, faults)
+        for path, listed in file.keys.cases.items()
+    }
     if file.keys.alternatives:
         values[ALTERNATIVE] = list(file.keys.alternatives)
     count = math.prod(map(len, values.values()))
@@ -260,20 +289,26 @@ def _cases(file: StudyFile, faults: _Faults) -> tuple[dict[str, list[Any]], list
         )
         return values, []
     return values, [
-        dict(zip(values, it, strict=True)) for it in itertools.product(*values.values())
+        dict(zip(values, combination, strict=True))
+        for combination in itertools.product(*values.values())
     ]
 
 
 def _check_share(constraint: str, subject: Subject) -> None:
     """Refuse `solar_fraction >= 25` before a search spends its budget on it."""
+    # A name, a comparison and a number, with nothing else.
     plain = re.fullmatch(r"\s*([\w.]+)\s*[<>≤≥]=?\s*(\d+\.?\d*)\s*", constraint)
     if plain and subject.metric_unit(plain[1]) == "%" and (limit := float(plain[2])) > 1:
         raise ExpressionError(f"compares a share with {limit:g}; write {limit / 100:g}")
 
 
-def _goals(
+def _parse_expressions(
     file: StudyFile, subject: Subject, known: tuple[str, ...], faults: _Faults
 ) -> tuple[list[Objective], list[Constraint], dict[str, Expression]]:
+    """Parse the objectives, the constraints and the expressions of the published figures.
+
+    `known` holds the names that they may use.
+    """
     objectives, constraints, terms = [], [], {}
     under = partial(faults.under, known=known)
     for text, direction in file.keys.objectives.items():
@@ -284,37 +319,50 @@ def _goals(
             constraints.append(Constraint.parse(text, known))
             _check_share(text, subject)
     # Overrides may take away what the file's published points refer to; those are then left out.
-    published = _Faults(file) if file.is_changed else faults
+    published_faults = _Faults(file) if file.is_changed else faults
     for position, point in enumerate(file.keys.published):
         for text in point.values:
-            with published.under(f"published.{position}.values.{text}", known):
+            with published_faults.under(f"published.{position}.values.{text}", known):
                 terms[text] = parse_expression(text, known)
-        for path in point.case.keys() - set(_own_columns(file)[len(OWN_COLUMNS) :]):
+        for path in point.case.keys() - set(_case_columns(file)):
             advice = suggest(path, file.keys.cases)
-            published.add(f"published.{position}.case.{path}", f"is not under cases; {advice}")
+            published_faults.add(
+                f"published.{position}.case.{path}", f"is not under cases; {advice}"
+            )
     return objectives, constraints, terms
 
 
 def make_plan(file: StudyFile, subject: Subject, own_metrics: OwnMetrics | None = None) -> Plan:
-    keys, faults, own = file.keys, _Faults(file), own_metrics or {}
-    _check_kind(file, faults)
-    space = Space([_variable(name, it, subject, faults) for name, it in keys.variables.items()])
+    """Check a study against its subject and return its plan, or raise `InputError`."""
+    keys = file.keys
+    faults = _Faults(file)
+    own_metrics = own_metrics or {}
+    _check_goals_and_algorithm(file, faults)
+    space = Space(
+        [_make_variable(name, block, subject, faults) for name, block in keys.variables.items()]
+    )
     _check_alternatives(file, subject, faults)
-    case_values, cases = _cases(file, faults)
+    case_values, cases = _expand_cases(file, faults)
     paths = {name: variable.paths for name, variable in keys.variables.items()}
-    changes = [_changes(file, subject, case) for case in cases]
+    changes = [_case_overrides(file, subject, case) for case in cases]
     held = subject.held_for({*itertools.chain(*paths.values(), *changes)})
-    own_spaces = {name: _own_space(file, name, space, faults) for name in keys.alternatives}
+    alternative_spaces = {
+        name: _alternative_space(file, name, space, faults) for name in keys.alternatives
+    }
     faults.raise_any()
-    free = [own_spaces[case[ALTERNATIVE]] for case in cases if keys.alternatives]
+    case_spaces = [alternative_spaces[case[ALTERNATIVE]] for case in cases if keys.alternatives]
     metric_names = list(subject.metric_names)
-    model = CaseModel(subject, [held | it for it in changes], space, paths, metric_names, free)
+    model = CaseModel(
+        subject, [held | change for change in changes], space, paths, metric_names, case_spaces
+    )
     evaluations = 1
-    for own_space in free[: len(own_spaces)] or [space]:
-        _check_algorithm(file, own_space, faults)
-        evaluations = max(evaluations, _evaluations(file, own_space, len(cases), faults))
+    # The first cases hold each alternative once.
+    for searched_space in case_spaces[: len(alternative_spaces)] or [space]:
+        _check_algorithm(file, searched_space, faults)
+        evaluations = max(evaluations, _budget(file, searched_space, len(cases), faults))
 
-    provenance, case_provenance = jsonable(subject.provenance()), []
+    provenance = jsonable(subject.provenance())
+    case_provenance = []
     for number, case in enumerate(cases):
         with faults.under(_case_key(file, case)):
             variant = model.variant(number)
@@ -325,13 +373,19 @@ def make_plan(file: StudyFile, subject: Subject, own_metrics: OwnMetrics | None 
         _check_variables(model, subject, faults)
 
     _check_clashes(file, metric_names, faults)
-    check_own_metrics(own, [*metric_names, *_own_columns(file), *keys.variables])
-    known = (*metric_names, *own, *(item.name for item in space.variables if item.is_numeric))
-    objectives, constraints, terms = _goals(file, subject, known, faults)
+    check_own_metrics(
+        own_metrics, [*metric_names, *OWN_COLUMNS, *_case_columns(file), *keys.variables]
+    )
+    known = (
+        *metric_names,
+        *own_metrics,
+        *(variable.name for variable in space.variables if variable.is_numeric),
+    )
+    objectives, constraints, terms = _parse_expressions(file, subject, known, faults)
     faults.raise_any()
     return Plan(
         file=file,
-        problem=Problem(space, [*metric_names, *own], objectives, constraints),
+        problem=Problem(space, [*metric_names, *own_metrics], objectives, constraints),
         model=model,
         case_values=case_values,
         cases=cases,
@@ -340,5 +394,5 @@ def make_plan(file: StudyFile, subject: Subject, own_metrics: OwnMetrics | None 
         published_terms=terms,
         case_provenance=case_provenance,
         starts=_starts(file, subject),
-        own_metrics=own,
+        own_metrics=own_metrics,
     )

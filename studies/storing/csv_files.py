@@ -19,7 +19,10 @@ _ROWS_AT_ONCE = 10_000
 
 
 def cell_text(value: Any) -> str:
-    """What a cell holds for any value, before CSV's own quoting."""
+    """Return the text of a value's cell, before CSV's own quoting.
+
+    A text that a spreadsheet would run as a formula gets an apostrophe in front.
+    """
     if isinstance(value, dict | list):
         return json.dumps(value, ensure_ascii=False)
     if isinstance(value, str):
@@ -27,7 +30,7 @@ def cell_text(value: Any) -> str:
     return "" if pd.isna(value) else str(value)
 
 
-def _cell(value: Any) -> bytes:
+def _encoded_cell(value: Any) -> bytes:
     text = cell_text(value)
     # Semicolons and tabs separate cells in many locales' spreadsheets.
     if any(mark in text for mark in ',;"\t\r\n'):
@@ -35,8 +38,9 @@ def _cell(value: Any) -> bytes:
     return text.encode(errors="replace")
 
 
-def _lines(frame: pd.DataFrame) -> bytes:
-    pieces: list[list[bytes]] = []
+def _encoded_rows(frame: pd.DataFrame) -> bytes:
+    """Return a table's rows as CSV. Neighbouring columns of one number type are done together."""
+    pieces: list[list[bytes]] = []  # Each holds a text for every row.
     kinds = [dtype.kind if isinstance(dtype, np.dtype) else "O" for dtype in frame.dtypes]
     for kind, group in groupby(range(len(kinds)), key=kinds.__getitem__):
         block = frame.iloc[:, list(group)]
@@ -45,14 +49,16 @@ def _lines(frame: pd.DataFrame) -> bytes:
             text = to_json(block.to_numpy().tolist(), inf_nan_mode="null")
             pieces.append(text[2:-2].replace(b"null", b"").split(b"],["))
         else:
-            pieces += [_cells(column) for _, column in block.items()]
+            pieces += [_encoded_cells(column) for _, column in block.items()]
     return b"\n".join(b",".join(row) or b'""' for row in zip(*pieces, strict=True)) + b"\n"
 
 
-def _cells(column: pd.Series) -> list[bytes]:
+def _encoded_cells(column: pd.Series) -> list[bytes]:
     values = column.tolist()
-    texts = {text: _cell(text) for text in {value for value in values if isinstance(value, str)}}
-    return [texts[value] if isinstance(value, str) else _cell(value) for value in values]
+    texts = {
+        text: _encoded_cell(text) for text in {value for value in values if isinstance(value, str)}
+    }
+    return [texts[value] if isinstance(value, str) else _encoded_cell(value) for value in values]
 
 
 def write_csv(frame: pd.DataFrame | Iterable[pd.DataFrame], path: Path) -> None:
@@ -60,15 +66,16 @@ def write_csv(frame: pd.DataFrame | Iterable[pd.DataFrame], path: Path) -> None:
     with path.open("wb") as file:
         for part in [frame] if isinstance(frame, pd.DataFrame) else frame:
             if not file.tell():
-                file.write(b",".join(map(_cell, part.columns)) + b"\n")
+                file.write(b",".join(map(_encoded_cell, part.columns)) + b"\n")
             for start in range(0, len(part), _ROWS_AT_ONCE):
-                file.write(_lines(part.iloc[start : start + _ROWS_AT_ONCE]))
+                file.write(_encoded_rows(part.iloc[start : start + _ROWS_AT_ONCE]))
 
 
 def copy_for_excel(path: Path) -> None:
-    """Beside a table with letters such as ø, which Excel shows only after a byte-order mark.
+    """Write a copy with a byte-order mark beside a table that has letters such as ø.
 
-    The table itself gets none: programs would take the mark for a part of the first column's name.
+    Excel shows them only after that mark. The table itself gets none: programs would take the mark
+    for a part of the first column's name.
     """
     with path.open("rb") as table:
         if all(block.isascii() for block in iter(lambda: table.read(1 << 20), b"")):
@@ -79,7 +86,7 @@ def copy_for_excel(path: Path) -> None:
             shutil.copyfileobj(table, copy)
 
 
-def changed_table(path: Path, problem: str) -> InputError:
+def changed_table_error(path: Path, problem: str) -> InputError:
     return InputError(
         f"{path}: {problem}, so its cells do not fit the summary.json beside it; if it was edited "
         "or saved by a spreadsheet, restore it or run again"
@@ -93,7 +100,11 @@ def read_csv(
     numbers: Collection[str] = (),
     rows: int | None = None,
 ) -> pd.DataFrame:
-    """A table that `write_csv` wrote. It must have these columns, and so many rows."""
+    """Read a table that `write_csv` wrote.
+
+    Raise `InputError` unless it has the columns `texts` and `numbers`, and `rows` rows if that is
+    given.
+    """
     try:
         with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
             converters = dict.fromkeys(texts, str)
@@ -101,15 +112,15 @@ def read_csv(
     except FileNotFoundError:
         raise InputError(f"{path}: is missing; restore it, or run again") from None
     except UnicodeError:
-        raise changed_table(path, "is not in UTF-8") from None
+        raise changed_table_error(path, "is not in UTF-8") from None
     except (ValueError, pd.errors.ParserWarning):
-        raise changed_table(path, "is not a table with commas between its cells") from None
+        raise changed_table_error(path, "is not a table with commas between its cells") from None
     for name in (*texts, *numbers):
         if name not in table:
-            raise changed_table(path, f"has no column {name}")
-    for name in numbers if len(table) else ():
-        if not pd.api.types.is_numeric_dtype(table[name]):
-            raise changed_table(path, f"has text in the column {name}")
+            raise changed_table_error(path, f"has no column {name}")
+    for name in numbers:
+        if len(table) and not pd.api.types.is_numeric_dtype(table[name]):
+            raise changed_table_error(path, f"has text in the column {name}")
     if rows not in (None, len(table)):
-        raise changed_table(path, f"has {len(table):,} rows in place of {rows:,}")
+        raise changed_table_error(path, f"has {len(table):,} rows in place of {rows:,}")
     return table

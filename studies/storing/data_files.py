@@ -13,22 +13,23 @@ from typing import Any
 
 from solvarme.base.config.paths import leaves
 
+# A dotted key that leads into a `checksums` block. The group is the rest, which is a file's path.
 _CHECKSUM_KEY = re.compile(r"(?:^|\.)checksums\.(.+)", re.DOTALL)
 
 log = logging.getLogger(__name__)
 
 
-def _is_path(value: Any) -> bool:
-    """Whether it is a whole path on any system."""
+def _is_absolute_path(value: Any) -> bool:
+    # A result may have been written on another operating system.
     return isinstance(value, str) and (value[:1] == "/" or PureWindowsPath(value).is_absolute())
 
 
-def texts_in(value: Any) -> Iterator[str]:
+def nested_texts(value: Any) -> Iterator[str]:
     if isinstance(value, str):
         yield value
     elif isinstance(value, Mapping | list):
-        for item in value.values() if isinstance(value, Mapping) else value:
-            yield from texts_in(item)
+        for inner in value.values() if isinstance(value, Mapping) else value:
+            yield from nested_texts(inner)
 
 
 def _sha256(path: str | Path) -> str | None:
@@ -42,67 +43,84 @@ def _sha256(path: str | Path) -> str | None:
 
 
 def checksums_of(value: Any) -> dict[str, str]:
-    """Of the files that nested blocks and lists name."""
-    paths = dict.fromkeys(filter(_is_path, texts_in(value)))
-    return {path: mark for path in paths if (mark := _sha256(path))}
+    """Return the SHA-256 of each file that nested blocks and lists name, by its path."""
+    paths = dict.fromkeys(filter(_is_absolute_path, nested_texts(value)))
+    return {path: checksum for path in paths if (checksum := _sha256(path))}
 
 
-def _recorded(inputs: Mapping[str, Any]) -> dict[str, str]:
-    """The checksums in a result's inputs, by the files' paths."""
-    matches = ((_CHECKSUM_KEY.search(key), mark) for key, mark in leaves(inputs).items())
-    return {match[1]: mark for match, mark in matches if match and mark}
+def _recorded_checksums(inputs: Mapping[str, Any]) -> dict[str, str]:
+    """Return the checksums in a result's inputs, by the files' paths."""
+    matches = ((_CHECKSUM_KEY.search(key), checksum) for key, checksum in leaves(inputs).items())
+    return {match[1]: checksum for match, checksum in matches if match and checksum}
 
 
 def _renamed(value: Any, moves: Mapping[str, str]) -> Any:
+    """Copy nested blocks and lists, with each old path in `moves` replaced by its new one.
+
+    Paths are also replaced in the keys of checksums.
+    """
     if isinstance(value, list):
-        return [_renamed(item, moves) for item in value]
+        return [_renamed(inner, moves) for inner in value]
     if not isinstance(value, Mapping):
         return moves.get(value, value) if isinstance(value, str) else value
     renamed = {}
-    for key, item in value.items():
+    for key, inner in value.items():
         match = _CHECKSUM_KEY.search(key)
         start = match.start(1) if match else 0
-        renamed[key[:start] + moves.get(key[start:], key[start:])] = _renamed(item, moves)
+        renamed[key[:start] + moves.get(key[start:], key[start:])] = _renamed(inner, moves)
     return renamed
 
 
-def _pairs(old: Any, new: Any) -> Iterator[tuple[str, str]]:
-    """The paths that stand in the same place of two records."""
+def _paired_paths(old: Any, new: Any) -> Iterator[tuple[str, str]]:
+    """Yield each pair of file paths that stand in the same place of two records."""
     if isinstance(old, Mapping) and isinstance(new, Mapping):
         for key in old:
-            yield from _pairs(old[key], new.get(key))
+            yield from _paired_paths(old[key], new.get(key))
     elif isinstance(old, list) and isinstance(new, list):
         for both in zip(old, new, strict=False):
-            yield from _pairs(*both)
-    elif _is_path(old) and _is_path(new):
+            yield from _paired_paths(*both)
+    elif _is_absolute_path(old) and _is_absolute_path(new):
         yield old, new
 
 
 def with_paths_of(new: Mapping[str, Any], old: Mapping[str, Any]) -> Any:
-    """The old inputs with the new ones' paths. Their checksums still tell if a file differs."""
-    known = _recorded(old)
+    """Return the old inputs with the new ones' paths. Checksums still tell if a file differs."""
+    checksums = _recorded_checksums(old)
     moves = {
-        was: now
-        for was, now in _pairs(old, new)
-        if was in known or PureWindowsPath(was).name == PureWindowsPath(now).name
+        old_path: new_path
+        for old_path, new_path in _paired_paths(old, new)
+        if old_path in checksums or PureWindowsPath(old_path).name == PureWindowsPath(new_path).name
     }
     return _renamed(old, moves)
 
 
-def places_of(path: str, folder: Path) -> Iterator[Path]:
-    """The files that a path may mean now: itself, then its ends below the folders around us."""
-    parts, folder = PureWindowsPath(path).parts[1:], folder.resolve()
+def possible_places(path: str, folder: Path) -> Iterator[Path]:
+    """Yield the existing files that a recorded path may mean now.
+
+    The path itself comes first. Then each of its tails is tried below `folder`, that folder's
+    parents and the working directory.
+    """
+    parts = PureWindowsPath(path).parts[1:]
+    folder = folder.resolve()
     roots = dict.fromkeys([folder, *folder.parents, Path.cwd()])
-    ends = (root.joinpath(*parts[start:]) for root in roots for start in range(len(parts)))
-    return filter(os.path.isfile, [Path(path), *ends])
+    candidates = (root.joinpath(*parts[start:]) for root in roots for start in range(len(parts)))
+    return filter(os.path.isfile, [Path(path), *candidates])
 
 
-def found_again(value: Any, inputs: Mapping[str, Any], folder: Path) -> Any:
-    """Blocks from a result folder, with each file where it is now. One that is lost stays."""
-    known, moves = _recorded(inputs), {}
-    for path in dict.fromkeys(filter(_is_path, texts_in(value))):
-        same = (it for it in places_of(path, folder) if known.get(path) in (None, _sha256(it)))
-        if (found := next(same, Path(path))) != Path(path):
-            moves[path] = str(found)
-            log.info("Reading %s in place of %s", found, path)
+def with_moved_files(value: Any, inputs: Mapping[str, Any], folder: Path) -> Any:
+    """Return blocks from a result folder, with each file's path changed to where it is now.
+
+    A file must match its checksum in `inputs`, if it has one. A lost file keeps its old path.
+    """
+    checksums = _recorded_checksums(inputs)
+    moves = {}
+    for path in dict.fromkeys(filter(_is_absolute_path, nested_texts(value))):
+        matches = (
+            place
+            for place in possible_places(path, folder)
+            if checksums.get(path) in (None, _sha256(place))
+        )
+        if (new_path := next(matches, Path(path))) != Path(path):
+            moves[path] = str(new_path)
+            log.info("Reading %s in place of %s", new_path, path)
     return _renamed(value, moves)

@@ -6,7 +6,10 @@ from solvarme.base.config.paths import leaves
 
 
 def differences(old: Any, new: Any, *, added: bool = True) -> dict[str, Any]:
-    """The new value at each dotted path that differs, with or without the paths only it has."""
+    """Return the new value at each dotted path that differs between two records.
+
+    With `added` False, the paths that only the new record has are left out.
+    """
     before, after = leaves(old), leaves(new)
     paths = before | after if added else before
     return {path: after.get(path) for path in paths if before.get(path) != after.get(path)}

@@ -22,13 +22,13 @@ from solvarme.base.errors import InputError, option
 from solvarme.optimizer.locks import HeldError, holding
 from solvarme.optimizer.writing import writing
 from solvarme.studies.storing.csv_files import copy_for_excel
-from solvarme.studies.storing.formats import FORMAT_VERSION, current, stamp, too_new
+from solvarme.studies.storing.formats import FORMAT_VERSION, migrated, stamp, too_new_error
 from solvarme.studies.storing.kinds import finished_kind, kind_in, kind_of
 from solvarme.studies.storing.manifest import COMPLETE, MANIFEST, checksum, read_manifest
-from solvarme.studies.storing.unfinished import has_unfinished, in_use
+from solvarme.studies.storing.unfinished import has_unfinished, in_use_error
 
 Writers = Mapping[str, Callable[[Path], object]]
-"""Each writes the file that its key names."""
+"""Functions that each write one file to the path that they are given, by the file's name."""
 
 _DRAFT = ".solvarme-draft"
 _LOCK = ".solvarme-writing"
@@ -39,13 +39,13 @@ log = logging.getLogger(__name__)
 
 
 def jsonable(value: Any) -> Any:
-    """Plain dicts, lists and scalars, with None for NaN and the infinities."""
+    """Convert a value to plain dicts, lists and scalars, with None for NaN and the infinities."""
     if isinstance(value, Mapping):
-        return {str(key): jsonable(item) for key, item in value.items()}
+        return {str(key): jsonable(inner) for key, inner in value.items()}
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, list | tuple):
-        return [jsonable(item) for item in value]
+        return [jsonable(inner) for inner in value]
     if isinstance(value, float) and not math.isfinite(value):
         return None
     return str(value) if isinstance(value, Path) else value
@@ -56,16 +56,16 @@ def write_json(document: Any, path: Path) -> None:
 
 
 def read_summary(folder: Path) -> dict[str, Any]:
-    """The `summary.json` of a result folder from this release or an earlier one."""
+    """Read the `summary.json` of a result folder from this release or an earlier one."""
     if (folder / COMPLETE).is_dir():
-        with _held(folder, _WAIT_S):
+        with _locked(folder, _WAIT_S):
             _publish(folder)
     path = folder / "summary.json"
     if not path.is_file():
         raise InputError(f"{folder}: holds no summary.json; name the folder that a run wrote")
     try:
         summary: dict[str, Any] = json.loads(path.read_bytes())
-        return current(summary, path)
+        return migrated(summary, path)
     except InputError:
         raise
     except (ValueError, KeyError, TypeError):
@@ -73,16 +73,16 @@ def read_summary(folder: Path) -> dict[str, Any]:
 
 
 @contextmanager
-def _held(folder: Path, wait_s: float) -> Iterator[None]:
+def _locked(folder: Path, wait_s: float) -> Iterator[None]:
     with ExitStack() as stack:
         try:
             stack.enter_context(holding(folder / _LOCK, wait_s))
         except HeldError:
-            raise in_use(folder) from None
+            raise in_use_error(folder) from None
         yield
 
 
-def _check_place(folder: Path) -> None:
+def _check_writable(folder: Path) -> None:
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir():
         raise InputError(f"{nearest}: is not a folder; choose another place with {option('out')}")
@@ -93,15 +93,17 @@ def _check_place(folder: Path) -> None:
 
 
 def _check_kind(folder: Path, names: Collection[str]) -> None:
-    if (found := kind_in(folder)) not in (None, kind_of(names)):
+    """Refuse a folder that holds another kind of result than files with these names make."""
+    if (kind := kind_in(folder)) not in (None, kind_of(names)):
         running = has_unfinished(folder)
-        held = "a running or unfinished study" if running else f"the {found}'s results"
+        held = "a running or unfinished study" if running else f"the {kind}'s results"
         raise InputError(
             f"{folder}: this would replace {held} there; choose another folder with {option('out')}"
         )
 
 
 def _check_files(folder: Path, names: Collection[str]) -> None:
+    """Refuse to write these files over a later format, another kind, or a user's own files."""
     _refuse_later_format(folder)
     _check_kind(folder, names)
     ours = read_manifest(folder)
@@ -118,21 +120,21 @@ def _check_files(folder: Path, names: Collection[str]) -> None:
 @contextmanager
 def claimed(folder: Path, names: Collection[str]) -> Iterator[None]:
     """Hold a folder for a result with these files, or refuse it. Enter it before long work."""
-    _check_place(folder)
-    if studied := has_unfinished(folder):
+    _check_writable(folder)
+    if has_study := has_unfinished(folder):
         _check_kind(folder, names)
-    made = [path for path in (folder, *folder.parents) if not path.exists()]
+    new_folders = [path for path in (folder, *folder.parents) if not path.exists()]
     try:
         # A study may hold its folder for hours.
-        with _held(folder, 0 if studied else _WAIT_S):
+        with _locked(folder, 0 if has_study else _WAIT_S):
             _publish(folder)
             _check_files(folder, names)
             for draft in folder.glob(f"{_DRAFT}*"):
                 shutil.rmtree(draft, ignore_errors=True)
             yield
     finally:
-        with suppress(OSError):  # Only those that stayed empty.
-            for path in made:
+        with suppress(OSError):  # Only the folders that stayed empty can be removed.
+            for path in new_folders:
                 path.rmdir()
 
 
@@ -151,16 +153,16 @@ def _write_draft(draft: Path, files: Writers) -> None:
 
 
 def replace_results(folder: Path, files: Writers) -> None:
-    """In a folder that is `claimed`."""
-    # Not by tempfile: on Windows, files from its folders are open to their owner alone.
+    """Replace the results in a folder that the caller has `claimed`, wholly or not at all."""
+    # tempfile is not used: on Windows, files from its folders are open to their owner alone.
     draft = folder / f"{_DRAFT}-{os.getpid()}"
     draft.mkdir()
     try:
         _write_draft(draft, files)
         for name in read_manifest(folder):
-            _check_not_held(folder / name)
-        if (found := finished_kind(folder)) not in (None, kind_of(files)):
-            _move_results(folder, f"earlier-{found}")
+            _check_not_open_elsewhere(folder / name)
+        if (kind := finished_kind(folder)) not in (None, kind_of(files)):
+            _move_results_aside(folder, f"earlier-{kind}")
         draft.rename(folder / COMPLETE)
     finally:
         shutil.rmtree(draft, ignore_errors=True)
@@ -172,8 +174,11 @@ def write_results(folder: Path, files: Writers) -> None:
         replace_results(folder, files)
 
 
-def _move_results(folder: Path, name: str) -> None:
-    """Release 0.1 began studies in the folders of other results, and such a study may resume."""
+def _move_results_aside(folder: Path, name: str) -> None:
+    """Move a folder's results into a new sub-folder `<name>-<number>`.
+
+    Release 0.1 began studies in the folders of other results, and such a study may resume.
+    """
     kept = _free_name(folder / f"{name}-{number}" for number in count(1))
     kept.mkdir()
     for file in (*read_manifest(folder), MANIFEST):
@@ -187,7 +192,7 @@ def _free_name(paths: Iterator[Path]) -> Path:
 
 
 def _refuse_later_format(folder: Path) -> None:
-    """We cannot know which of a later release's files belong together."""
+    """Refuse a later release's folder, since we cannot know which of its files belong together."""
     for name in (MANIFEST, "summary.json"):
         try:
             record = json.loads((folder / name).read_bytes())
@@ -195,11 +200,11 @@ def _refuse_later_format(folder: Path) -> None:
         except (OSError, ValueError, KeyError, TypeError):
             continue
         if later:
-            raise too_new(record, folder)
+            raise too_new_error(record, folder)
 
 
-def _check_not_held(path: Path) -> None:
-    """Windows cannot replace a file that a spreadsheet has open: fail before any is replaced."""
+def _check_not_open_elsewhere(path: Path) -> None:
+    """Fail before any file is replaced, since Windows cannot replace one that is open."""
     if os.name == "nt" and path.is_file():
         try:
             path.open("rb+").close()

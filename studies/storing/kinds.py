@@ -23,19 +23,20 @@ _TELLING_FILES: dict[str, Kind] = {
 
 
 def kind_of(names: Collection[str]) -> Kind | None:
-    """Of a result with these files."""
+    """Return the kind of a result that has files with these names."""
     return next((kind for name, kind in _TELLING_FILES.items() if name in names), None)
 
 
 def finished_kind(folder: Path) -> Kind | None:
-    if coming := read_manifest(folder / COMPLETE):
-        return kind_of(coming)
+    """Return the kind of a folder's finished result, which may still be a complete draft."""
+    if draft_files := read_manifest(folder / COMPLETE):
+        return kind_of(draft_files)
     # A folder that was copied without its hidden files has no manifest.
     written = read_manifest(folder)
-    there = [name for name in written or _TELLING_FILES if os.path.lexists(folder / name)]
+    present = [name for name in written or _TELLING_FILES if os.path.lexists(folder / name)]
     if written:
-        return kind_of(written) if there else None
-    return kind_of(there) if os.path.lexists(folder / "summary.json") else None
+        return kind_of(written) if present else None
+    return kind_of(present) if os.path.lexists(folder / "summary.json") else None
 
 
 def kind_in(folder: Path) -> Kind | None:
@@ -43,11 +44,15 @@ def kind_in(folder: Path) -> Kind | None:
 
 
 def default_folder(name: str, kind: Kind) -> Path:
-    """`results/<name>`, safe on any system; `results/<name>--<kind>` if another kind has that."""
+    """Return `results/<name>`, or `results/<name>--<kind>` if another kind of result has that.
+
+    The name is made safe for any operating system.
+    """
     safe = re.sub(r"[^\w.]+", "-", name.lower())[:60].strip("-.") or "unnamed"
+    # Windows reserves these names for devices.
     if re.fullmatch(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", safe):
         safe = f"_{safe}"
     # No safe name has two hyphens in a row, so the second is no other result's folder.
     first, second = Path("results", safe), Path("results", f"{safe}--{kind}")
-    found = kind_in(first)
-    return first if found == kind or not (found or kind_in(second)) else second
+    kind_in_first = kind_in(first)
+    return first if kind_in_first == kind or not (kind_in_first or kind_in(second)) else second

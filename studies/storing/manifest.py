@@ -6,10 +6,11 @@ from pathlib import Path
 
 MANIFEST = ".solvarme-files.json"
 COMPLETE = ".solvarme-complete"
-"""A whole draft with its own manifest, which is about to replace the folder's files."""
+"""The folder of a whole draft with its own manifest, which is about to replace the results."""
 
 
 def checksum(path: Path) -> str | None:
+    """Return a file's size and CRC-32 as one text, or None for a link or anything but a file."""
     if path.is_symlink() or not path.is_file():
         return None
     crc = 0
@@ -20,9 +21,10 @@ def checksum(path: Path) -> str | None:
 
 
 def read_manifest(folder: Path) -> dict[str, str]:
+    """Return the checksums of our files by name, or {} if the manifest is missing or damaged."""
     try:
         files = json.loads((folder / MANIFEST).read_bytes())["files"]
-        return {name: mark for name, mark in files.items() if _is_plain_name(name)}
+        return {name: recorded for name, recorded in files.items() if _is_plain_name(name)}
     except (OSError, ValueError, KeyError, TypeError, AttributeError):
         return {}
 

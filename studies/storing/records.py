@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from solvarme.base.errors import InputError
-from solvarme.studies.storing.data_files import places_of
+from solvarme.studies.storing.data_files import possible_places
 from solvarme.studies.storing.folder import read_summary
 from solvarme.studies.storing.unfinished import JOURNAL, UNFINISHED, has_unfinished
 
@@ -19,13 +19,13 @@ def absolute_url(url: str, relative_to: Path) -> str:
 
 
 def without_password(url: str) -> str:
-    """Result folders get passed around, so they never hold a password."""
+    """Hide a password before the host or in the query, since result folders get passed around."""
     url = re.sub(r"(://[^:/@]*:).*@", rf"\1{_HIDDEN}@", url)
     return re.sub(r"(?i)((?:password|passwd|pwd)(?:=|%3D))[^&]*", rf"\1{_HIDDEN}", url)
 
 
 def find_record(folder: Path) -> list[Path] | str:
-    """A result folder's journals, the running study's first, or else its database URL."""
+    """Return a result folder's journals, the running study's first, or else its database URL."""
     journals = [folder / UNFINISHED / JOURNAL, folder / JOURNAL]
     if any(path.is_file() for path in journals):
         return journals
@@ -42,12 +42,12 @@ def find_record(folder: Path) -> list[Path] | str:
     if _HIDDEN in place:
         raise InputError(f"{folder}: was recorded in {place}; give that URL, with its password")
     if place.startswith(_SQLITE):
-        path, mark, query = place.removeprefix(_SQLITE).partition("?")
-        return f"{_SQLITE}{next(places_of(path, folder), path)}{mark}{query}"
+        path, question_mark, query = place.removeprefix(_SQLITE).partition("?")
+        return f"{_SQLITE}{next(possible_places(path, folder), path)}{question_mark}{query}"
     return str(place)
 
 
 def check_database_exists(url: str) -> None:
-    """SQLite would make an empty database out of a misspelt name."""
+    """Refuse a missing SQLite file, since SQLite would make an empty one of a misspelt name."""
     if url.startswith(_SQLITE) and not Path(url.removeprefix(_SQLITE).partition("?")[0]).is_file():
         raise InputError(f"{url}: is not there; check the file's name")

@@ -17,22 +17,24 @@ from solvarme.base.wording.notices import Notice, from_record, notice
 from solvarme.optimizer.backends import Backend
 from solvarme.optimizer.checkpoint import Checkpoint, CheckpointError
 from solvarme.scenarios import BUNDLED
-from solvarme.studies.storing.data_files import texts_in, with_paths_of
+from solvarme.studies.storing.data_files import nested_texts, with_paths_of
 from solvarme.studies.storing.differences import differences
-from solvarme.studies.storing.formats import FORMAT_VERSION, stamp, too_new
+from solvarme.studies.storing.formats import FORMAT_VERSION, stamp, too_new_error
 
 UNFINISHED = ".solvarme-unfinished"
 JOURNAL = "optuna.log"
 _CHECKPOINT = "checkpoint.sqlite"
 
 Header = dict[str, Any]
+"""What a checkpoint records of its run: the stamp, `model`, `run`, `inputs`, `metric_names`, and
+sometimes `notices`."""
 
 log = logging.getLogger(__name__)
 
 
-# What a release works out from the user's inputs, and another may work out otherwise.
+# The paths of inputs that a release works out from the user's, and another may work out otherwise.
 _DERIVED = re.compile(r"subject(_by_case\.\d+)?\.(resolved|prices|uncertainty\.weather_years)\b")
-# What describes a file in words, with its name. Its checksum and its keys decide.
+# The paths of texts that describe a file, with its name. Its checksum and keys count instead.
 _DESCRIBED = re.compile(
     r"subject(_by_case\.\d+)?\.(weather|demand|series|uncertainty\.weather_years\.\d+\.name)\b"
 )
@@ -44,14 +46,16 @@ class Unfinished:
     checkpoint: Checkpoint
     journal: Path | None
     run: str
-    """Stays the same when the run is resumed with the same answers."""
+    """The run's identifier. It stays the same when the run is resumed with the same answers."""
     notices: list[Notice]
 
 
 @cache
 def _model_fingerprint() -> str:
-    """Of all code and data that a plant's figures come from. Two builds of one version may differ
-    in it."""
+    """Hash all code and data that a plant's figures come from.
+
+    Two builds of one version may differ in it.
+    """
     digest = hashlib.sha256()
     for package in ("base", "model", "readers", "scenarios", "studies"):
         for path in sorted(Path(str(files(f"solvarme.{package}"))).rglob("*.py")):
@@ -65,21 +69,24 @@ def has_unfinished(folder: Path) -> bool:
     return (folder / UNFINISHED / _CHECKPOINT).is_file()
 
 
-def in_use(folder: Path) -> InputError:
+def in_use_error(folder: Path) -> InputError:
     return InputError(
         f"{folder}: another run is writing here; wait, or choose another folder "
         f"with {option('out')}"
     )
 
 
-def _changes(old: dict[str, Any], new: dict[str, Any], *, same_model: bool) -> list[str]:
+def _changed_inputs(old: dict[str, Any], new: dict[str, Any], *, same_model: bool) -> list[str]:
+    """List the dotted paths at which two runs' inputs differ in a way that forbids resuming."""
     # A simulator's paths name programs, which have no checksums.
     if "simulator" not in new["subject"]:
         old = with_paths_of(new, old)
     # A later release may record keys that the earlier one did not have.
-    found = [it for it in differences(old, new, added=same_model) if not _DESCRIBED.match(it)]
-    changed = [path for path in found if same_model or not _DERIVED.match(path)]
-    if not changed and set(filter(_SHA256.fullmatch, texts_in(old))) - set(texts_in(new)):
+    differing = [
+        path for path in differences(old, new, added=same_model) if not _DESCRIBED.match(path)
+    ]
+    changed = [path for path in differing if same_model or not _DERIVED.match(path)]
+    if not changed and set(filter(_SHA256.fullmatch, nested_texts(old))) - set(nested_texts(new)):
         return ["a data file"]
     return changed
 
@@ -87,10 +94,10 @@ def _changes(old: dict[str, Any], new: dict[str, Any], *, same_model: bool) -> l
 def check_same_inputs(folder: Path, earlier: dict[str, Any], inputs: dict[str, Any]) -> None:
     """Refuse to resume what a checkpoint's header or a summary describes, if it differs."""
     if earlier["format_version"] > FORMAT_VERSION:
-        raise too_new(earlier, folder)
-    same = earlier["solvarme_version"] == stamp()["solvarme_version"]
-    same &= earlier.get("model", _model_fingerprint()) == _model_fingerprint()
-    if changed := _changes(earlier.get("inputs", {}), inputs, same_model=same):
+        raise too_new_error(earlier, folder)
+    same_model = earlier["solvarme_version"] == stamp()["solvarme_version"]
+    same_model &= earlier.get("model", _model_fingerprint()) == _model_fingerprint()
+    if changed := _changed_inputs(earlier.get("inputs", {}), inputs, same_model=same_model):
         more = f" and {len(changed) - 5} more" if len(changed) > 5 else ""
         raise InputError(
             f"{folder}: cannot resume, because the inputs have changed "
@@ -99,34 +106,39 @@ def check_same_inputs(folder: Path, earlier: dict[str, Any], inputs: dict[str, A
         )
 
 
-def _open(folder: Path) -> Checkpoint:
+def _open_checkpoint(folder: Path) -> Checkpoint:
     (folder / UNFINISHED).mkdir(parents=True, exist_ok=True)
     try:
         return Checkpoint(folder / UNFINISHED / _CHECKPOINT)
     except CheckpointError as error:
         if error.in_use:
-            raise in_use(folder) from None
+            raise in_use_error(folder) from None
         if not error.damaged:
             raise
         raise InputError(f"{error}; remove {folder / UNFINISHED} to start again") from None
 
 
-def _renew(checkpoint: Checkpoint, earlier: Header, header: Header, backend: Backend) -> Header:
-    """Another model may give other numbers. It is fast, so all its designs simply run again."""
+def _evaluate_again(
+    checkpoint: Checkpoint, earlier: Header, header: Header, backend: Backend
+) -> Header:
+    """Evaluate a checkpoint's designs again, and return the header to go on with.
+
+    Another release's model may give other numbers. It is fast, so all designs simply run again.
+    """
     release, count = earlier["solvarme_version"], checkpoint.count
     log.info("solvarme %s began this run, so its designs are evaluated again", release)
     with checkpoint.all_or_nothing():
         changed = checkpoint.renew(backend, header["metric_names"], earlier["metric_names"])
         if changed:
-            found = notice("resumed_anew", version=release, changed=changed, count=count)
-            header = header | {"notices": [found.record()]}
+            warning = notice("resumed_anew", version=release, changed=changed, count=count)
+            header = header | {"notices": [warning.record()]}
         else:
             header = header | {"run": earlier["run"], "notices": earlier.get("notices", [])}
         checkpoint.set_header(header)
     return header
 
 
-def _start(
+def _begin_or_resume(
     folder: Path,
     checkpoint: Checkpoint,
     header: Header,
@@ -135,18 +147,18 @@ def _start(
     resume: bool,
     slow: bool,
 ) -> Header:
-    """The header that the run goes on with."""
+    """Resume the checkpoint's run or begin anew, and return the header to go on with."""
     earlier, count = checkpoint.header, checkpoint.count
     if earlier and earlier["format_version"] > FORMAT_VERSION:
-        raise too_new(earlier, folder)
+        raise too_new_error(earlier, folder)
     if earlier and resume:
         check_same_inputs(folder, earlier, header["inputs"])
         log.info("Resuming after %s evaluations", f"{count:,}")
         # A simulator's answers are its own, whichever release ran it.
-        marks = ("solvarme_version", "model", "metric_names")
-        if slow or all(earlier.get(key) == header[key] for key in marks):
+        model_keys = ("solvarme_version", "model", "metric_names")
+        if slow or all(earlier.get(key) == header[key] for key in model_keys):
             return earlier
-        return _renew(checkpoint, earlier, header, backend)
+        return _evaluate_again(checkpoint, earlier, header, backend)
     if count and slow:
         raise InputError(
             f"{folder}: holds an unfinished run of {count:,} evaluations; continue it with "
@@ -175,16 +187,19 @@ def unfinished_run(
     resume: bool,
     slow: bool,
 ) -> Iterator[Unfinished]:
-    """A run in a claimed folder. Its state is removed if the block ends well, and else kept."""
+    """Keep a run's state in a claimed folder, or in memory if there is no folder.
+
+    The state is removed if the `with` block ends well, and is otherwise kept.
+    """
     if folder is None:
         with closing(Checkpoint(None)) as checkpoint:
             yield Unfinished(checkpoint, None, "", [])
         return
     header = stamp() | {"model": _model_fingerprint(), "run": uuid.uuid4().hex}
     header |= {"inputs": inputs, "metric_names": list(metric_names)}
-    with closing(_open(folder)) as checkpoint:
-        header = _start(folder, checkpoint, header, backend, resume=resume, slow=slow)
-        # A kill may have cut its last line; the search records its trials again as it replays.
+    with closing(_open_checkpoint(folder)) as checkpoint:
+        header = _begin_or_resume(folder, checkpoint, header, backend, resume=resume, slow=slow)
+        # A kill may have cut the journal's last line. The search records it again as it replays.
         journal = folder / UNFINISHED / JOURNAL
         journal.unlink(missing_ok=True)
         notices = list(map(from_record, header.get("notices", [])))

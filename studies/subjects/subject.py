@@ -23,11 +23,11 @@ _MOST_VARIANTS = 64
 
 @dataclass(frozen=True)
 class Assessment:
-    """How sure one design's result is."""
+    """The samples of one design under uncertainty, and what follows from them."""
 
     samples: pd.DataFrame
     entry: dict[str, Any]
-    """What it adds to the case's part of the summary."""
+    """The keys that are added to the case's entry in the summary."""
     notices: Sequence[Notice] = ()
 
 
@@ -41,12 +41,12 @@ class Subject(ABC):
     """Whether each design is costly. If so, each is a task of its own and is saved as it ends,
     and nothing is evaluated beyond what the algorithm asks for."""
     sampled = False
-    """Whether it has uncertain inputs, and so an answer to `assess`."""
+    """Whether the subject has uncertain inputs, so that `assess` returns an assessment."""
     appraised = False
     """Whether its designs are investments, with the metrics `npv` and `investment`."""
     takes_open_ranges = False
     noun = "the run"
-    """One evaluation, in a sentence."""
+    """The words for one evaluation in a message."""
 
     @property
     @abstractmethod
@@ -58,15 +58,18 @@ class Subject(ABC):
 
     @abstractmethod
     def metrics(self, columns: Columns, jobs: int) -> Columns:
-        """A column for each metric. A design that fails has NaN in all of them."""
+        """Evaluate designs, given as a column for each path, and return a column for each metric.
+
+        A design that fails has NaN in all of them.
+        """
 
     @abstractmethod
     def variant(self, overrides: Mapping[str, Any]) -> "Subject":
-        """The subject of one case, or `InputError`."""
+        """Return the subject with one case's values set, or raise `InputError`."""
 
     @abstractmethod
     def provenance(self) -> dict[str, Any]:
-        """All that the metrics depend on, as JSON. A run resumes only if it is unchanged."""
+        """Return all that the metrics depend on, as JSON. A run resumes only if it is unchanged."""
 
     @property
     def currency(self) -> str:
@@ -74,20 +77,20 @@ class Subject(ABC):
 
     @property
     def tables(self) -> Mapping[str, bytes]:
-        """Inputs that are in no file, by the names under which the result folder keeps them."""
+        """The inputs that are in no file, by the file names that the result folder gives them."""
         return {}
 
     @property
     def foci(self) -> Sequence[str]:
-        """What a sweep without an objective is judged by: the first of these that varies."""
+        """The metrics that can judge a sweep without an objective. The first that varies does."""
         return self.metric_names
 
     def value_at(self, path: str) -> Any:
-        """The value as given, where searches start; None if there is none."""
+        """Return the value as given at a path, or None if there is none. Searches start there."""
         return None
 
     def period(self, path: str) -> float | None:
-        """The change after which a path's value means the same again, if there is one."""
+        """Return the change after which a path's value means the same again, such as 360°."""
         return None
 
     def input_unit(self, path: str) -> str:
@@ -97,7 +100,7 @@ class Subject(ABC):
         return ""
 
     def built_size(self, path: str) -> float:
-        """How much of a size is there already."""
+        """Return how much of the size at this path is built already."""
         return 0.0
 
     def is_size(self, path: str) -> bool:
@@ -105,49 +108,57 @@ class Subject(ABC):
         return False
 
     def located(self, value: Any, path: str, folder: Path) -> Any:
-        """A value that a study in this folder lists for a path, as the subject takes it."""
+        """Return a value that a study in `folder` lists for a path, as the subject takes it.
+
+        For example, a file name is made absolute.
+        """
         return value
 
     def held_for(self, paths: Collection[str]) -> dict[str, Any]:
-        """Overrides that keep a study of these paths from changing what it compares with."""
+        """Return the overrides that keep a study of these paths from changing its baseline."""
         return {}
 
     def doubts(self, metrics: Columns) -> list[Notice]:
-        """On all the designs of one search together."""
+        """Return the warnings that follow from the metrics of all designs of one search."""
         return []
 
     def notices(self, design: Mapping[str, Any]) -> list[Notice]:
+        """Return the warnings for one design, which is given as its values by path."""
         return []
 
     def unbuilt(self) -> Columns:
-        """The metrics of building nothing, if it is `appraised`."""
+        """Return the metrics of building nothing, if the subject is `appraised`."""
         return {}
 
     def plan_of(self, design: Mapping[str, Any]) -> dict[str, Any]:
-        """A design's whole input as JSON, if it is `appraised`."""
+        """Return a design's whole input as JSON, if the subject is `appraised`."""
         return {}
 
     def business_case(self, design: Mapping[str, Any]) -> dict[str, Any]:
-        """A design's cash flow, sensitivity and break-even points, if it is `appraised`."""
+        """Return a design's cash flow, sensitivity and break-even points, if it is `appraised`."""
         return {}
 
     def why_failed(self, design: Columns, run: str, failed: int, count: int) -> Notice | None:
-        """On the designs without any metric, given the first of them and its run's name."""
+        """Return a warning that says why `failed` of `count` designs have no metrics.
+
+        `design` is the first of them, and `run` is the name of its run.
+        """
         return None
 
     def failure(self, run: str) -> str | None:
-        """Why a slow subject's run failed, if that is known here."""
+        """Return why a slow subject's run failed, if this process knows it."""
         return None
 
     def assess(self, design: Columns, jobs: int) -> Assessment | None:
+        """Evaluate one design in every sample, if the subject is `sampled`."""
         return None
 
     def jobs(self, wanted: int | None, *, on_cluster: bool) -> int:
-        """How many threads, or runs at once."""
+        """Return how many threads, or runs at once, to use when the user asks for `wanted`."""
         return thread_count(wanted)
 
     def in_use(self) -> AbstractContextManager[None]:
-        """Entered for as long as the study runs."""
+        """Return a context that is entered for as long as the study runs."""
         return nullcontext()
 
     def stop(self) -> None:
@@ -163,21 +174,22 @@ class CaseModel:
     cases: Sequence[Mapping[str, Any]]
     space: Space
     paths: Mapping[str, Sequence[str]]
+    """The paths that each variable sets, by the variable's name."""
     metric_names: Sequence[str]
-    free: Sequence[Space] = ()
-    """What each case searches, if not all search the whole space."""
+    case_spaces: Sequence[Space] = ()
+    """The space that each case searches. It is empty if all search the whole space."""
     _variants: Memo[Subject] = field(default_factory=lambda: Memo(_MOST_VARIANTS))
 
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_variants": Memo(_MOST_VARIANTS)}
 
     def of_case(self, case: int) -> "CaseModel":
-        """With only the variables that this case searches."""
-        if not self.free:
+        """Return the model with only the variables that this case searches."""
+        if not self.case_spaces:
             return self
-        space = self.free[case]
-        paths = {it.name: self.paths[it.name] for it in space.variables}
-        return replace(self, space=space, paths=paths, free=())
+        space = self.case_spaces[case]
+        paths = {variable.name: self.paths[variable.name] for variable in space.variables}
+        return replace(self, space=space, paths=paths, case_spaces=())
 
     def variant(self, case: int) -> Subject:
         if not self.cases[case]:
@@ -188,11 +200,14 @@ class CaseModel:
         return {path: by_name[name] for name, paths in self.paths.items() for path in paths}
 
     def columns(self, designs: Floats) -> dict[str, Any]:
-        """The designs' values by path."""
+        """Decode an array of designs into a column of values for each path."""
         return self.by_path(self.space.columns(designs))
 
-    def table(self, metrics: Columns, count: int) -> Floats:
-        """NaN for a metric that a case lacks, such as the yield of a field that it removed."""
+    def metrics_table(self, metrics: Columns, count: int) -> Floats:
+        """Return the metrics of `count` designs as an array with a row for each.
+
+        A metric that a case lacks is NaN, such as the yield of a field that the case removed.
+        """
         table = np.full((count, len(self.metric_names)), np.nan)
         for position, name in enumerate(self.metric_names):
             table[:, position] = metrics.get(name, np.nan)
@@ -209,8 +224,11 @@ class CaseModel:
         self.subject.stop()
 
     def __call__(self, case: int, designs: Floats, jobs: int) -> Floats:
-        own = self.of_case(case)
-        columns = own.columns(designs)
-        if designs.shape[1] > len(own.space):
-            columns[RUN] = np.array([self.run_name(case, int(it) - 1) for it in designs[:, -1]])
-        return self.table(self.variant(case).metrics(columns, jobs), len(designs))
+        """Evaluate designs in one case. A column beyond the variables numbers the runs from 1."""
+        case_model = self.of_case(case)
+        columns = case_model.columns(designs)
+        if designs.shape[1] > len(case_model.space):
+            columns[RUN] = np.array(
+                [self.run_name(case, int(number) - 1) for number in designs[:, -1]]
+            )
+        return self.metrics_table(self.variant(case).metrics(columns, jobs), len(designs))

@@ -22,20 +22,26 @@ CONVENTION = (
 _STATISTICS = ("mean", "sd", "p10", "p50", "p90")
 
 
-Sample = Callable[[Samples], Floats]
-"""One design's metrics in some samples: a row for each metric."""
+SampleMetrics = Callable[[Samples], Floats]
+"""A function that evaluates one design in some samples, and returns a row for each metric."""
 
 
 def statistic_of(metric: str, kind: str, samples: Floats) -> Floats:
+    """Return a statistic of a metric over its samples. `kind` is a name such as `mean` or `p90`."""
     return statistic(kind, samples, metric in METRICS and METRICS[metric].lacking_is_low)
 
 
-def _indices(sample: Sample, names: Sequence[str], sampler: Sampler) -> dict[str, Any]:
-    """By metric and input. A metric that does not vary, or has gaps, is left out."""
+def _sobol_entries(
+    evaluate: SampleMetrics, metric_names: Sequence[str], sampler: Sampler
+) -> dict[str, Any]:
+    """Return the Sobol indices by metric and input.
+
+    A metric that does not vary, or has gaps, is left out.
+    """
     if not sampler.keys.sobol_samples:
         return {}
     first, total = sobol_indices(
-        lambda points: sample(sampler.at(points)),
+        lambda points: evaluate(sampler.at(points)),
         len(sampler.names),
         sampler.keys.sobol_samples,
         sampler.seed,
@@ -45,13 +51,20 @@ def _indices(sample: Sample, names: Sequence[str], sampler: Sampler) -> dict[str
             name: {"first_order": first[row, column], "total_order": total[row, column]}
             for column, name in enumerate(sampler.names)
         }
-        for row, metric in enumerate(names)
+        for row, metric in enumerate(metric_names)
         if np.isfinite(total[row]).all()
     }
 
 
-def assess(sample: Sample, names: Sequence[str], sampler: Sampler, drawn: Samples) -> Assessment:
-    metrics, columns = dict(zip(names, sample(drawn), strict=True)), dict[str, Any](drawn.values)
+def assess(
+    evaluate: SampleMetrics, metric_names: Sequence[str], sampler: Sampler, drawn: Samples
+) -> Assessment:
+    """Evaluate one design in the drawn samples, and work out its statistics and Sobol indices.
+
+    If the plant is impossible in any sample, there is a warning in place of those.
+    """
+    metrics = dict(zip(metric_names, evaluate(drawn), strict=True))
+    columns: dict[str, Any] = dict(drawn.values)
     if sampler.years:
         columns[WEATHER] = [sampler.years[year].name for year in drawn.year]
     table = pd.DataFrame(columns | metrics)
@@ -66,6 +79,6 @@ def assess(sample: Sample, names: Sequence[str], sampler: Sampler, drawn: Sample
             name: {kind: float(statistic_of(name, kind, values)) for kind in _STATISTICS}
             for name, values in metrics.items()
         },
-        "sobol": _indices(sample, names, sampler),
+        "sobol": _sobol_entries(evaluate, metric_names, sampler),
     }
     return Assessment(table, {"uncertainty": entry})

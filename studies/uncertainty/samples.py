@@ -33,7 +33,7 @@ _MOST_HOURLY_YEARS = 1200
 @dataclass(frozen=True, eq=False)
 class Samples:
     values: Columns
-    """By the inputs' names."""
+    """A column of values for each uncertain input, by its name."""
     year: Rows
     """Each sample's place among the weather years."""
 
@@ -45,7 +45,7 @@ class Samples:
 class Sampler:
     keys: UncertaintyKeys
     years: list[LoadedWeather]
-    """Empty if the weather is not uncertain."""
+    """The weather years. The list is empty if the weather is not uncertain."""
     count: int
     seed: int
 
@@ -54,7 +54,7 @@ class Sampler:
         return [*self.keys.inputs, *([WEATHER] if self.years else [])]
 
     def at(self, points: Floats) -> Samples:
-        """The samples at rows of the unit cube, which has an axis for each of `names`."""
+        """Return the samples at points of the unit cube, which has an axis for each of `names`."""
         inputs = enumerate(self.keys.inputs.items())
         values = {name: keys.quantile()(points[:, axis]) for axis, (name, keys) in inputs}
         return Samples(values, listed(range(len(self.years) or 1))(points[:, -1]))
@@ -73,7 +73,9 @@ class Sampler:
         if self.keys.weather and self.keys.weather.generated:
             yield notice("years_generated", key, count=count)
         elif self.years:
-            places = [(it.year.latitude_deg, it.year.longitude_deg) for it in self.years]
+            places = [
+                (loaded.year.latitude_deg, loaded.year.longitude_deg) for loaded in self.years
+            ]
             if np.ptp(places, axis=0).max() > _SAME_SITE_DEG:
                 yield notice("years_of_other_sites", key)
         if 0 < count < _FEW_YEARS:
@@ -91,56 +93,64 @@ def picks_weather(path: str) -> bool:
     )
 
 
-def _with_files(file: StudyFile, keys: UncertaintyKeys) -> UncertaintyKeys:
-    """With file names that are independent of the working directory."""
+def _with_absolute_files(file: StudyFile, keys: UncertaintyKeys) -> UncertaintyKeys:
     data = keys.model_dump(exclude_unset=True)
-    for name, item in keys.inputs.items():
+    for name, uncertain in keys.inputs.items():
         folder = file.folder_of(f"uncertainty.inputs.{name}.values")
-        if item.values:
-            found = [with_files_found(value, item.paths[0], folder) for value in item.values]
-            data["inputs"][name]["values"] = found
+        if uncertain.values:
+            absolute = [
+                with_files_found(value, uncertain.paths[0], folder) for value in uncertain.values
+            ]
+            data["inputs"][name]["values"] = absolute
     if keys.weather and keys.weather.files:
         folder = file.folder_of("uncertainty.weather.files")
-        found = [with_files_found(entry, "", folder) for entry in data[WEATHER]["files"]]
-        data[WEATHER]["files"] = found
+        absolute = [with_files_found(entry, "", folder) for entry in data[WEATHER]["files"]]
+        data[WEATHER]["files"] = absolute
     return UncertaintyKeys.model_validate(data)
 
 
 def _input_faults(keys: InputKeys, evaluator: Evaluator) -> Iterator[str]:
-    """Its extremes, and a value between them, must be allowed at each of its paths."""
+    """Yield the faults of one uncertain input.
+
+    Its extremes, and a value between them, must be allowed at each of its paths.
+    """
     trials = keys.values or keys.quantile()(np.array([0.0, 1.0, 1 / np.pi]))
     for path in keys.paths:
         try:
             evaluator.check({path: trials})
         except InputError as error:
             fault = error.faults[0]
-            endless = keys.sd and not keys.range and fault.key == path
-            advice = "; cut it off with range" if endless else ""
+            unbounded = keys.sd and not keys.range and fault.key == path
+            advice = "; cut it off with range" if unbounded else ""
             yield f"can take a value that is refused: {fault.bare}{advice}"
             continue
-        given = given_at(evaluator.scenario, path)
-        if not (keys.values or given is None or is_number(given)):
+        scenario_value = given_at(evaluator.scenario, path)
+        if not (keys.values or scenario_value is None or is_number(scenario_value)):
             scale = path.removesuffix("_per_kwh") + "_scale"
-            other = scale if given_at(evaluator.scenario, scale) is not None else "another key"
-            yield f"would replace all of {path} by one number; name {other} in its place"
+            better_key = scale if given_at(evaluator.scenario, scale) is not None else "another key"
+            yield f"would replace all of {path} by one number; name {better_key} in its place"
 
 
 def _faults(file: StudyFile, keys: UncertaintyKeys, evaluator: Evaluator) -> Iterator[str]:
     study = file.keys
-    owners = {path: f"cases.{path}" for path in study.cases}
-    owners |= {path: f"variables.{n}" for n, item in study.variables.items() for path in item.paths}
-    for name, item in keys.inputs.items():
+    key_by_path = {path: f"cases.{path}" for path in study.cases}
+    key_by_path |= {
+        path: f"variables.{name}"
+        for name, variable in study.variables.items()
+        for path in variable.paths
+    }
+    for name, uncertain in keys.inputs.items():
         key = f"uncertainty.inputs.{name}"
         if name in (WEATHER, *evaluator.metric_names, *study.cases):
             yield file.fault(key, "has the name of another result column; rename it")
-        yield from (file.fault(key, text) for text in _input_faults(item, evaluator))
-        for path in item.paths:
-            if path in owners:
-                yield file.fault(key, f"sets {path}, and so does {owners[path]}; keep one")
-            owners[path] = key
+        yield from (file.fault(key, text) for text in _input_faults(uncertain, evaluator))
+        for path in uncertain.paths:
+            if path in key_by_path:
+                yield file.fault(key, f"sets {path}, and so does {key_by_path[path]}; keep one")
+            key_by_path[path] = key
     if not keys.weather:
         return
-    for path, key in owners.items():
+    for path, key in key_by_path.items():
         # A case may move the town, if its years are generated there.
         if picks_weather(path) and not (path in study.cases and keys.weather.generated):
             yield file.fault(key, "changes the weather, which uncertainty.weather replaces")
@@ -154,8 +164,8 @@ def weather_years(keys: UncertaintyKeys, evaluator: Evaluator, seed: int) -> lis
     if keys.weather is None:
         return []
     if keys.weather.generated:
-        own = evaluator.towns.weather(scenario)
-        return generated_years(scenario, own, keys.weather.generated, seed)
+        scenario_weather = evaluator.towns.weather(scenario)
+        return generated_years(scenario, scenario_weather, keys.weather.generated, seed)
     return real_years(scenario, keys.weather.files or [])
 
 
@@ -172,7 +182,7 @@ def _year_faults(years: list[LoadedWeather], step_min: int) -> Iterator[str]:
 
 def make_sampler(file: StudyFile, evaluator: Evaluator) -> Sampler:
     assert file.keys.uncertainty
-    keys = _with_files(file, file.keys.uncertainty)
+    keys = _with_absolute_files(file, file.keys.uncertainty)
     if faults := list(_faults(file, keys, evaluator)):
         raise InputError(*faults)
     years = weather_years(keys, evaluator, file.keys.seed)
@@ -183,6 +193,7 @@ def make_sampler(file: StudyFile, evaluator: Evaluator) -> Sampler:
 
 
 def provenance(sampler: Sampler) -> Mapping[str, Any]:
+    """Return all that the samples depend on, for the summary's inputs."""
     years = [
         {
             "name": loaded.name,

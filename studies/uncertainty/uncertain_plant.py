@@ -31,7 +31,11 @@ _AT_ONCE = 32_768
 
 @dataclass(frozen=True, kw_only=True)
 class UncertainPlant(PlantSubject):
-    """A plain metric is that of the scenario as given, with its own weather."""
+    """A plant whose metrics include statistics over samples, such as `npv.p10`.
+
+    A plain metric is that of the scenario as given, with its own weather. `by_year` has an
+    evaluator for each weather year, and `statistics` names the added metrics.
+    """
 
     sampler: Sampler
     drawn: Samples
@@ -45,7 +49,7 @@ class UncertainPlant(PlantSubject):
         return [*self.evaluator.metric_names, *self.statistics]
 
     def sample(self, designs: Columns, drawn: Samples, names: Sequence[str], jobs: int) -> Floats:
-        """The named metrics of each design in each sample: (metrics, designs, samples)."""
+        """Evaluate each design in each sample. The result's axes are (names, designs, samples)."""
         count = len(next(iter(designs.values()))) if designs else 1
         table = np.empty((len(names), count, len(drawn)))
         inputs = self.sampler.by_path(drawn.values)
@@ -66,11 +70,12 @@ class UncertainPlant(PlantSubject):
             return metrics
         count = len(metrics["npv"])
         metrics |= {name: np.empty(count) for name in self.statistics}
+        # `npv.p10` is split into the metric and the kind of statistic.
         pairs = [name.rpartition(".")[::2] for name in self.statistics if name != CHANCE]
         names = list(dict.fromkeys(["npv", *(metric for metric, _ in pairs)]))
-        size = max(_AT_ONCE // len(self.drawn), 1)
-        for start in range(0, count, size):
-            rows = slice(start, start + size)
+        designs_at_once = max(_AT_ONCE // len(self.drawn), 1)
+        for start in range(0, count, designs_at_once):
+            rows = slice(start, start + designs_at_once)
             designs = {path: values[rows] for path, values in columns.items()}
             table = self.sample(designs, self.drawn, names, jobs)
             # A design that is impossible in one sample has no statistics.
@@ -88,15 +93,18 @@ class UncertainPlant(PlantSubject):
         if sampler.years and any(map(samples.picks_weather, overrides)):
             years = samples.weather_years(sampler.keys, evaluator, sampler.seed)
             sampler = replace(sampler, years=years)
-            by_year = _by_year(evaluator, sampler)
+            by_year = _evaluators_by_year(evaluator, sampler)
         else:
-            by_year = [Evaluator(evaluator.scenario, other.towns) for other in self.by_year]
+            by_year = [
+                Evaluator(evaluator.scenario, year_evaluator.towns)
+                for year_evaluator in self.by_year
+            ]
         return replace(self, evaluator=evaluator, sampler=sampler, by_year=by_year)
 
     def unbuilt(self) -> Columns:
         scenario = as_it_stands(self.evaluator.scenario)
         evaluator, *by_year = (
-            Evaluator(scenario, it.towns) for it in (self.evaluator, *self.by_year)
+            Evaluator(scenario, planned.towns) for planned in (self.evaluator, *self.by_year)
         )
         sampled = replace(self, evaluator=evaluator, by_year=by_year).metrics({}, 1)
         return {**sampled, **super().unbuilt()}
@@ -117,17 +125,19 @@ class UncertainPlant(PlantSubject):
         return super().provenance() | {"uncertainty": samples.provenance(self.sampler)}
 
 
-def _by_year(evaluator: Evaluator, sampler: Sampler) -> list[Evaluator]:
+def _evaluators_by_year(evaluator: Evaluator, sampler: Sampler) -> list[Evaluator]:
     return [Evaluator(evaluator.scenario, Towns(year)) for year in sampler.years] or [evaluator]
 
 
 def _named_statistics(texts: Iterable[str], metric_names: Sequence[str]) -> list[str]:
+    """Find the statistics that these expressions name, such as `npv.p10` or the chance to pay."""
     names = "|".join(map(re.escape, metric_names))
     pattern = rf"(?<![\w.])(?:{CHANCE}|(?:{names})\.(?:{STATISTIC.pattern}))(?![\w.])"
     return [name for text in texts for name in re.findall(pattern, text)]
 
 
 def _check_size(file: StudyFile, sampler: Sampler, sampled_designs: int) -> None:
+    """Refuse a study that needs too many plant-years. `sampled_designs` counts for one case."""
     cases = float(np.prod([float(len(values)) for values in file.keys.cases.values()]))
     cases *= len(file.keys.alternatives) or 1
     for_indices = sampler.keys.sobol_samples * (len(sampler.names) + 2)
@@ -142,9 +152,13 @@ def _check_size(file: StudyFile, sampler: Sampler, sampled_designs: int) -> None
 
 def uncertain_plant(file: StudyFile, evaluator: Evaluator) -> UncertainPlant:
     keys, sampler = file.keys, samples.make_sampler(file, evaluator)
-    texts = [*keys.objectives, *keys.constraints, *(t for it in keys.published for t in it.values)]
+    texts = [
+        *keys.objectives,
+        *keys.constraints,
+        *(text for point in keys.published for text in point.values),
+    ]
     named = _named_statistics(texts, evaluator.metric_names)
-    metrics = [name for name, it in METRICS.items() if Role.SAMPLED in it.roles]
+    metrics = [name for name, metric in METRICS.items() if Role.SAMPLED in metric.roles]
     usual = [f"{metric}.{kind}" for metric in metrics for kind in _USUAL_STATISTICS]
     # A search for plain metrics needs no samples until it has found its best design.
     sampled = named or not keys.variables
@@ -160,6 +174,6 @@ def uncertain_plant(file: StudyFile, evaluator: Evaluator) -> UncertainPlant:
         evaluator,
         sampler=sampler,
         drawn=drawn,
-        by_year=_by_year(evaluator, sampler),
+        by_year=_evaluators_by_year(evaluator, sampler),
         statistics=statistics,
     )

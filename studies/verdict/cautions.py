@@ -11,39 +11,50 @@ from solvarme.studies.search.outcome import Outcome
 from solvarme.studies.search.plan import Plan
 from solvarme.studies.verdict.nothing import Design
 
-_LEAVES_OUT = ("does_without", "adds_nothing")
-_OF_THE_OPTIMUM = (*_LEAVES_OUT, "at_bound", "constraint_active")
+# The warnings that the optimum leaves a part out, and all those on where the optimum lies.
+_LEFT_OUT_CODES = ("does_without", "adds_nothing")
+_OPTIMUM_CODES = (*_LEFT_OUT_CODES, "at_bound", "constraint_active")
 
 
-def _for_nearest(plan: Plan, case: int, outcome: Outcome, nearest: Design) -> Outcome:
+def _with_notices_of_nearest(plan: Plan, case: int, outcome: Outcome, nearest: Design) -> Outcome:
+    """Replace the warnings of a case's optimum by those of the plant nearest to paying."""
     subject, model = plan.model.variant(case), plan.model.of_case(case)
     kept = [
         warning
         for warning in outcome.notices
-        if warning not in outcome.best_design_notices and warning.code not in _LEAVES_OUT
+        if warning not in outcome.best_design_notices and warning.code not in _LEFT_OUT_CODES
     ]
     if not outcome.summary["best"]["metrics"]["investment"]:
         # That an optimum which builds nothing lies at a bound is no news.
-        kept = [it for it in kept if it.code not in _OF_THE_OPTIMUM]
+        kept = [warning for warning in kept if warning.code not in _OPTIMUM_CODES]
     nearest_notices = subject.notices(model.by_path(nearest["variables"]))
     return replace(outcome, notices=[*kept, *nearest_notices], best_design_notices=[])
 
 
-def with_verdict(plan: Plan, outcomes: Sequence[Outcome], judged: dict[str, Any]) -> list[Outcome]:
-    found, ranking = list(outcomes), judged.get("ranking", [])
-    count = len(plan.file.keys.alternatives)
-    nothing = [row["design"] for row in ranking if row["case"] is None]
+def fit_warnings_to_verdict(
+    plan: Plan, outcomes: Sequence[Outcome], judged: dict[str, Any]
+) -> list[Outcome]:
+    """Return the outcomes with the warnings of the designs that the verdict and ranking show.
+
+    `judged` is what `judge` returned, or empty. An alternative also gets a warning if it changes
+    what heat costs when nothing is built.
+    """
+    fitted = list(outcomes)
+    ranking = judged.get("ranking", [])
+    alternative_count = len(plan.file.keys.alternatives)
+    nothing_by_setting = [row["design"] for row in ranking if row["case"] is None]
+    # Without a ranking, the verdict is the only row.
     for row in ranking or judged.values():
         if (case := row["case"]) is None:
             continue
         if row["design"]["variables"] != outcomes[case].summary["best"]["variables"]:
-            found[case] = _for_nearest(plan, case, found[case], row["design"])
+            fitted[case] = _with_notices_of_nearest(plan, case, fitted[case], row["design"])
         if ranking and row["design"]["status"] != "failed":
-            own, shared = (
-                it["metrics"]["backup_lcoh"] for it in (row["design"], nothing[case // count])
-            )
+            backup_lcoh = row["design"]["metrics"]["backup_lcoh"]
+            baseline_lcoh = nothing_by_setting[case // alternative_count]["metrics"]["backup_lcoh"]
             name = plan.cases[case][ALTERNATIVE]
-            if plan.file.keys.alternatives[name].set and not isclose(own, shared, rel_tol=1e-4):
+            sets_keys = plan.file.keys.alternatives[name].set
+            if sets_keys and not isclose(backup_lcoh, baseline_lcoh, rel_tol=1e-4):
                 doubt = notice("own_baseline", f"alternatives.{name}.set")
-                found[case] = replace(found[case], notices=[*found[case].notices, doubt])
-    return found
+                fitted[case] = replace(fitted[case], notices=[*fitted[case].notices, doubt])
+    return fitted

@@ -1,4 +1,9 @@
-"""The parts of a study's summary that a board reads: `verdict`, and the alternatives' `ranking`."""
+"""The parts of a study's summary that a board reads: `verdict`, and the alternatives' `ranking`.
+
+A row of a ranking is a dict with a `case`, the `design` that stands for it, and `nothing_pays`,
+which says that no plant of that case pays. The row for building nothing has the case None. A
+setting is one combination of the values under `cases`, within which the alternatives are ranked.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -20,8 +25,12 @@ NEAR_BEST = 0.02
 
 
 def _is_trifling(design: Design) -> bool:
-    """It costs under 1% of a year's solar heat, whose rough spots could make it seem to pay."""
+    """Whether a plant costs under 1% of what a year's solar heat is worth.
+
+    Rough spots in that heat could make so small an investment seem to pay.
+    """
     metrics = design["metrics"]
+    # The factor 10 is 1% of the 1,000 kWh in a MWh.
     return bool(0 < metrics["investment"] < 10 * metrics["solar_mwh"] * metrics["backup_lcoh"])
 
 
@@ -31,21 +40,23 @@ def _pays(design: Design) -> bool:
 
 @dataclass
 class _Judge:
+    """The ranking and appraisal of a study's cases. `best` has each case's best design as a row."""
+
     plan: Plan
     outcomes: Sequence[Outcome]
     best: pd.DataFrame
     jobs: int
 
-    def column(self, name: str) -> Any:
+    def best_column(self, name: str) -> Any:
         return self.best[name].to_numpy(float, na_value=np.nan)
 
     @cached_property
     def focus(self) -> tuple[str, float]:
-        """What the cases are judged by, and the factor that makes less of it better."""
+        """The name that the cases are judged by, and the sign that makes less of it better."""
         if objectives := self.plan.problem.objectives:
             return objectives[0].text, objectives[0].sign
         names = ["npv"] if self.plan.file.keys.alternatives else self.plan.model.subject.foci
-        name = names[most_telling(list(map(self.column, names)))]
+        name = names[most_telling(list(map(self.best_column, names)))]
         return name, -1.0 if name == "npv" else 1.0
 
     def cost(self, design: Design) -> float:
@@ -54,21 +65,31 @@ class _Judge:
 
     def measure(self, case: int) -> Measure:
         plan = self.plan.of_case(case)
-        return plan.completed(case, lambda designs: plan.model(case, designs, self.jobs))
+        return plan.measuring_own_metrics(
+            case, lambda designs: plan.model(case, designs, self.jobs)
+        )
 
-    def beats(self, nothing: Design, design: Design) -> bool:
-        """By the objective; where building nothing has no value for that, by whether it pays."""
-        if "feasible" in (statuses := {nothing["status"], design["status"]}) and len(statuses) > 1:
+    def nothing_beats(self, nothing: Design, design: Design) -> bool:
+        """Whether building nothing is at least as good as the design.
+
+        If only one of them is feasible, that one wins. Otherwise the focus decides. Where building
+        nothing has no value for the focus, or the design is trifling, the design must pay to win.
+        """
+        if (nothing["status"] == "feasible") != (design["status"] == "feasible"):
             return bool(nothing["status"] == "feasible")
         if np.isnan(self.cost(nothing)) or _is_trifling(design):
             return not _pays(design)
         gain = self.cost(nothing) - self.cost(design)
         return not gain > 1e-12 * abs(self.cost(nothing))
 
-    def placed(self, case: int, nothing: Design) -> dict[str, Any]:
-        """A case's best design. If nothing pays there, it is the plant that comes nearest."""
+    def ranking_row(self, case: int, nothing: Design) -> dict[str, Any]:
+        """Return the row of a case's best design, or if nothing pays, of the nearest to paying."""
         design, plan = self.outcomes[case].summary["best"], self.plan.of_case(case)
-        loses = design["status"] == "feasible" and not _pays(design) and self.beats(nothing, design)
+        loses = (
+            design["status"] == "feasible"
+            and not _pays(design)
+            and self.nothing_beats(nothing, design)
+        )
         if loses and plan.searches:
             nearest = nearest_to_paying(plan, self.outcomes[case].archive, self.measure(case))
             if not (nearest and _pays(nearest)):
@@ -76,36 +97,40 @@ class _Judge:
         return {"case": case, "design": design, "nothing_pays": loses and not plan.searches}
 
     def ranking(self, cases: Sequence[int], nothing: Design) -> list[dict[str, Any]]:
-        """`cases` are the alternatives of one setting, best first."""
-        rows = [self.placed(case, nothing) for case in cases]
-        losers = sorted((it for it in rows if it["nothing_pays"]), key=_shortfall)
-        rows = [it for it in rows if not it["nothing_pays"]]
-        ahead = [it for it in rows if not self.beats(nothing, it["design"])]
-        behind = [it for it in rows if self.beats(nothing, it["design"])]
-        # What breaks a limit comes last.
-        behind = sorted([*behind, *losers], key=lambda it: it["design"]["status"] != "feasible")
+        """Rank cases together with building nothing. `cases` are of one setting, best first."""
+        rows = [self.ranking_row(case, nothing) for case in cases]
+        losers = sorted((row for row in rows if row["nothing_pays"]), key=_share_of_investment_lost)
+        rows = [row for row in rows if not row["nothing_pays"]]
+        ahead = [row for row in rows if not self.nothing_beats(nothing, row["design"])]
+        behind = [row for row in rows if self.nothing_beats(nothing, row["design"])]
+        # A design that breaks a limit comes last.
+        behind = sorted([*behind, *losers], key=lambda row: row["design"]["status"] != "feasible")
         return [*ahead, {"case": None, "design": nothing, "nothing_pays": False}, *behind]
 
-    def paths(self, case: int, design: Design) -> dict[str, Any]:
+    def values_by_path(self, case: int, design: Design) -> dict[str, Any]:
         return self.plan.model.of_case(case).by_path(design["variables"])
 
     def near_designs(self, case: int) -> Iterator[Design]:
-        """Those with the least and the most of each variable, and of the investment."""
+        """Yield the near-best designs at the extremes of each variable and of the investment.
+
+        They come in the order of their investment.
+        """
         archive, seed = self.outcomes[case].archive, self.plan.file.keys.seed
         near = near_best(archive, self.measure(case), NEAR_BEST, seed)
         invested = near.metrics[:, list(near.problem.metric_names).index("investment")]
         columns = [invested, *near.designs.T]
-        rows = {int(find(it)) for it in columns for find in (np.argmin, np.argmax)}
+        rows = {int(find(column)) for column in columns for find in (np.argmin, np.argmax)}
         return (design_at(near, row) for row in sorted(rows, key=lambda row: (invested[row], row)))
 
     def verdict(self, ranked: Sequence[dict[str, Any]]) -> dict[str, Any]:
-        first = next(it for it in ranked if it["case"] is not None)
+        """Describe the best plant of a ranking, with its inputs and its business case."""
+        first = next(row for row in ranked if row["case"] is not None)
         case, design = first["case"], first["design"]
         verdict = {"case": case, "design": design, "focus": self.focus[0]}
         verdict["build_nothing"] = ranked[0]["case"] is None and first["nothing_pays"]
         if design["status"] != "failed":
-            subject, paths = self.plan.model.variant(case), self.paths(case, design)
-            verdict |= subject.plan_of(paths) | subject.business_case(paths)
+            subject, values = self.plan.model.variant(case), self.values_by_path(case, design)
+            verdict |= subject.plan_of(values) | subject.business_case(values)
         if (
             self.plan.kind == "search"
             and design["status"] == "feasible"
@@ -115,33 +140,41 @@ class _Judge:
         return verdict
 
 
-def _shortfall(row: dict[str, Any]) -> float:
-    """The share of the investment that is lost."""
+def _share_of_investment_lost(row: dict[str, Any]) -> float:
     metrics = row["design"]["metrics"]
     return -metrics["npv"] / metrics["investment"] if metrics["investment"] > 0 else np.inf
 
 
 def judge(plan: Plan, outcomes: Sequence[Outcome], best: pd.DataFrame, jobs: int) -> dict[str, Any]:
-    it = _Judge(plan, outcomes, best, jobs)
-    order = in_order(best, it.focus[1] * it.column(it.focus[0]))
-    lead, count = order[0], len(plan.file.keys.alternatives)
-    if not count:
+    """Return the summary's `verdict`, and its `ranking` if the study has alternatives."""
+    judging = _Judge(plan, outcomes, best, jobs)
+    focus, sign = judging.focus
+    order = in_order(best, sign * judging.best_column(focus))
+    lead = order[0]
+    alternative_count = len(plan.file.keys.alternatives)
+    if not alternative_count:
         design = outcomes[lead].summary["best"]
         ranked = [{"case": lead, "design": design, "nothing_pays": False}]
         if plan.kind == "search" and design["status"] == "feasible" and not _pays(design):
-            ranked = it.ranking([lead], unbuilt(plan, lead))
-        return {"verdict": it.verdict(ranked)}
+            ranked = judging.ranking([lead], unbuilt(plan, lead))
+        return {"verdict": judging.verdict(ranked)}
     # The alternatives are the cases' last axis, so those of one setting lie together.
     rankings = [
-        it.ranking([case for case in order if first <= case < first + count], unbuilt(plan, first))
-        for first in range(0, len(outcomes), count)
+        judging.ranking(
+            [case for case in order if first <= case < first + alternative_count],
+            unbuilt(plan, first),
+        )
+        for first in range(0, len(outcomes), alternative_count)
     ]
     rows = []
     for setting, ranked in enumerate(rankings):
         for rank, row in enumerate(ranked, start=1):
-            case, own = row["case"], dict(plan.cases[setting * count])
-            own[ALTERNATIVE] = None if case is None else plan.cases[case][ALTERNATIVE]
+            case = row["case"]
+            setting_values = dict(plan.cases[setting * alternative_count])
+            setting_values[ALTERNATIVE] = None if case is None else plan.cases[case][ALTERNATIVE]
             if case is not None and row["design"]["status"] != "failed":
-                row = row | plan.model.variant(case).plan_of(it.paths(case, row["design"]))
-            rows.append({"rank": rank, "setting": own} | row)
-    return {"verdict": it.verdict(rankings[lead // count]), "ranking": rows}
+                row = row | plan.model.variant(case).plan_of(
+                    judging.values_by_path(case, row["design"])
+                )
+            rows.append({"rank": rank, "setting": setting_values} | row)
+    return {"verdict": judging.verdict(rankings[lead // alternative_count]), "ranking": rows}

@@ -9,15 +9,19 @@ from solvarme.optimizer.space import Floats
 
 
 def varies(values: Floats) -> bool:
+    """Whether the finite values differ by more than rounding errors."""
     known = values[np.isfinite(values)]
     return len(known) > 1 and bool(np.ptp(known) > 1e-9 * np.abs(known).max())
 
 
 def most_telling(columns: Sequence[Floats]) -> int:
-    """The first column that differs between the cases, or else the first with a value."""
-    return int(np.argmax([varies(it) + np.isfinite(it).any() * 0.5 for it in columns]))
+    """Return the index of the first column that varies, or else of the first with any value."""
+    return int(np.argmax([varies(column) + np.isfinite(column).any() * 0.5 for column in columns]))
 
 
 def in_order(best: pd.DataFrame, costs: Floats) -> list[int]:
-    """The cases from the best, with the feasible ones first."""
+    """Return the cases' numbers with the feasible ones first, and then by rising cost.
+
+    `best` has each case's best design as a row. A cost of NaN counts as the highest.
+    """
     return list(np.lexsort((costs, np.isnan(costs), best["status"] != "feasible")).tolist())

@@ -13,56 +13,75 @@ from solvarme.studies.search.outcome import design_at
 from solvarme.studies.search.plan import Plan
 
 Design = dict[str, Any]
+"""A design as the summary holds it, with `status`, `variables`, `objectives` and `metrics`."""
 
 _MOST_EVALUATIONS = 1000
-# Of the largest investment that the search met. A smaller plant is as good as none.
+# A plant below this share of the largest investment that the search met is as good as none.
 _LEAST_SHARE = 0.01
 
 
 def unbuilt(plan: Plan, case: int) -> Design:
-    """A limit that has no value for it, such as one on the payback, counts as met."""
-    problem, none = plan.problem, np.array([np.nan])
+    """Describe building nothing as a design, in a case without its alternative's changes.
+
+    A constraint that has no value for it, such as one on the payback, counts as met.
+    """
+    problem = plan.problem
+    no_value = np.array([np.nan])
     alternative = plan.alternative(case)
-    shared = {
-        path: it
-        for path, it in plan.model.cases[case].items()
+    shared_overrides = {
+        path: value
+        for path, value in plan.model.cases[case].items()
         if not (alternative and path in alternative.set)
     }
-    row = plan.model.table(plan.model.subject.variant(shared).unbuilt(), 1)
-    variables = dict.fromkeys(plan.file.keys.variables, none)
-    # The caller's own metrics may need the variables, which it has no values for.
-    own = dict.fromkeys(plan.own_metrics, none)
-    metrics = dict(zip(plan.model.metric_names, row.T, strict=True)) | own
+    row = plan.model.metrics_table(plan.model.subject.variant(shared_overrides).unbuilt(), 1)
+    variables = dict.fromkeys(plan.file.keys.variables, no_value)
+    # The caller's own metrics may need the variables, which have no values here.
+    own_metrics = dict.fromkeys(plan.own_metrics, no_value)
+    metrics = dict(zip(plan.model.metric_names, row.T, strict=True)) | own_metrics
     columns = variables | metrics
-    feasible = not any(0 < it.excess(columns)[0] < WORST_EXCESS for it in problem.constraints)
+    feasible = not any(
+        0 < constraint.excess(columns)[0] < WORST_EXCESS for constraint in problem.constraints
+    )
     return {
         "status": "feasible" if feasible else "infeasible",
         "variables": dict.fromkeys(variables),
-        "objectives": {it.text: it.expression(columns)[0] for it in problem.objectives},
-        "metrics": {name: it[0] for name, it in metrics.items()},
+        "objectives": {
+            objective.text: objective.expression(columns)[0] for objective in problem.objectives
+        },
+        "metrics": {name: column[0] for name, column in metrics.items()},
     }
 
 
 def nearest_to_paying(plan: Plan, archive: Archive, measure: Measure) -> Design | None:
-    """The real plant that earns back the largest share of its investment, within the limits."""
+    """Search for the feasible plant that earns back the largest share of its investment.
+
+    Plants too small to count are left out. Return None if the archive holds no plant to start from.
+    """
     problem, names = archive.problem, list(archive.problem.metric_names)
-    npv, investment = (archive.metrics[:, names.index(it)] for it in ("npv", "investment"))
-    least = _LEAST_SHARE * np.fmax.reduce(investment)
-    real = archive.scores.feasible & (investment >= least) & (investment > 0)
-    if not real.any():
+    npv, investment = (archive.metrics[:, names.index(name)] for name in ("npv", "investment"))
+    least_investment = _LEAST_SHARE * np.fmax.reduce(investment)
+    eligible = archive.scores.feasible & (investment >= least_investment) & (investment > 0)
+    if not eligible.any():
         return None
-    start = int(np.argmax(np.where(real, npv / np.where(real, investment, 1.0), -np.inf)))
-    sought = replace(
+    start = int(np.argmax(np.where(eligible, npv / np.where(eligible, investment, 1.0), -np.inf)))
+    return_problem = replace(
         problem,
         objectives=[Objective.parse("npv / investment", names, maximise=True)],
-        constraints=[*problem.constraints, Constraint.parse(f"investment >= {least:f}", names)],
+        constraints=[
+            *problem.constraints,
+            Constraint.parse(f"investment >= {least_investment:f}", names),
+        ],
     )
     budget = min(_MOST_EVALUATIONS, len(archive))
     if not len(problem.space) or problem.space.size() <= len(archive):
         return design_at(archive, start)
     seed = plan.file.keys.seed
-    search = Search(sought, measure, evaluations=budget, seed=seed, start=archive.designs[start])
-    found, row = search.run(ALGORITHMS["auto"].bind()), [search.best()]
+    search = Search(
+        return_problem, measure, evaluations=budget, seed=seed, start=archive.designs[start]
+    )
+    searched = search.run(ALGORITHMS["auto"].bind())
+    best_rows = [search.best()]
+    # The design is described by the study's own objectives and constraints.
     scored = Archive(problem, 1)
-    scored.add(found.designs[row], found.metrics[row])
+    scored.add(searched.designs[best_rows], searched.metrics[best_rows])
     return design_at(scored, 0)
