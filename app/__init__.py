@@ -33,7 +33,7 @@ __all__ = [
 ]
 
 # Loaded on first use, so that `solvarme --help` need not import pandas or numba.
-_HOMES = {
+_MODULE_BY_NAME = {
     "InputError": "base.errors",
     "Scenario": "scenarios.schema.scenario",
     "Simulation": "results.objects",
@@ -52,8 +52,8 @@ def __getattr__(name: str) -> Any:
         return import_module("importlib.metadata").version("solvarme")
     if name == "figures":
         return import_module("solvarme.figures")
-    if name in _HOMES:
-        return getattr(import_module(f"solvarme.{_HOMES[name]}"), name)
+    if name in _MODULE_BY_NAME:
+        return getattr(import_module(f"solvarme.{_MODULE_BY_NAME[name]}"), name)
     raise AttributeError(f"module 'solvarme' has no attribute {name!r}")
 
 

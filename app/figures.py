@@ -72,26 +72,30 @@ def _require(condition: object, fault: str) -> None:
 
 def _study(result: _Result, kind: str | None = None) -> Study:
     study = study_of(result if isinstance(result, StudyOutput) else read_result(Path(result)))
-    found = study.summary["kind"]
-    _require(kind in (None, found), f"this chart needs a {kind}, and the study's kind is {found}")
+    actual_kind = study.summary["kind"]
+    _require(
+        kind in (None, actual_kind),
+        f"this chart needs a {kind}, and the study's kind is {actual_kind}",
+    )
     return study
 
 
 def _front(result: _Result, case: int | None) -> Front:
     study = _study(result, "front")
-    found = Front(study, study.case_number(case))
-    _require(len(found.whole), "this case has no feasible design, and so no front")
-    return found
+    case_front = Front(study, study.case_number(case))
+    _require(len(case_front.whole), "this case has no feasible design, and so no front")
+    return case_front
 
 
-def _assessed(result: _Result, metric: str, case: int | None) -> tuple[Study, Quantity, int]:
+def _sampled_metric(result: _Result, metric: str, case: int | None) -> tuple[Study, Quantity, int]:
+    """Return the study, the metric's quantity and the case's number, for a chart of samples."""
     study = _study(result)
     case = study.case_number(case)
     risk = study.entries[case].get("uncertainty", {})
     _require(risk, "this case has no samples; add an uncertainty block to the study")
     return (
         study,
-        study.choose("metric", metric, [study.known[it] for it in risk["statistics"]]),
+        study.choose("metric", metric, [study.known[name] for name in risk["statistics"]]),
         case,
     )
 
@@ -152,7 +156,11 @@ def sweep(result: _Result, metric: str | None = None) -> Figure:
     study = _study(result)
     _require(study.paths, "this study has no cases")
     named = [*study.signs, *(point["name"] for point in study.summary["published"])]
-    choices = [it for it in (*study.known.values(), *map(study.quantity, named)) if it.is_numeric]
+    choices = [
+        choice
+        for choice in (*study.known.values(), *map(study.quantity, named))
+        if choice.is_numeric
+    ]
     quantity = study.focus if metric is None else study.choose("metric", metric, choices)
     if len(study.swept) == 1:
         return _plotly(sweep_figures.curve(study, quantity, study.swept[0]))
@@ -187,22 +195,22 @@ def front(
     result: _Result, x: str | None = None, y: str | None = None, *, case: int | None = None
 ) -> Figure:
     """The front over the other designs. `x` and `y` are objectives: the second and the first."""
-    found = _front(result, case)
-    study = found.study
-    others = [it for it in study.objectives if it.name not in (x, y)]
-    up = others.pop(0) if y is None else study.choose("y", y, study.objectives)
-    across = others[0] if x is None else study.choose("x", x, study.objectives)
-    return _plotly(front_figures.trade_off(found, across, up))
+    case_front = _front(result, case)
+    study = case_front.study
+    unchosen = [objective for objective in study.objectives if objective.name not in (x, y)]
+    up = unchosen.pop(0) if y is None else study.choose("y", y, study.objectives)
+    across = unchosen[0] if x is None else study.choose("x", x, study.objectives)
+    return _plotly(front_figures.trade_off(case_front, across, up))
 
 
 def along_front(result: _Result, variable: str | None = None, *, case: int | None = None) -> Figure:
     """How a variable changes along the front; by default, the fields' areas."""
-    found = _front(result, case)
+    case_front = _front(result, case)
     if variable is None:
-        _require(found.study.has_plants, "this study has no collector areas; name a variable")
-        return _plotly(front_figures.areas_along(found))
-    quantity = found.study.choose("variable", variable, found.study.variables)
-    return _plotly(front_figures.along(found, quantity))
+        _require(case_front.study.has_plants, "this study has no collector areas; name a variable")
+        return _plotly(front_figures.areas_along(case_front))
+    quantity = case_front.study.choose("variable", variable, case_front.study.variables)
+    return _plotly(front_figures.along(case_front, quantity))
 
 
 def parallel_coordinates(result: _Result, *, case: int | None = None) -> Figure:
@@ -212,7 +220,7 @@ def parallel_coordinates(result: _Result, *, case: int | None = None) -> Figure:
 
 def distribution(result: _Result, metric: str = "net_lcoh", *, case: int | None = None) -> Figure:
     """A metric over the samples of an uncertainty block, with its P10, P50 and P90."""
-    study, quantity, case = _assessed(result, metric, case)
+    study, quantity, case = _sampled_metric(result, metric, case)
     values = risk_figures.samples_of(study, case)[metric]
     _require(values.notna().any(), f"no sample has a value for {metric}")
     return _plotly(risk_figures.distribution(study, quantity, case))
@@ -220,7 +228,7 @@ def distribution(result: _Result, metric: str = "net_lcoh", *, case: int | None 
 
 def sobol_indices(result: _Result, metric: str = "net_lcoh", *, case: int | None = None) -> Figure:
     """Each uncertain input's share of a metric's variance."""
-    study, quantity, case = _assessed(result, metric, case)
-    known = metric in study.entries[case]["uncertainty"]["sobol"]
-    _require(known, f"{metric} has no Sobol indices: it is constant, or lacks some values")
+    study, quantity, case = _sampled_metric(result, metric, case)
+    has_indices = metric in study.entries[case]["uncertainty"]["sobol"]
+    _require(has_indices, f"{metric} has no Sobol indices: it is constant, or lacks some values")
     return _plotly(risk_figures.sobol_indices(study, quantity, case))

@@ -3,7 +3,7 @@
 import logging
 import os
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from copy import deepcopy
 from dataclasses import replace
 from pathlib import Path
@@ -17,14 +17,14 @@ from solvarme.optimizer.writing import writing
 from solvarme.studies.external.from_genopt import Conversion
 from solvarme.studies.file.reading import StudyFile, study_from
 from solvarme.studies.output.result import StudyOutput
-from solvarme.study import bind, result_folder, run_bound
+from solvarme.study import bind, result_folder, run_with_report
 
 _LOG = "GenOpt.log"
 
 log = logging.getLogger(__name__)
 
 
-class _Messages(logging.Handler):
+class _MessageCollector(logging.Handler):
     def __init__(self) -> None:
         super().__init__()
         self.lines: list[str] = []
@@ -35,9 +35,14 @@ class _Messages(logging.Handler):
 
 @contextmanager
 def _recording(conversion: Conversion, listings: Listings) -> Iterator[list[str]]:
-    """Ends the listings however the block ends, and writes the log beside the project's file."""
-    messages, ours, finished = _Messages(), logging.getLogger("solvarme"), False
-    ours.addHandler(messages)
+    """Collect the run's log messages in a list, and yield that list.
+
+    However the `with` block ends, close the listings and write the log beside the project's file.
+    """
+    messages = _MessageCollector()
+    logger = logging.getLogger("solvarme")
+    finished = False
+    logger.addHandler(messages)
     try:
         yield messages.lines
         finished = True
@@ -45,9 +50,9 @@ def _recording(conversion: Conversion, listings: Listings) -> Iterator[list[str]
         messages.lines.append(str(error))
         raise
     finally:
-        ours.removeHandler(messages)
+        logger.removeHandler(messages)
         # A full disk must not hide the run's own fault, which says how to resume.
-        with suppress(*(() if finished else (OSError,))):
+        with nullcontext() if finished else suppress(OSError):
             listings.close(finished=finished)
             _write_log(conversion, listings, messages.lines, finished=finished)
 
@@ -56,15 +61,15 @@ def _write_log(
     conversion: Conversion, listings: Listings, messages: list[str], *, finished: bool
 ) -> None:
     if listings.started:
-        well = finished and not listings.ended_by_error
-        end = "completed successfully" if well else "terminated with error"
+        succeeded = finished and not listings.ended_by_error
+        end = "completed successfully" if succeeded else "terminated with error"
         lines = [f"{BANNER} {solvarme.__version__}", *messages, f"Optimization {end}."]
         path = conversion.project.folder / _LOG
         with writing(path), start_file(path) as file:
             file.write("\n".join(lines) + "\n")
 
 
-def _study(conversion: Conversion, overrides: Mapping[str, Any]) -> StudyFile:
+def _study_file(conversion: Conversion, overrides: Mapping[str, Any]) -> StudyFile:
     file = study_from(deepcopy(conversion.document), conversion.project.path, overrides)
     return replace(file, notes=conversion.notes)
 
@@ -80,8 +85,9 @@ def run_project(
     progress: Callable[[int, int], None] | None = None,
     xlsx: bool = False,
 ) -> tuple[StudyOutput, bool]:
-    """The result, and whether `StopAtError` ended the search early."""
-    file, search = _study(conversion, overrides), conversion.project.search
+    """Run a converted project. Return its result, and whether `StopAtError` ended it early."""
+    file = _study_file(conversion, overrides)
+    search = conversion.project.search
     if file.keys.cases or not file.keys.variables:
         raise InputError("--set: GenOpt's listings hold one search; use --convert for a sweep")
     folder = result_folder(file, out)
@@ -95,7 +101,7 @@ def run_project(
         lambda row: plan.model.failure(0, row),
     )
     with _recording(conversion, listings) as lines:
-        result = run_bound(
+        result = run_with_report(
             plan,
             folder,
             jobs=jobs,
@@ -115,15 +121,19 @@ def write_study(conversion: Conversion, overrides: Mapping[str, Any], out: Path 
     path = (out or project.folder).expanduser()
     if path.suffix.lower() not in (".yaml", ".yml"):
         path /= f"{project.path.stem}.yaml"
-    file = _study(conversion, overrides)
+    file = _study_file(conversion, overrides)
     bind(file, result_folder(file, None))  # A study that could not run is not written.
     data = file.data
     if file.scenario_overrides:
         constants = data["simulator"].get("constants", {})
         data["simulator"]["constants"] = constants | file.scenario_overrides
-    here, there = path.parent.resolve(), project.folder.resolve()
-    if here != there:
-        folder = os.path.relpath(there, here) if here.anchor == there.anchor else there
+    study_folder, project_folder = path.parent.resolve(), project.folder.resolve()
+    if study_folder != project_folder:
+        folder = (
+            os.path.relpath(project_folder, study_folder)
+            if study_folder.anchor == project_folder.anchor
+            else project_folder
+        )
         data["simulator"] = {"folder": Path(folder).as_posix()} | data["simulator"]
     text = "# Converted from a GenOpt project. Run it with: solvarme run FILE\n" + yaml_text(data)
     if os.path.lexists(path) and not (path.is_file() and path.read_bytes() == text.encode()):

@@ -22,8 +22,7 @@ def _bounds(variable: Variable) -> tuple[float, float]:
     return (0, len(variable.values) - 1) if variable.values else (variable.low, variable.high)
 
 
-def _allowed(variable: Variable, values: Floats) -> Floats:
-    """The nearest values that the variable can take."""
+def _nearest_allowed(variable: Variable, values: Floats) -> Floats:
     values = np.clip(values, *_bounds(variable))
     if variable.values:
         return np.round(values)
@@ -33,39 +32,46 @@ def _allowed(variable: Variable, values: Floats) -> Floats:
 class StudyProblem(Problem):  # type: ignore[misc]
     """One case of a study. `names` are its variables, in the order of the columns of X."""
 
-    def __init__(self, plan: Plan, case: int, jobs: int, again: Callable[[], Problem]) -> None:
+    def __init__(self, plan: Plan, case: int, jobs: int, reload: Callable[[], Problem]) -> None:
         problem = plan.problem
         low, high = np.array(list(map(_bounds, problem.space.variables)), float).T
         counts = {"n_obj": len(problem.objectives), "n_ieq_constr": len(problem.constraints)}
         super().__init__(n_var=len(low), xl=low, xu=high, **counts)
         self.names = [variable.name for variable in problem.space.variables]
-        self._plan, self._case, self._jobs, self._again = plan, case, jobs, again
+        self._plan, self._case, self._jobs, self._reload = plan, case, jobs, reload
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """For pymoo's checkpoints. A plan holds compiled code, so it is loaded again."""
-        return self._again, ()
+        """Pickle as a call that loads the study again, for pymoo's checkpoints.
+
+        A plan holds compiled code, so it is not pickled itself.
+        """
+        return self._reload, ()
 
     def __deepcopy__(self, memo: Any) -> "StudyProblem":
-        """pymoo copies an algorithm with its problem for each step of a history."""
+        """Return the problem itself, since pymoo copies it for each step of a history."""
         return self
 
-    def _measured(self, points: Any) -> tuple[Floats, Floats]:
+    def _designs_and_metrics(self, points: Any) -> tuple[Floats, Floats]:
         plan, points = self._plan, np.atleast_2d(np.asarray(points, float))
         if points.shape[1:] != (self.n_var,) or not np.isfinite(points).all():
             raise InputError(f"X needs a number for each of {', '.join(self.names)} in each row")
-        designs = np.column_stack(list(map(_allowed, plan.problem.space.variables, points.T)))
-        measure = plan.completed(self._case, lambda it: plan.model(self._case, it, self._jobs))
+        designs = np.column_stack(
+            list(map(_nearest_allowed, plan.problem.space.variables, points.T))
+        )
+        measure = plan.measuring_own_metrics(
+            self._case, lambda rows: plan.model(self._case, rows, self._jobs)
+        )
         return designs, measure(designs)
 
     def _evaluate(self, points: Floats, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
-        scores = self._plan.problem.score(*self._measured(points))
+        scores = self._plan.problem.score(*self._designs_and_metrics(points))
         out["F"] = np.clip(scores.costs, -WORST_EXCESS, WORST_EXCESS)
         if self.n_ieq_constr:
             out["G"] = np.where(scores.failed[:, None], WORST_EXCESS, scores.excess)
 
     def table(self, points: Any) -> pd.DataFrame:
-        """The variables and all metrics of the rows of an X."""
-        return pd.DataFrame(self._plan.problem.columns(*self._measured(points)))
+        """Return the variables and all metrics of the rows of an X."""
+        return pd.DataFrame(self._plan.problem.columns(*self._designs_and_metrics(points)))
 
 
 def pymoo_problem(
@@ -91,8 +97,9 @@ def pymoo_problem(
         raise InputError(f"{plan.file.path}: runs another program, which only run_study can do")
     if not isinstance(case, int | np.integer) or case not in range(len(plan.cases)):
         raise InputError(f"{option('case')} is {case!r}; give 0 to {len(plan.cases) - 1}")
-    if not len((plan := plan.of_case(case)).problem.space):
+    plan = plan.of_case(case)
+    if not len(plan.problem.space):
         raise InputError(f"{option('case')} is {case}, an alternative with nothing to vary")
-    given = {"overrides": overrides, "scenario": scenario, "metrics": metrics, "jobs": jobs}
-    again = partial(pymoo_problem, study, case=case, **given)  # type: ignore[arg-type]
-    return StudyProblem(plan, case, plan.model.subject.jobs(jobs, on_cluster=False), again)
+    arguments = {"overrides": overrides, "scenario": scenario, "metrics": metrics, "jobs": jobs}
+    reload = partial(pymoo_problem, study, case=case, **arguments)  # type: ignore[arg-type]
+    return StudyProblem(plan, case, plan.model.subject.jobs(jobs, on_cluster=False), reload)

@@ -7,7 +7,10 @@ from os import PathLike
 
 
 def quoted(path: str | PathLike[str]) -> str:
-    """cmd.exe knows double quotes only, and no name on Windows holds one."""
+    """Quote a path for this system's shell, if it needs that.
+
+    cmd.exe knows double quotes only, and no name on Windows holds one.
+    """
     text = str(path)
     if re.fullmatch(r"[\w./:-]+", text):
         return text

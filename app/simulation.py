@@ -1,4 +1,4 @@
-"""`simulate`."""
+"""The public function `simulate`."""
 
 from solvarme.results.objects import Simulation
 from solvarme.scenarios.loading.load import ScenarioSource, as_scenario

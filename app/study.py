@@ -1,4 +1,4 @@
-"""`run_study`."""
+"""The public function `run_study`, and the choice of a study's subject."""
 
 import logging
 from collections.abc import Callable, Mapping
@@ -45,10 +45,14 @@ def result_folder(file: StudyFile, out: str | PathLike[str] | None) -> Path:
 
 
 def bind(file: StudyFile, folder: Path, metrics: OwnMetrics | None = None) -> Plan:
-    """The one place where a study's kind of subject is chosen. A simulator runs in `folder`."""
+    """Choose a study's subject, and return the checked plan.
+
+    This is the one place where the kind of subject is chosen. A simulator runs in `folder`.
+    """
     if keys := file.keys.simulator:
         return make_plan(file, external_simulator(file, keys, folder), metrics)
-    source, relative_to = file.scenario or str(file.keys.scenario), file.folder_of("scenario")
+    source = file.scenario or str(file.keys.scenario)
+    relative_to = file.folder_of("scenario")
     scenario = load_scenario(source, file.scenario_overrides, relative_to=relative_to)
     evaluator = Evaluator(for_scales(scenario, named_values(file.keys)))
     file = respelt(file, evaluator, metrics if isinstance(metrics, Mapping) else ())
@@ -57,11 +61,14 @@ def bind(file: StudyFile, folder: Path, metrics: OwnMetrics | None = None) -> Pl
 
 
 def with_arguments(overrides: Mapping[str, Any] | None, **arguments: Any) -> dict[str, Any]:
-    """The overrides, with the arguments that stand for a study's keys."""
-    return {**(overrides or {}), **{key: it for key, it in arguments.items() if it is not None}}
+    """Add to the overrides each argument that stands for a study's key, unless it is None."""
+    return {
+        **(overrides or {}),
+        **{key: value for key, value in arguments.items() if value is not None},
+    }
 
 
-def run_bound(
+def run_with_report(
     plan: Plan,
     folder: Path | None,
     *,
@@ -132,7 +139,7 @@ def run_study(
         raise InputError(f"{option('out')} is {out!r}; give a folder, or False to write nothing")
     file = read_study(name_or_path, with_arguments(overrides, seed=seed, scenario=scenario))
     run = partial(
-        run_bound, jobs=jobs, resume=resume, scheduler=scheduler, progress=progress, xlsx=xlsx
+        run_with_report, jobs=jobs, resume=resume, scheduler=scheduler, progress=progress, xlsx=xlsx
     )
     if out is False:
         with TemporaryDirectory(prefix="solvarme-") as scratch:

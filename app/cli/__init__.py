@@ -47,17 +47,18 @@ def _root(
 def build_app() -> typer.Typer:
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
     app.callback()(_root)
-    found = {
+    # The module `yield_` has its underscore only because `yield` is a Python keyword.
+    modules = {
         module.name.rstrip("_"): module.name for module in pkgutil.iter_modules(commands.__path__)
     }
-    for name in sorted(found, key=lambda name: (*_ORDER, name).index(name)):
-        app.command(name)(import_module(f"solvarme.cli.commands.{found[name]}").command)
+    for name in sorted(modules, key=lambda name: (*_ORDER, name).index(name)):
+        app.command(name)(import_module(f"solvarme.cli.commands.{modules[name]}").command)
     return app
 
 
 def main(args: list[str] | None = None) -> None:
-    """Exit with 0 when done, 2 for bad input and 1 for anything else."""
-    # Sweeping the libraries' objects, while they load and at exit, took a third of a short run.
+    """Run a command. Exit with 0 when done, 2 for bad input and 1 for anything else."""
+    # Collecting garbage while the libraries load, and at exit, would take a third of a short run.
     gc.set_threshold(20_000)
     atexit.register(gc.freeze)
     # A thread that comes back from the kernel would wait 5 ms for its turn, with its core idle.

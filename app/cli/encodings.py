@@ -12,7 +12,7 @@ _SIGNS = str.maketrans(
 )
 
 
-def _nearest(error: UnicodeError) -> tuple[str, int]:
+def _nearest_ascii(error: UnicodeError) -> tuple[str, int]:
     if not isinstance(error, UnicodeEncodeError):
         raise error
     text = unicodedata.normalize("NFKD", error.object[error.start : error.end].translate(_SIGNS))
@@ -21,8 +21,11 @@ def _nearest(error: UnicodeError) -> tuple[str, int]:
 
 
 def print_any_letter() -> None:
-    """The streams keep the encoding that their reader expects, so CO₂ may become CO2."""
-    codecs.register_error(_HANDLER, _nearest)
+    """Make the standard streams replace letters that they lack, so that CO₂ may become CO2.
+
+    The streams keep the encoding that their reader expects.
+    """
+    codecs.register_error(_HANDLER, _nearest_ascii)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=_HANDLER)

@@ -17,7 +17,11 @@ class FileSettings(KeyBlock):
 
 
 def file_settings(overrides: dict[str, Any], block: str) -> FileSettings:
-    """The same dotted keys as in a scenario. `block` is where the command's own keys are."""
+    """Check `--set` keys, which are the same dotted keys as in a scenario.
+
+    `block` is where the command's own keys are, such as `weather`, for the advice on a path that
+    lacks it.
+    """
     overrides = spelt_paths(overrides)
     for key in overrides:
         if key.partition(".")[0] not in FileSettings.model_fields:

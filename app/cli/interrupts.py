@@ -13,11 +13,16 @@ from solvarme.optimizer.interrupts import ENDING_SIGNALS
 
 @contextmanager
 def resumable() -> Iterator[None]:
-    """A polite kill or a closed terminal acts as Ctrl-C does, so that no simulator is left."""
-    taken = []
+    """End the command at Ctrl-C with advice on resuming.
+
+    A polite kill or a closed terminal acts as Ctrl-C does, so that no simulator is left running.
+    """
+    handled_signals = []
     if threading.current_thread() is threading.main_thread():
-        taken = [number for number in ENDING_SIGNALS if signal.getsignal(number) == signal.SIG_DFL]
-    for number in taken:
+        handled_signals = [
+            number for number in ENDING_SIGNALS if signal.getsignal(number) == signal.SIG_DFL
+        ]
+    for number in handled_signals:
         signal.signal(number, signal.default_int_handler)
     try:
         yield
@@ -25,5 +30,5 @@ def resumable() -> Iterator[None]:
         terminal.note("Stopped. The same command with --resume continues the run.")
         raise typer.Exit(1) from None
     finally:
-        for number in taken:
+        for number in handled_signals:
             signal.signal(number, signal.SIG_DFL)

@@ -75,7 +75,7 @@ SchedulerFlag = Annotated[
 
 
 def flag(option: str) -> str:
-    """The flag for one of the public functions' arguments."""
+    """Return the flag that stands for an argument of the public functions."""
     return "--set" if option == "overrides" else f"--{option}"
 
 
@@ -102,6 +102,6 @@ def parse_settings(settings: list[str]) -> dict[str, Any]:
 def overrides(
     settings: list[str] | None, weather: Path | None = None, demand: Path | None = None
 ) -> dict[str, Any]:
-    """The flags as a dict from dotted paths to values."""
+    """Turn `--set`, `--weather` and `--demand` into a dict from dotted paths to values."""
     files = {"weather.file": weather, "network.demand.file": demand}
     return {key: str(path) for key, path in files.items() if path} | parse_settings(settings or [])

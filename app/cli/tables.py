@@ -21,6 +21,7 @@ _LEAST_CELL = 20
 # A longer word, such as a file's path, may be broken. A number never is.
 _LONGEST_WORD = 32
 _GAP = 3
+# A number with any sign, brackets and marks around it, such as `(-1,200.5)` or `12%`.
 _NUMBER = re.compile(r"[-+(]*\d[\d,.]*(e[-+]?\d+)?\W*")
 
 
@@ -30,7 +31,7 @@ class _Strip:
 
     heading: str
     texts: Sequence[str]
-    right: bool
+    right_aligned: bool
 
     @property
     def full_width(self) -> int:
@@ -41,75 +42,77 @@ class _Strip:
 
     @property
     def least_width(self) -> int:
-        """The width with the cells wrapped too."""
+        """The width at which the cells are wrapped too."""
         words = typed(" ".join([self.heading, *self.texts])).split()
-        whole = [
-            len(it) if _NUMBER.fullmatch(it) else min(cell_len(it), _LONGEST_WORD) for it in words
+        unbroken_widths = [
+            len(word) if _NUMBER.fullmatch(word) else min(cell_len(word), _LONGEST_WORD)
+            for word in words
         ]
-        return min(self.full_width, max([_LEAST_CELL, *whole]))
+        return min(self.full_width, max([_LEAST_CELL, *unbroken_widths]))
 
 
-def _span(widths: Iterable[int]) -> int:
+def _table_width(widths: Iterable[int]) -> int:
     return sum(width + _GAP for width in widths) - _GAP
 
 
 def _fits(strips: Iterable[_Strip]) -> bool:
-    return _span(it.full_width for it in strips) <= terminal.out.width
+    return _table_width(strip.full_width for strip in strips) <= terminal.out.width
 
 
 def _fits_wrapped(strips: Iterable[_Strip], share: float = 1.0) -> bool:
-    return _span(it.least_width for it in strips) <= share * terminal.out.width
+    return _table_width(strip.least_width for strip in strips) <= share * terminal.out.width
 
 
 def _widths(strips: Sequence[_Strip]) -> list[int]:
-    """The widest columns are narrowed, until the table fits or nothing more can be wrapped."""
-    widths = [min(it.full_width, max(it.least_width, terminal.out.width)) for it in strips]
-    least = [it.least_width for it in strips]
-    while _span(widths) > terminal.out.width and widths != least:
-        loose = (i for i, width in enumerate(widths) if width > least[i])
-        widths[max(loose, key=widths.__getitem__)] -= 1
+    """Narrow the widest columns until the table fits, or nothing more can be wrapped."""
+    widths = [min(strip.full_width, max(strip.least_width, terminal.out.width)) for strip in strips]
+    least = [strip.least_width for strip in strips]
+    while _table_width(widths) > terminal.out.width and widths != least:
+        narrowable = (i for i, width in enumerate(widths) if width > least[i])
+        widths[max(narrowable, key=widths.__getitem__)] -= 1
     return widths
 
 
 def _grid(strips: Sequence[_Strip]) -> Grid:
     widths = _widths(strips)
-    grid = Grid(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, width=_span(widths))
+    grid = Grid(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, width=_table_width(widths))
     for strip, width in zip(strips, widths, strict=True):
         grid.add_column(
             terminal.plain(strip.heading),
-            justify="right" if strip.right else "left",
+            justify="right" if strip.right_aligned else "left",
             width=width,
             overflow="fold",
         )
-    for row in zip(*(it.texts for it in strips), strict=True):
+    for row in zip(*(strip.texts for strip in strips), strict=True):
         grid.add_row(*(terminal.plain(typed(text)) for text in row))
     return grid
 
 
 def _upright(columns: list[Column]) -> list[_Strip]:
     return [
-        _Strip(f"{it.label.text}\n{it.label.unit}".strip(), it.texts, it.numeric) for it in columns
+        _Strip(f"{column.label.text}\n{column.label.unit}".strip(), column.texts, column.numeric)
+        for column in columns
     ]
 
 
 def _on_its_side(columns: list[Column]) -> list[_Strip]:
-    """The names, the units, and then a strip for each row."""
+    """Transpose a table into a strip of names, a strip of units, and a strip for each row."""
     first, *others = columns
     return [
-        _Strip(first.label.text, [it.label.text for it in others], False),
-        _Strip(first.label.unit, [it.label.unit for it in others], False),
+        _Strip(first.label.text, [column.label.text for column in others], False),
+        _Strip(first.label.unit, [column.label.unit for column in others], False),
         *(
-            _Strip(typed(name), [it.texts[row] for it in others], True)
+            _Strip(typed(name), [column.texts[row] for column in others], True)
             for row, name in enumerate(first.texts)
         ),
     ]
 
 
-def _naming(strips: list[_Strip]) -> int:
-    """How many leading columns it takes to tell the rows apart, within half of the width."""
+def _naming_column_count(strips: list[_Strip]) -> int:
+    """Count the leading columns that it takes to tell the rows apart, within half the width."""
     count = 1
     while count < len(strips) - 1 and _fits_wrapped(strips[: count + 1], share=0.5):
-        names = list(zip(*(it.texts for it in strips[:count]), strict=True))
+        names = list(zip(*(strip.texts for strip in strips[:count]), strict=True))
         if len(set(names)) == len(names):
             break
         count += 1
@@ -119,7 +122,7 @@ def _naming(strips: list[_Strip]) -> int:
 def _split(
     strips: list[_Strip], repeated: int, fits: Callable[[list[_Strip]], bool]
 ) -> list[list[_Strip]]:
-    """Tables that each begin with the same `repeated` columns."""
+    """Split a wide table into several that fit. Each begins with the first `repeated` columns."""
     parts = [strips[: repeated + 1]]
     for strip in strips[repeated + 1 :]:
         if fits([*parts[-1], strip]):
@@ -129,7 +132,7 @@ def _split(
     return parts
 
 
-def _parts(columns: list[Column]) -> list[list[_Strip]]:
+def _fitted_tables(columns: list[Column]) -> list[list[_Strip]]:
     upright = _upright(columns)
     if _fits(upright):
         return [upright]
@@ -137,14 +140,17 @@ def _parts(columns: list[Column]) -> list[list[_Strip]]:
         turned = _split(_on_its_side(columns), 2, _fits)
         if all(map(_fits, turned)):
             return turned
-    return _split(upright, _naming(upright), _fits_wrapped)
+    return _split(upright, _naming_column_count(upright), _fits_wrapped)
 
 
 def show_tables(tables: Iterable[Table]) -> None:
-    """A table that is too wide is turned on its side if it is short, or else wrapped and split."""
+    """Print tables, each under its title.
+
+    One that is too wide is turned on its side if it is short, or else wrapped and split.
+    """
     for table in tables:
         terminal.out.print(terminal.plain(table.title), style="bold", soft_wrap=True)
-        for position, strips in enumerate(_parts(laid_out(table))):
+        for position, strips in enumerate(_fitted_tables(laid_out(table))):
             if position:
                 terminal.say()
             terminal.out.print(_grid(strips), crop=False)

@@ -20,7 +20,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def plain(text: str) -> Text:
-    """Text without the control characters that a terminal would obey."""
+    """Replace the control characters that a terminal would obey by question marks."""
     return Text(_CONTROL.sub("?", text))
 
 
@@ -29,7 +29,7 @@ def say(text: str = "") -> None:
 
 
 def prose(text: str) -> None:
-    """A report's sentences: wrapped between words on a screen, and on one line in a file."""
+    """Print a report's sentences, wrapped between words on a screen and on one line in a file."""
     out.print(plain(typed(text)), soft_wrap=not out.is_terminal)
 
 
@@ -38,15 +38,15 @@ def note(text: str) -> None:
 
 
 def warn_plainly(warnings: Iterable[str]) -> None:
-    """For warnings that the manual does not list."""
+    """Print warnings without pointing to the manual, for those that it does not list."""
     for warning in warnings:
         err.print(Text.assemble(("warning: ", "yellow"), plain(warning)), soft_wrap=True)
 
 
 def warn(warnings: Iterable[str]) -> None:
-    """A result's warnings, and where to look them up."""
-    if found := list(warnings):
-        warn_plainly(found)
+    """Print a result's warnings, and where to look them up."""
+    if texts := list(warnings):
+        warn_plainly(texts)
         note('The page "Warnings" in the manual explains each warning, and what to do.')
 
 
@@ -55,10 +55,13 @@ def error(text: str) -> None:
 
 
 def sign_off(warnings: Iterable[str], folder: Path, *, as_json: bool) -> None:
-    """A command's last lines. Beside a JSON document, standard output takes nothing."""
+    """Print a command's last lines: the warnings, and where the results are.
+
+    With `as_json`, all of it goes to standard error.
+    """
     warn(warnings)
-    first = "; start with report.html" if (folder / "report.html").exists() else ""
-    (note if as_json else say)(f"Results are in {folder}{first}")
+    advice = "; start with report.html" if (folder / "report.html").exists() else ""
+    (note if as_json else say)(f"Results are in {folder}{advice}")
 
 
 def print_json(document: Any) -> None:

@@ -32,10 +32,10 @@ class Simulation(PlantYear):
         return _save(plant_page(self), plant_sheets(self), path)
 
     def __repr__(self) -> str:
-        share, cost = self.metrics["solar_fraction"], self.metrics["net_lcoh"]
+        solar_share, net_lcoh = self.metrics["solar_fraction"], self.metrics["net_lcoh"]
         unit = f"{self.scenario.economics.currency}/kWh"
-        solar = f"{share:.1%} solar" if share > 0 else "no solar heat"
-        solar += "" if math.isnan(cost) else f" at {cost:.3g} {unit}"
+        solar = f"{solar_share:.1%} solar" if solar_share > 0 else "no solar heat"
+        solar += "" if math.isnan(net_lcoh) else f" at {net_lcoh:.3g} {unit}"
         name, warnings = shortened(self.scenario.name, 60), counted(len(self.notices), "warning")
         return f"<Simulation {name!r}: {solar}, {warnings}>"
 

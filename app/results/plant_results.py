@@ -15,17 +15,19 @@ from solvarme.studies.storing.folder import jsonable, write_json, write_results
 from solvarme.studies.storing.formats import stamp
 
 
-def notices_of(result: Warned) -> dict[str, Any]:
-    return {"warnings": result.warnings, "notices": [it.record() for it in result.notices]}
+def warning_entries(result: Warned) -> dict[str, Any]:
+    return {"warnings": result.warnings, "notices": [notice.record() for notice in result.notices]}
 
 
-def copies_of(scenario: Scenario) -> dict[str, Callable[[Path], object]]:
-    """Writers of the series that came from Python, which are in no other file."""
-    return {name: partial(Path.write_bytes, data=it) for name, it in scenario._tables.items()}
+def series_writers(scenario: Scenario) -> dict[str, Callable[[Path], object]]:
+    """Return a writer for each series that came from Python, and so is in no other file."""
+    return {
+        name: partial(Path.write_bytes, data=content) for name, content in scenario._tables.items()
+    }
 
 
 def summary_of(result: PlantYear) -> dict[str, Any]:
-    """`summary.json`, with the metrics at its top level."""
+    """Return the content of `summary.json`, with the metrics at its top level."""
     about = {
         "kind": "plant",
         "name": result.scenario.name,
@@ -38,7 +40,7 @@ def summary_of(result: PlantYear) -> dict[str, Any]:
         "existing": result.existing,
         "sensitivity": result.sensitivity,
         "break_even": result.break_even,
-        **notices_of(result),
+        **warning_entries(result),
         "seed": result.scenario.weather.seed,
         "inputs": result.inputs,
     }
@@ -49,6 +51,7 @@ def summary_of(result: PlantYear) -> dict[str, Any]:
 def write_plant(
     result: PlantYear, folder: Path, *, xlsx: bool = False, origin: Origin | None = None
 ) -> None:
+    """Write a plant's result folder. `origin` describes the study's row that it came from."""
     tables: dict[str, Callable[[Path], object]] = {
         "summary.json": lambda path: write_json(summary_of(result), path),
         "monthly.csv": lambda path: write_csv(result.monthly.reset_index(), path),
@@ -56,4 +59,4 @@ def write_plant(
         "hourly.csv": lambda path: write_csv(result.hourly.reset_index(), path),
     }
     report = report_files(plant_page(result, origin), xlsx=xlsx, more_sheets=plant_sheets(result))
-    write_results(folder, {**tables, **report, **copies_of(result.scenario)})
+    write_results(folder, {**tables, **report, **series_writers(result.scenario)})

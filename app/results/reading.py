@@ -17,60 +17,70 @@ from solvarme.scenarios.metrics.lookup import metric_names, one_design
 from solvarme.scenarios.money.purchases import parts_of
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.studies.output.result import KINDS, read_result
-from solvarme.studies.storing.csv_files import cell_text, changed_table, read_csv
-from solvarme.studies.storing.data_files import found_again
+from solvarme.studies.storing.csv_files import cell_text, changed_table_error, read_csv
+from solvarme.studies.storing.data_files import with_moved_files
 from solvarme.studies.storing.folder import read_summary
 
 
-def _numbers(values: Mapping[str, Any]) -> dict[str, float]:
-    return {name: math.nan if it is None else float(it) for name, it in values.items()}
+def _with_nan_for_none(values: Mapping[str, Any]) -> dict[str, float]:
+    return {name: math.nan if value is None else float(value) for name, value in values.items()}
 
 
 def _priced_again(scenario: Scenario, metrics: Mapping[str, float]) -> dict[str, float]:
-    """For format 1, which has only the whole investment. No items, if they no longer add up."""
+    """Work out the investment by item for format 1, which stored only the total.
+
+    Return no items if they no longer add up to that total.
+    """
     parts, _ = parts_of(scenario, metrics["land_m2"], 1e6 * metrics["peak_dump_mw"])
     items = one_design({name: part.investment for name, part in parts.items()})
     return items if math.isclose(sum(items.values()), metrics["investment"]) else {}
 
 
-def _series(path: Path, scenario: Scenario, index: str, rows: int) -> pd.DataFrame:
+def _read_series(path: Path, scenario: Scenario, index: str, rows: int) -> pd.DataFrame:
+    """Read a plant's table of `rows` rows, indexed by its column `time`, `month` or `year`."""
     table = read_csv(path, texts=[index], rows=rows).set_index(index)
     try:
         if index == "time":
-            # Only our own form of a stamp: a spreadsheet's may have day and month swapped.
+            # Only ISO stamps are accepted: a spreadsheet's may have day and month swapped.
             labels = pd.DatetimeIndex(pd.to_datetime(table.index, format="ISO8601"), freq="h")
         else:
             labels = table.index.astype(int)
         table = table.astype(float).set_axis(labels)
     except ValueError:
-        raise changed_table(path, f"has text among its numbers, or a changed {index}") from None
+        raise changed_table_error(
+            path, f"has text among its numbers, or a changed {index}"
+        ) from None
     # A field's name may have been marked as text, for spreadsheets.
     names = {cell_text(name): name for name in (*scenario.fields, *scenario.producers)}
     split = [column.partition(".") for column in table]
     return table.set_axis([names.get(head, head) + dot + tail for head, dot, tail in split], axis=1)
 
 
-def _simulation(folder: Path, summary: dict[str, Any]) -> Simulation:
+def _read_simulation(folder: Path, summary: dict[str, Any]) -> Simulation:
     inputs = summary["inputs"]
     # The data files need not be there any more.
-    keys = found_again(inputs["scenario"], inputs, folder)
+    keys = with_moved_files(inputs["scenario"], inputs, folder)
     scenario = recorded_scenario(keys, folder / "summary.json", with_rules=False)
-    metrics = _numbers({it: summary[it] for it in metric_names(scenario) if it in summary})
-    tried = {key: summary[key] for key in ("sensitivity", "break_even") if key in summary}
+    metrics = _with_nan_for_none(
+        {name: summary[name] for name in metric_names(scenario) if name in summary}
+    )
+    what_ifs = {key: summary[key] for key in ("sensitivity", "break_even") if key in summary}
     years = math.ceil(scenario.economics.years) + 1
     return Simulation(
         scenario,
         metrics,
         list(map(from_record, summary["notices"])),
-        _series(folder / "hourly.csv", scenario, "time", 8760),
-        _series(folder / "monthly.csv", scenario, "month", 12),
-        _numbers(summary["cost_per_kwh"]),
+        _read_series(folder / "hourly.csv", scenario, "time", 8760),
+        _read_series(folder / "monthly.csv", scenario, "month", 12),
+        _with_nan_for_none(summary["cost_per_kwh"]),
         summary["investment_by_item"] or _priced_again(scenario, metrics),
         inputs,
         math.nan if summary["latitude_deg"] is None else summary["latitude_deg"],
-        _numbers(summary.get("existing", {})),
-        _series(folder / "cash_flow.csv", scenario, "year", years) if tried else pd.DataFrame(),
-        partial(dict, tried),
+        _with_nan_for_none(summary.get("existing", {})),
+        _read_series(folder / "cash_flow.csv", scenario, "year", years)
+        if what_ifs
+        else pd.DataFrame(),
+        partial(dict, what_ifs),
     )
 
 
@@ -91,7 +101,7 @@ def load_result(folder: str | os.PathLike[str]) -> Simulation | StudyResult:
         )
     try:
         if summary["kind"] == "plant":
-            return _simulation(folder, summary)
+            return _read_simulation(folder, summary)
         result = study_result(read_result(folder))
         _ = result.designs  # Read now, since the next run may replace the file.
         return result

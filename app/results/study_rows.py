@@ -19,15 +19,15 @@ from solvarme.scenarios.schema.rules import missing_files
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.simulation import PlantYear, simulate_year
 from solvarme.studies.output.result import StudyOutput, read_result
-from solvarme.studies.storing.data_files import found_again
+from solvarme.studies.storing.data_files import with_moved_files
 
 TABLES = ("best.csv", "pareto.csv", "designs.csv")
 
 _TOLERANCE = 1e-6
 
 
-def _row(path: Path, number: int) -> tuple[StudyOutput, dict[str, Any], dict[str, Any]]:
-    """The study, the row, and the changes to its scenario that give the row."""
+def _read_row(path: Path, number: int) -> tuple[StudyOutput, dict[str, Any], dict[str, Any]]:
+    """Return the study, a row of its table, and the changes to its scenario that give the row."""
     if path.name not in TABLES:
         raise InputError(f"{path}: is not a study's table; name its {' or '.join(TABLES)}")
     if not path.is_file():
@@ -57,17 +57,21 @@ def _row(path: Path, number: int) -> tuple[StudyOutput, dict[str, Any], dict[str
 def _disagreement(
     result: PlantYear, row: Mapping[str, Any], study: StudyOutput
 ) -> Iterator[Notice]:
+    """Yield a warning if the plant's headline metrics differ from those in the study's row."""
     pairs = [(result.metrics[name], row.get(name)) for name in with_role(Role.HEADLINE)]
     if any(isinstance(old, float) and abs(new - old) > _TOLERANCE * abs(old) for new, old in pairs):
         recorded = str(study.summary["inputs"])
         changed = [
-            Path(it).name for it, mark in result.inputs["checksums"].items() if mark not in recorded
+            Path(path).name
+            for path, checksum in result.inputs["checksums"].items()
+            if checksum not in recorded
         ]
         cause = ", ".join(changed) or "the table or the release of solvarme"
         yield notice("row_differs", cause=cause)
 
 
-def _changed(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
+def _with_changes(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
+    """Apply the user's changes. If that fails while data files are lost, report those files."""
     lost = [
         f"{rule.key}: the study read {value_at(scenario, rule.key)}, and no file of that name and "
         f"content is there or near the results; name one with {option('overrides')} {rule.key}=FILE"
@@ -81,17 +85,22 @@ def _changed(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
 
 
 def simulate_row(path: Path, number: int, changes: Mapping[str, Any]) -> tuple[PlantYear, Origin]:
-    """The plant in a row, counted from 1, with any further changes."""
-    study, row, overrides = _row(path, number)
+    """Simulate the plant in a row of a study's table, with any further changes.
+
+    Rows count from 1. The `Origin` tells the report where the plant came from.
+    """
+    study, row, overrides = _read_row(path, number)
     summary = study.summary
-    keys = found_again(summary["inputs"]["subject"]["scenario"], summary["inputs"], path.parent)
+    keys = with_moved_files(
+        summary["inputs"]["subject"]["scenario"], summary["inputs"], path.parent
+    )
     # The rules wait for the changes, which may replace a file that is lost.
     scenario = recorded_scenario(keys, path.with_name("summary.json"), with_rules=False)
     name = f"{shortened(scenario.name, 80)}: {shortened(summary['name'], 80)}, row {number}"
     changes = spelt_paths(changes, own_names(scenario))
-    scenario = for_scales(scenario, {path: [it] for path, it in overrides.items()})
+    scenario = for_scales(scenario, {path: [value] for path, value in overrides.items()})
     scenario = override(scenario, overrides | {"name": name}, with_rules=False)
-    result = simulate_year(_changed(scenario, changes))
+    result = simulate_year(_with_changes(scenario, changes))
     description = f"row {number} of {path.name}, from the study “{summary['name']}”"
     if changes:
         description += f", with {', '.join(changes)} changed"

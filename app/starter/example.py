@@ -11,19 +11,20 @@ from solvarme.model.year import HOURS
 from solvarme.scenarios.loading.load import load_scenario
 from solvarme.scenarios.plant.town import Towns
 
-_YAML = ("solby.yaml", "solby-study.yaml")
+_YAML_FILES = ("solby.yaml", "solby-study.yaml")
 _SITE = {"weather.latitude_deg": 56.2, "weather.longitude_deg": 9.5, "weather.seed": 3}
 _ANNUAL_MWH = 24_000
 # A real meter is out now and then, and the tutorial shows what becomes of that.
-_METER_OUT = slice(24 * 72 + 9, 24 * 72 + 14)
+_METER_OUT_HOURS = slice(24 * 72 + 9, 24 * 72 + 14)
 
 
-def _tables() -> dict[str, str]:
+def _csv_texts() -> dict[str, str]:
     town = Towns().town(load_scenario("taars", _SITE))
-    year, hours = town.weather, pd.date_range("2025-01-01", periods=HOURS, freq="h", tz="+01:00")
+    year = town.weather
+    hours = pd.date_range("2025-01-01", periods=HOURS, freq="h", tz="+01:00")
     light = {"GHI [W/m2]": year.ghi_w_m2, "DNI [W/m2]": year.dni_w_m2, "DHI [W/m2]": year.dhi_w_m2}
     load_mw = town.site.steps["load_w"] * _ANNUAL_MWH / 1e6
-    load_mw[_METER_OUT] = np.nan
+    load_mw[_METER_OUT_HOURS] = np.nan
     columns = {
         "weather.csv": light | {"Air temperature [C]": year.air_c},
         "load.csv": {
@@ -34,14 +35,16 @@ def _tables() -> dict[str, str]:
         "spot.csv": {"Spot price [DKK/MWh]": generate_prices(year, 700, 400, seed=1)},
     }
     return {
-        name: pd.DataFrame(it, hours.rename("Time")).round(2).to_csv(lineterminator="\n")
-        for name, it in columns.items()
+        name: pd.DataFrame(table, hours.rename("Time")).round(2).to_csv(lineterminator="\n")
+        for name, table in columns.items()
     }
 
 
 def write_example(folder: Path) -> list[Path]:
-    """No file that is there already is replaced."""
-    texts = _tables() | {it: Path(__file__).with_name(it).read_text("utf-8") for it in _YAML}
+    """Write the tutorial's files and return their paths. No existing file is replaced."""
+    texts = _csv_texts() | {
+        name: Path(__file__).with_name(name).read_text("utf-8") for name in _YAML_FILES
+    }
     paths = [folder / name for name in texts]
     if taken := [path for path in paths if path.exists()]:
         advice = f"choose an empty folder with {option('out')}"

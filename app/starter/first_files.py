@@ -45,14 +45,14 @@ _NOT_INHERITED = {
 _ABOVE_SUPPLY_K = 5
 _HOTTEST_OUTLET_C = 95
 
-_ABOVE = {
+_COMMENTS_ABOVE = {
     "weather": "The site's year: a file, `source: pvgis`, or monthly means to generate one from.",
     "network": "The heat that the network takes, and at which temperatures.",
     "fields": "Collector fields in series, in the order of the flow.",
     "storage": "The heat store.",
     "economics": "Check these first: they decide how large a plant pays.",
 }
-_BESIDE = {
+_COMMENTS_BESIDE = {
     "monthly": "twelve values each, January first",
     "ghi_kwh_m2": "each month's sum",
     "dni_kwh_m2": "replace it together with the GHI, or delete this line",
@@ -139,32 +139,38 @@ seed: 1
 
 @dataclass(frozen=True)
 class Starter:
+    """The two files that were written, with notes on the weather and demand that were read."""
+
     scenario: Path
     study: Path
     notes: list[str]
     warnings: list[str]
 
 
-def _lines(block: Data, folder: Path, indent: str = "") -> Iterator[str]:
+def _yaml_lines(block: Data, folder: Path, indent: str = "") -> Iterator[str]:
+    """Yield a block of a scenario as YAML with comments, for a file in `folder`."""
     for key, value in block.items():
         if not indent:
-            yield from ["", f"# {_ABOVE[key]}"] if key in _ABOVE else [""]
+            yield from ["", f"# {_COMMENTS_ABOVE[key]}"] if key in _COMMENTS_ABOVE else [""]
         if key == "file" or (key == "collector" and names_yaml(value)):
-            value = _relative(typed_path(value), folder)
+            value = _portable_path(typed_path(value), folder)
         if isinstance(value, dict) and value:
-            yield _remarked(key, f"{indent}{yaml_value(key)}:")
-            yield from _lines(value, folder, indent + "  ")
+            yield _with_comment(key, f"{indent}{yaml_value(key)}:")
+            yield from _yaml_lines(value, folder, indent + "  ")
             yield from (f"{indent}  # {line}" for line in _OFFERED.get(key, ()))
         else:
-            yield _remarked(key, f"{indent}{yaml_value(key)}: {yaml_value(value)}")
+            yield _with_comment(key, f"{indent}{yaml_value(key)}: {yaml_value(value)}")
 
 
-def _remarked(key: str, line: str) -> str:
-    return f"{line:<34}  # {_BESIDE[key]}" if key in _BESIDE else line
+def _with_comment(key: str, line: str) -> str:
+    return f"{line:<34}  # {_COMMENTS_BESIDE[key]}" if key in _COMMENTS_BESIDE else line
 
 
-def _relative(path: Path, folder: Path) -> str:
-    """From the scenario's folder if the file is in or beside it, so that they can move together."""
+def _portable_path(path: Path, folder: Path) -> str:
+    """Return a file's path as the scenario in `folder` should name it.
+
+    It is relative if the file is in or beside that folder, so that they can move together.
+    """
     path, folder = path.resolve(), folder.resolve()
     near = path.is_relative_to(folder.parent)
     return (Path(os.path.relpath(path, folder)) if near else path).as_posix()
@@ -176,9 +182,10 @@ def _annual_mwh(scenario: Scenario, load_w: Array) -> float:
     return (series_mwh if annual_mwh is None else annual_mwh) * scenario.network.demand_scale
 
 
-def _scaled(model: Data, scale: float, latitude_deg: float) -> dict[str, Any]:
-    sizes = {"storage.volume_m3": two_digits(scale * model["storage"]["volume_m3"])}
-    for name, field in model["fields"].items():
+def _scaled_sizes(model_plant: Data, scale: float, latitude_deg: float) -> dict[str, Any]:
+    """Return the model plant's sizes times `scale`, and tilts to suit the latitude, by path."""
+    sizes = {"storage.volume_m3": two_digits(scale * model_plant["storage"]["volume_m3"])}
+    for name, field in model_plant["fields"].items():
         sizes[f"fields.{name}.area_m2"] = two_digits(scale * field["area_m2"])
         if "tilt_deg" in field:
             sizes[f"fields.{name}.tilt_deg"] = round(min(max(0.65 * abs(latitude_deg), 15), 45))
@@ -186,7 +193,7 @@ def _scaled(model: Data, scale: float, latitude_deg: float) -> dict[str, Any]:
 
 
 def _sunny_supply_c(scenario: Scenario, site: Site) -> int:
-    """The supply temperature while the sun shines, and never less than the fields can work at."""
+    """Return the mean supply temperature in sunshine, but no less than the fields can work at."""
     network, steps = scenario.network, site.steps
     light = steps["ghi_w_m2"] + 1e-9
     supply_c = np.average(steps["supply_c"], weights=light) + number(network.supply_c, 0.0)
@@ -201,20 +208,22 @@ def write_starter(name: str, folder: Path, overrides: dict[str, Any]) -> Starter
         raise InputError(
             *(f"{path}: exists already; choose another NAME or {option('out')}" for path in taken)
         )
-    given = {key: tidy(Scenario, it, key.split(".")) for key, it in spelt_paths(overrides).items()}
-    scenario = load_scenario(_MODEL_PLANT, {"name": name} | given)
+    user_values = {
+        key: tidy(Scenario, value, key.split(".")) for key, value in spelt_paths(overrides).items()
+    }
+    scenario = load_scenario(_MODEL_PLANT, {"name": name} | user_values)
     if not {"flat", "foil", "trough"} <= set(scenario.fields):
         raise InputError(
             f"{option('overrides')}: the study needs all three fields; remove one in the files"
         )
     town = Towns().town(scenario)
     annual_mwh = _annual_mwh(scenario, town.site.steps["load_w"])
-    model = read_yaml(BUNDLED / f"{_MODEL_PLANT}.yaml").data
-    scale = annual_mwh / model["network"]["demand"]["annual_mwh"]
-    own = _NOT_INHERITED | _scaled(model, scale, town.weather.latitude_deg)
+    model_plant = read_yaml(BUNDLED / f"{_MODEL_PLANT}.yaml").data
+    scale = annual_mwh / model_plant["network"]["demand"]["annual_mwh"]
+    town_values = _NOT_INHERITED | _scaled_sizes(model_plant, scale, town.weather.latitude_deg)
     supply_c = _sunny_supply_c(scenario, town.site)
-    own["control.outlet_c"] = supply_c + _ABOVE_SUPPLY_K
-    data = apply_overrides(apply_overrides(model, own), given)
+    town_values["control.outlet_c"] = supply_c + _ABOVE_SUPPLY_K
+    data = apply_overrides(apply_overrides(model_plant, town_values), user_values)
 
     head = [
         "# yaml-language-server: $schema=scenario.schema.json",
@@ -224,7 +233,7 @@ def write_starter(name: str, folder: Path, overrides: dict[str, Any]) -> Starter
     # One m² and one m³ for each MWh cover about half of a northern town's heat.
     size = max(two_digits(annual_mwh), 100)
     texts = (
-        "\n".join([*head, *_lines(data, folder), "", _AT_THE_END, ""]),
+        "\n".join([*head, *_yaml_lines(data, folder), "", _AT_THE_END, ""]),
         _STUDY.format(
             file=quoted(paths[1].name),
             scenario=yaml_value(paths[0].name),

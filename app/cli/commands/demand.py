@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from solvarme.readers.series.demand import LoadedDemand
 
 
-def _read(changes: dict[str, Any]) -> "LoadedDemand":
+def _read_demand_file(changes: dict[str, Any]) -> "LoadedDemand":
     from dataclasses import replace
 
     import numpy as np
@@ -23,9 +23,13 @@ def _read(changes: dict[str, Any]) -> "LoadedDemand":
     from solvarme.readers.series.demand import read_demand
     from solvarme.readers.weather.reading import read_weather
 
-    given = file_settings(changes, "network.demand")
-    demand = given.network.demand
-    year = read_weather(given.weather).year if given.weather.file or given.weather.source else None
+    settings = file_settings(changes, "network.demand")
+    demand = settings.network.demand
+    year = (
+        read_weather(settings.weather).year
+        if settings.weather.file or settings.weather.source
+        else None
+    )
     notes = []
 
     def spread(totals_wh: Array) -> Array:
@@ -70,7 +74,7 @@ def command(
     from solvarme.model.year import month_of_step, monthly_sums
     from solvarme.reports.page import Table
 
-    loaded = _read(overrides(settings, weather, file))
+    loaded = _read_demand_file(overrides(settings, weather, file))
     terminal.warn(loaded.warnings)
     monthly_mwh, power_mw = monthly_sums(loaded.power_w) / 1e6, loaded.power_w / 1e6
     if as_json:
@@ -92,8 +96,8 @@ def command(
     month = month_of_step(len(power_mw))
     periods = [(month_abbr[i + 1], monthly_mwh[i], power_mw[month == i]) for i in range(12)]
     rows = [
-        [name, heat_mwh, power.min(), power.max()]
-        for name, heat_mwh, power in [*periods, ("Year", monthly_mwh.sum(), power_mw)]
+        [name, heat_mwh, period_mw.min(), period_mw.max()]
+        for name, heat_mwh, period_mw in [*periods, ("Year", monthly_mwh.sum(), power_mw)]
     ]
     columns = [
         Label("Month"),

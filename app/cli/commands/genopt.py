@@ -64,7 +64,9 @@ def command(
         from solvarme.studies.external import from_genopt
 
         flags = {"seed": seed, "simulator.time_limit_s": time_limit}
-        overrides = options.overrides(settings) | {k: v for k, v in flags.items() if v is not None}
+        overrides = options.overrides(settings) | {
+            path: value for path, value in flags.items() if value is not None
+        }
         conversion = from_genopt.convert(project.expanduser())
         terminal.warn_plainly(conversion.notes)
         if convert:
@@ -85,7 +87,7 @@ def command(
                 progress=progress,
                 xlsx=xlsx,
             )
-    show_result(result, as_json=as_json, said=conversion.notes)
+    show_result(result, as_json=as_json, already_shown=conversion.notes)
     terminal.note(f"The listings are in {conversion.project.search.path.parent.absolute()}")
     if ended_by_error:
         raise typer.Exit(1)

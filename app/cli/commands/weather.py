@@ -39,7 +39,9 @@ def command(
     loaded = read_weather(file_settings(overrides(settings, weather=file), "weather").weather)
     year = loaded.year
     terminal.warn(loaded.warnings)
-    sums = [monthly_sums(part) / 1000 for part in (year.ghi_w_m2, year.dni_w_m2, year.dhi_w_m2)]
+    monthly_kwh_m2 = [
+        monthly_sums(part) / 1000 for part in (year.ghi_w_m2, year.dni_w_m2, year.dhi_w_m2)
+    ]
     if as_json:
         names = ("ghi_kwh_m2", "dni_kwh_m2", "dhi_kwh_m2")
         terminal.print_json(
@@ -47,7 +49,10 @@ def command(
                 "latitude_deg": year.latitude_deg,
                 "longitude_deg": year.longitude_deg,
                 "step_min": year.step_min,
-                **{name: float(months.sum()) for name, months in zip(names, sums, strict=True)},
+                **{
+                    name: float(months.sum())
+                    for name, months in zip(names, monthly_kwh_m2, strict=True)
+                },
                 "mean_air_c": float(year.air_c.mean()),
                 "description": loaded.description,
                 "warnings": loaded.warnings,
@@ -60,7 +65,10 @@ def command(
         f"UTC{year.utc_offset_h:+g}, steps of {year.step_min} min\n"
     )
     air_c = monthly_sums(year.air_c) / 24 / MONTH_DAYS
-    rows = [[month_abbr[month + 1], *(it[month] for it in (*sums, air_c))] for month in range(12)]
-    rows.append(["Year", *(part.sum() for part in sums), year.air_c.mean()])
+    rows = [
+        [month_abbr[month + 1], *(column[month] for column in (*monthly_kwh_m2, air_c))]
+        for month in range(12)
+    ]
+    rows.append(["Year", *(part.sum() for part in monthly_kwh_m2), year.air_c.mean()])
     columns = [Label("Month"), *(Label(name, "kWh/m²", 1) for name in ("GHI", "DNI", "DHI"))]
     show_tables([Table("Weather", [*columns, Label("Air", "°C", 1)], rows)])

@@ -12,7 +12,7 @@ _MOST_TEMPERATURES = 50
 
 
 def parse_temperatures(text: str) -> list[float]:
-    """From a list such as 30,50,70."""
+    """Read a list such as `30,50,70`, and return its distinct temperatures in rising order."""
     advice = "give mean temperatures in °C, as in 30,50,72.5"
     try:
         values = {float(part) for part in text.replace(",", " ").split()}
@@ -72,7 +72,7 @@ def command(
         terminal.print_json(summary["yield_kwh_m2"])
     else:
         show_yields(result)
-    unused = (
+    demand_warnings = (
         ["--demand changes no yield: all of each field's heat counts as used."] if demand else []
     )
-    terminal.sign_off([*result.warnings, *unused], folder, as_json=as_json)
+    terminal.sign_off([*result.warnings, *demand_warnings], folder, as_json=as_json)

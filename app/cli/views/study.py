@@ -33,14 +33,14 @@ def _show_study(result: StudyOutput, folder: Path) -> None:
         )
 
 
-def show_result(result: StudyOutput, *, as_json: bool, said: Sequence[str] = ()) -> None:
-    """`said` are warnings that the user has seen already."""
+def show_result(result: StudyOutput, *, as_json: bool, already_shown: Sequence[str] = ()) -> None:
+    """Print a study's answer or its JSON, and the warnings that are not `already_shown`."""
     assert result.folder, "a command always writes one"
     if as_json:
         terminal.print_json(result.summary)
     else:
         _show_study(result, result.folder)
-    warnings = [text for text in result.summary["warnings"] if text not in said]
+    warnings = [text for text in result.summary["warnings"] if text not in already_shown]
     if (more := len(warnings) - _MOST_WARNINGS) > 0:
         warnings[_MOST_WARNINGS:] = [f"{more:,} more warnings are in summary.json"]
     terminal.sign_off(warnings, result.folder, as_json=as_json)
