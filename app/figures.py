@@ -147,7 +147,7 @@ def cash_flow(result: PlantYear | _Result) -> Figure:
 
 
 def tornado(result: PlantYear | _Result) -> Figure:
-    """That plant's net present value, as six inputs move one at a time."""
+    """The net present value of a plant or a study's answer, as inputs move one at a time."""
     return _plotly(business.tornado(_business_case(result)))
 
 

@@ -118,12 +118,13 @@ def run_study(
         out: The result folder; `results/<name>` by default. `False` writes nothing.
         jobs: Threads, or a simulator's runs at once; one for each core by default. The result
             does not depend on it.
-        seed: In place of the study's.
+        seed: The seed of the random numbers, in place of the study's own.
         resume: Continue the interrupted run in the result folder.
         scheduler: The address of a Dask scheduler that evaluates the designs.
         progress: Called with the evaluations done and planned, from any thread.
         xlsx: Also write the tables as a workbook.
-        scenario: In place of the study's: anything that `load_scenario` takes.
+        scenario: The scenario to study in place of the study's own, in any form that
+            `load_scenario` takes.
         metrics: Your own, by name. Each function takes a DataFrame of designs, with the columns
             of `designs.csv`, and returns a number for each row. Objectives and constraints can
             name them.
