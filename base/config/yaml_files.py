@@ -82,6 +82,21 @@ def _split_number(left: yaml.Node, right: yaml.Node) -> str | None:
     return text if re.fullmatch(r"[-+]?[\d.]+,\d[\d.]*", text) else None
 
 
+def ambiguous_point(key: str, text: str) -> str | None:
+    """Say what is wrong with a size whose point may separate thousands, or else return None.
+
+    `annual_mwh: 20.167` is a thousand times more in much of Europe. `key` is a key or a dotted
+    path, and `text` is the number as it was typed. The answer follows the key in a message.
+    """
+    for keys, grouped in _GROUPED.items():
+        if re.fullmatch(keys, key.lower()) and re.fullmatch(grouped, text):
+            return (
+                f"has {text}, whose point may separate thousands; "
+                f"write {text.replace('.', '')} or {text}0, as you mean it"
+            )
+    return None
+
+
 class _Builder:
     """Turns nodes into dicts and lists. Aliases count against the limits each time."""
 
@@ -122,15 +137,10 @@ class _Builder:
                 self.comma_fault(right, key, number)
 
     def check_points(self, node: yaml.Node, key: str, subject: str) -> None:
-        """Refuse `annual_mwh: 20.167`, which is a thousand times more in much of Europe."""
-        for keys, grouped in _GROUPED.items():
-            if re.fullmatch(keys, subject.lower()):
-                for item in node.value if isinstance(node, yaml.SequenceNode) else [node]:
-                    if isinstance(text := item.value, str) and re.fullmatch(grouped, text):
-                        self.faults.append(
-                            f"{self.place(item)}: {key} has {text}, whose point may separate "
-                            f"thousands; write {text.replace('.', '')} or {text}0, as you mean it"
-                        )
+        """Note each number at `key` with an ambiguous point. It is a value of the key `subject`."""
+        for item in node.value if isinstance(node, yaml.SequenceNode) else [node]:
+            if isinstance(item.value, str) and (problem := ambiguous_point(subject, item.value)):
+                self.faults.append(f"{self.place(item)}: {key} {problem}")
 
     def mapping(self, node: yaml.MappingNode, parent: str, depth: int) -> dict[str, Any]:
         merged: dict[str, Any] = {}

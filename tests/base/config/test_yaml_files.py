@@ -3,7 +3,7 @@
 import pytest
 
 from solvarme import load_scenario
-from solvarme.base.config.yaml_files import MAX_BYTES, read_yaml
+from solvarme.base.config.yaml_files import MAX_BYTES, ambiguous_point, read_yaml
 from solvarme.base.errors import InputError
 from solvarme.cli.options import parse_settings
 from solvarme.studies.file.reading import read_study
@@ -148,3 +148,10 @@ def test_aliases_and_merges_work(written):
 def test_limits_are_refused(written, text, limit):
     with pytest.raises(InputError, match=f"limit of {limit}"):
         read_yaml(written(text))
+
+
+def test_a_point_is_ambiguous_only_in_a_size_that_is_likely_in_thousands():
+    assert "write 5000 or 5.0000" in ambiguous_point("fields.flat.area_m2", "5.000")
+    assert "write 120167 or 120.1670" in ambiguous_point("annual_mwh", "120.167")
+    for key, text in (("area_m2", "120.167"), ("area_m2", "5.0000"), ("tilt_deg", "5.000")):
+        assert ambiguous_point(key, text) is None
