@@ -1,22 +1,36 @@
 """The error for input that a user must change."""
 
 import difflib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from types import MappingProxyType
 
 
 class Fault(str):
-    """The message of one fault, with the parts that a caller needs to place it anew."""
+    """The message of one fault. Its attributes hold what a caller would else have to parse."""
 
     key: str = ""
     """The dotted key at fault, where there is one."""
     unplaced: str = ""
-    """Of a fault in an override: the message without that place."""
+    """The message without its place, if the fault is in an override. Otherwise it is empty."""
+    settings: Mapping[str, Sequence[str]] = MappingProxyType({})
+    """The dotted keys that the message asks the user to set or check, each with any choices."""
 
     @property
     def bare(self) -> str:
-        """For a caller who knows better where an override was given."""
+        """The message without an override's place, for a caller who can name that place better."""
         return self.unplaced or self
+
+
+def asking_for(text: str, *settings: str, choices: Sequence[str] = ()) -> Fault:
+    """Make a fault that would be mended by the `settings`, which are the dotted keys in its text.
+
+    `choices` are values for a form to offer, as a user would type them. Give them where only the
+    reader can know them, as with the sheets of a workbook.
+    """
+    fault = Fault(text)
+    fault.settings = dict.fromkeys(settings, choices)
+    return fault
 
 
 class InputError(ValueError):

@@ -9,24 +9,26 @@ from solvarme.base.errors import InputError
 from solvarme.web.workspace import PLACE
 
 Fault = dict[str, str]
-"""Its `key`, which may be empty, and its `text`."""
+"""A fault as it is sent to the page: its dotted `key`, which may be empty, and its `text`."""
 
+# The start of a message that names the scenario or the study, which have no file on the page.
 _PLACE = re.compile(rf"^({PLACE}|study)( \(override\))?: ")
 
 
 def faults_of(error: InputError, key: str = "") -> list[Fault]:
-    """In the command line's words, but for the place. `key` is for those that name none."""
-    return [{"key": it.key or key, "text": _PLACE.sub("", it)} for it in error.faults]
+    """List an error's faults without their place. `key` stands in where a fault has no key."""
+    return [{"key": fault.key or key, "text": _PLACE.sub("", fault)} for fault in error.faults]
 
 
-def not_among(known: list[Fault], found: list[Fault]) -> list[Fault]:
-    texts = {it["text"] for it in known}
-    return [it for it in found if it["text"] not in texts]
+def not_among(known: list[Fault], candidates: list[Fault]) -> list[Fault]:
+    """Return the candidates whose text is not that of a known fault."""
+    texts = {fault["text"] for fault in known}
+    return [fault for fault in candidates if fault["text"] not in texts]
 
 
 @contextmanager
 def faults_at(place: str, path: str) -> Iterator[None]:
-    """Moves an error to the box in which the text was typed."""
+    """Give an error in the block the key `path`, so that the page shows it at that key's box."""
     try:
         yield
     except InputError as error:

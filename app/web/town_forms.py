@@ -1,7 +1,6 @@
 """The step "My town": for the weather, the demand and the prices, a form and what was read."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -15,8 +14,8 @@ from solvarme.base.wording.notices import Notice
 from solvarme.base.wording.numbers import amount
 from solvarme.base.wording.phrases import capital
 from solvarme.model.year import Array, monthly_sums
-from solvarme.readers.series.prices import CHOICES
-from solvarme.readers.series.quantities import LOAD
+from solvarme.readers.series.prices import PRICE_UNITS
+from solvarme.readers.series.quantities import ENERGY_UNITS, POWER_UNITS
 from solvarme.readers.settings import TableFile
 from solvarme.readers.tables.table import read_table
 from solvarme.readers.weather.columns import RADIATION_UNITS
@@ -38,15 +37,20 @@ _WEATHER, _DEMAND, _PRICES = "weather", "network.demand", "economics.electricity
 _NETWORK = ["network.supply_c", "network.return_c"]
 _MOST_COLUMNS = 200
 
+_Asked = Mapping[str, Sequence[str]]
+"""The dotted keys that a source's faults name, each with the choices that its reader found."""
+
 
 @dataclass(frozen=True)
 class _Reading:
+    """What the page shows of a source that could be read: a summary, a chart and warnings."""
+
     text: str
     figure: Figure
     notices: list[Notice]
 
 
-def _weather(scenario: Scenario) -> _Reading:
+def _read_weather(scenario: Scenario) -> _Reading:
     loaded = SHARED_TOWNS.weather(scenario)
     year, light = loaded.year, Label("", "kWh/m²", 0)
     text = (
@@ -57,53 +61,60 @@ def _weather(scenario: Scenario) -> _Reading:
     return _Reading(text, monthly_weather(year), list(loaded.notices))
 
 
-def _demand(scenario: Scenario) -> _Reading:
+def _read_demand(scenario: Scenario) -> _Reading:
     town, power = SHARED_TOWNS.town(scenario), Label("Heat demand", "MW", 2)
     load_mw: Array = town.site.steps["load_w"] * load_scale(scenario) / 1e6
     text = (
         f"{amount(Label('', 'MWh', 0), monthly_sums(load_mw).sum())} a year, with a peak of "
         f"{amount(power, load_mw.max())}. Source: {town.demand_description}."
     )
-    notices = [it for it in town.notices if is_within(it.key, "network")]
+    notices = [notice for notice in town.notices if is_within(notice.key, "network")]
     return _Reading(text, daily_range(power, load_mw, theme.HOT), notices)
 
 
-def _prices(scenario: Scenario) -> _Reading:
+def _read_prices(scenario: Scenario) -> _Reading:
     town, label = SHARED_TOWNS.town(scenario), display_of(scenario).label("Price", "¤/kWh", 3)
     prices = town.site.steps["electricity_price_factor"] * electricity_per_kwh(scenario)
     text = f"The mean price is {amount(label, prices.mean())}."
     if source := town.series_descriptions.get(_PRICES):
         text += f" Source: {source}."
-    notices = [it for it in town.notices if is_within(it.key, _PRICES)]
+    notices = [notice for notice in town.notices if is_within(notice.key, _PRICES)]
     return _Reading(text, daily_range(label, prices, theme.ACCENT), notices)
 
 
-_MONEY = [f"economics.{it}" for it in ("currency", "dkk_per_unit", "show_per")]
+_MONEY = [f"economics.{key}" for key in ("currency", "dkk_per_unit", "show_per")]
 # For each source: its title, how it is read, and the keys that it needs beside those before it.
 _SOURCES: dict[str, tuple[str, Callable[[Scenario], _Reading], list[str]]] = {
-    _WEATHER: ("Weather", _weather, [_WEATHER]),
-    _DEMAND: ("Heat demand", _demand, [_DEMAND, "network.demand_scale", *_NETWORK]),
+    _WEATHER: ("Weather", _read_weather, [_WEATHER]),
+    _DEMAND: ("Heat demand", _read_demand, [_DEMAND, "network.demand_scale", *_NETWORK]),
     _PRICES: (
         "Electricity prices",
-        _prices,
+        _read_prices,
         [_PRICES, "economics.electricity_price_scale", *_MONEY],
     ),
 }
+# The keys that a source's form shows when it has no file: at once, and under "more".
 _TYPED = {
     _WEATHER: [
-        *(f"weather.{it}_deg" for it in ("latitude", "longitude")),
-        *(f"weather.monthly.{it}" for it in ("ghi_kwh_m2", "air_c", "dni_kwh_m2")),
+        *(f"weather.{name}_deg" for name in ("latitude", "longitude")),
+        *(f"weather.monthly.{key}" for key in ("ghi_kwh_m2", "air_c", "dni_kwh_m2")),
     ],
     _DEMAND: [f"{_DEMAND}.annual_mwh"],
     _PRICES: [_PRICES],
 }
 _ALSO_TYPED = {
-    _WEATHER: [f"weather.{it}" for it in ("monthly.dhi_kwh_m2", "seed", "sky_model", "albedo")],
-    _DEMAND: [f"{_DEMAND}.{it}" for it in ("monthly_mwh", "base_c", "constant_share")],
+    _WEATHER: [f"weather.{key}" for key in ("monthly.dhi_kwh_m2", "seed", "sky_model", "albedo")],
+    _DEMAND: [f"{_DEMAND}.{key}" for key in ("monthly_mwh", "base_c", "constant_share")],
     _PRICES: [],
 }
-_UNITS = {f"{_DEMAND}.unit": LOAD.choices, f"{_PRICES}.unit": CHOICES}
+_UNITS: dict[str, Sequence[str]] = {
+    f"{_WEATHER}.radiation_unit": RADIATION_UNITS,
+    f"{_DEMAND}.unit": (*POWER_UNITS, *ENERGY_UNITS),
+    f"{_PRICES}.unit": PRICE_UNITS,
+}
 _NOT_FOR_FILES = ("file", "source", "monthly", "seed", "annual_mwh", "monthly_mwh")
+# These keys do not say how a file is read, so having a value does not bring them to the front.
+_NOT_ABOUT_READING = ("albedo", "base_c", "constant_share")
 
 
 @lru_cache(maxsize=8)
@@ -116,63 +127,65 @@ def _column_names(file: str, sheet: str | None, content: bytes) -> list[str]:
 
 
 def _columns(workspace: Workspace, keys: Data, path: str) -> list[Option]:
-    """A column goes by its number if its name is missing, repeated or not plain text."""
+    """List the columns of the file at `path` as options, or none if it cannot be read.
+
+    A column goes by its number if its name is missing, repeated or not plain text.
+    """
     block, names = value_at(keys, path), []
     with suppress(InputError, ValueError, TypeError):
         names = _column_names(
             block["file"], block.get("sheet"), workspace.content(path, block["file"])
         )
     return [
-        (it if it[:1].isalpha() and names.count(it) == 1 else str(at), it or f"column {at}")
-        for at, it in enumerate(names, start=1)
+        (
+            name if name[:1].isalpha() and names.count(name) == 1 else str(number),
+            name or f"column {number}",
+        )
+        for number, name in enumerate(names, start=1)
     ]
 
 
-def _options(setting: str, columns: list[Option], said: str) -> list[Option]:
-    """What a setting may be, as far as the file or its faults tell."""
-    key = setting.rpartition(".")[2]
-    if key == "column" or ".columns." in setting:
+def _options(setting: str, columns: list[Option], asked: _Asked) -> list[Option]:
+    """List what a file's setting may be: its columns, units, or the choices that a fault gives."""
+    if setting.endswith(".column") or ".columns." in setting:
         return columns
-    found: list[str] = []
-    if key == "radiation_unit":
-        found = list(RADIATION_UNITS)
-    elif setting in _UNITS:
-        found = re.findall(r"\b(?:\w+/)?[kMG]?(?:Wh?|J)\b", _UNITS[setting])
-    elif offered := re.search(rf"set {re.escape(setting)} to (.*)", said):
-        found = {
-            "sheet": offered[1].split(" or "),
-            "where": re.findall(r"\{.*?\}", offered[1]),
-        }.get(key, [])
-    return [(it, it) for it in found]
+    return [(choice, choice) for choice in _UNITS.get(setting) or asked.get(setting, ())]
 
 
-def _file_form(workspace: Workspace, keys: Data, path: str, faults: list[Fault]) -> Group:
-    """The settings that a fault names or the user has given come first."""
-    said, columns = " ".join(it["text"] for it in faults), _columns(workspace, keys, path)
+def _asked_by(error: InputError, known: list[Fault]) -> _Asked:
+    """Gather the keys that an error's faults name, but for those of faults that are `known`."""
+    asked: dict[str, Sequence[str]] = {}
+    for fault, shown in zip(error.faults, faults_of(error), strict=True):
+        if not_among(known, [shown]):
+            asked = {fault.key: (), **asked, **fault.settings}
+    return asked
+
+
+def _file_form(workspace: Workspace, keys: Data, path: str, asked: _Asked) -> Group:
+    """Make the entries for a file's settings. Those that are asked for or given come first."""
+    columns = _columns(workspace, keys, path)
     group: Group = {"entries": [], "more": []}
     for setting in paths_in(path, _NOT_FOR_FILES):
-        own = entry(keys, setting, path, _options(setting, columns, said))
-        asked = re.search(rf"{re.escape(setting)}\b", said)
-        given = own["text"] and setting.rpartition(".")[2] not in (
-            "albedo",
-            "base_c",
-            "constant_share",
-        )
-        group["entries" if asked or given else "more"].append(own)
+        box = entry(keys, setting, path, _options(setting, columns, asked))
+        is_asked = any(is_within(key, setting) for key in asked)
+        is_given = box["text"] and setting.rpartition(".")[2] not in _NOT_ABOUT_READING
+        group["entries" if is_asked or is_given else "more"].append(box)
     return group
 
 
-def _form(workspace: Workspace, keys: Data, path: str, faults: list[Fault]) -> Group:
+def _source_form(workspace: Workspace, keys: Data, path: str, asked: _Asked) -> Group:
+    """Make a source's form: the settings of its file, or else the figures that replace a file."""
     file = value_at(keys, f"{path}.file")
     group = loose_group(keys, path, _SOURCES[path][0], _TYPED[path], _ALSO_TYPED[path])
-    for own in (*group["entries"], *group["more"]):
-        own["label"] = entry(keys, own["path"])["label"]
+    for box in (*group["entries"], *group["more"]):
+        box["label"] = entry(keys, box["path"])["label"]
     if file is not None:
-        group |= _file_form(workspace, keys, path, faults)
+        group |= _file_form(workspace, keys, path, asked)
     return group | {"file": None if file is None else str(file)}
 
 
-def _network(workspace: Workspace, keys: Data) -> Group:
+def _network_form(workspace: Workspace, keys: Data) -> Group:
+    """Make the form for the town's name, currency and network. Hints name the demand's columns."""
     more = ["network.demand_scale", *paths_in("network.must_run")]
     group = loose_group(
         keys, "network", "The town and its network", ["name", *_NETWORK, _MONEY[0]], more
@@ -180,32 +193,38 @@ def _network(workspace: Workspace, keys: Data) -> Group:
     group["entries"][-1] = entry(keys, _MONEY[0])
     if value_at(keys, f"{_DEMAND}.file"):
         columns = _columns(workspace, keys, _DEMAND)
-        for own in group["entries"][1:-1]:
-            own["hints"] = [yaml_value({"column": name}) for _, name in columns]
+        for box in group["entries"][1:-1]:
+            box["hints"] = [yaml_value({"column": name}) for _, name in columns]
     return group
 
 
+def _shown(reading: _Reading) -> Data:
+    warnings = [
+        notice.text if "file" in notice.values else sentences([notice])[0]
+        for notice in reading.notices
+    ]
+    return {"text": capital(reading.text), "figure": reading.figure, "warnings": warnings}
+
+
 def town_groups(workspace: Workspace, keys: Data) -> tuple[list[Group], list[Fault]]:
-    """Each source is read without the plant, so that a fault in the plant hides none of them."""
-    groups, faults, needed = [], list[Fault](), Data()
-    for path, (_, read, more) in _SOURCES.items():
-        given = {it: value for it in more if (value := value_at(keys, it)) is not None}
-        needed, reading, own = with_values(needed, given), None, list[Fault]()
+    """Return the forms of the network and of each source, and the faults in the sources.
+
+    Each source is read without the plant, so that a fault in the plant hides none of them.
+    """
+    groups, faults, town_keys = [], list[Fault](), Data()
+    for path, (_, read, needed) in _SOURCES.items():
+        values = {key: value for key in needed if (value := value_at(keys, key)) is not None}
+        town_keys = with_values(town_keys, values)
+        reading = None
+        asked: _Asked = {}
         try:
-            # Its outlet must not stand in the way of a hot network.
-            scenario = workspace.scenario(needed | {"control": {"outlet_c": 250}})
-            reading = None if faults or (path == _PRICES and path not in given) else read(scenario)
+            # The default outlet temperature must not stand in the way of a hot network.
+            scenario = workspace.scenario(town_keys | {"control": {"outlet_c": 250}})
+            if not faults and (path != _PRICES or path in values):
+                reading = read(scenario)
         except InputError as error:
-            own = not_among(faults, faults_of(error, path))
-            faults += own
-        shown = reading and {
-            "text": capital(reading.text),
-            "figure": reading.figure,
-            "warnings": [
-                it.text if "file" in it.values else sentences([it])[0] for it in reading.notices
-            ],
-        }
-        groups.append(
-            _form(workspace, keys, path, own) | {"reading": shown, "given": path in given}
-        )
-    return [_network(workspace, keys), *groups], faults
+            asked = _asked_by(error, faults)
+            faults += not_among(faults, faults_of(error, path))
+        form = _source_form(workspace, keys, path, asked)
+        groups.append(form | {"reading": reading and _shown(reading), "given": path in values})
+    return [_network_form(workspace, keys), *groups], faults

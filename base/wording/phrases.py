@@ -6,9 +6,10 @@ from pathlib import PureWindowsPath
 MOST_LISTED = 24
 
 
-def listing(items: Iterable[str]) -> str:
+def listing(items: Iterable[str], conjunction: str = "and") -> str:
+    """Join texts as in "a, b and c"."""
     *first, last = list(items) or [""]
-    return f"{', '.join(first)} and {last}" if first else last
+    return f"{', '.join(first)} {conjunction} {last}" if first else last
 
 
 def some(texts: list[str]) -> str:

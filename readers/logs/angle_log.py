@@ -60,7 +60,9 @@ def read_angle_log(settings: AngleLogFile, site: Location) -> AngleLog:
     )
     if len(light) > 1:
         choices = table.choices(light)
-        raise table.file.fault(f"several columns could be DNI; set {KEY}.dni to one of {choices}")
+        raise table.file.fault(
+            f"several columns could be DNI; set {KEY}.dni to one of {choices}", f"{KEY}.dni"
+        )
     notices = list(times.notices)
     if settings.rows:
         columns = list(dict.fromkeys(table.find(name, f"{KEY}.rows") for name in settings.rows))
@@ -73,7 +75,9 @@ def read_angle_log(settings: AngleLogFile, site: Location) -> AngleLog:
     if not 1 <= len(columns) <= MAX_ANGLE_COLUMNS:
         advice = f"list 1 to {MAX_ANGLE_COLUMNS} columns of plain numbers in {KEY}.rows"
         found = f"has {len(columns)} columns known as angles"
-        raise InputError(table.file.say(f"{found}; {advice}"), *map(str, notices))
+        raise InputError(
+            table.file.message(f"{found}; {advice}", f"{KEY}.rows"), *map(str, notices)
+        )
     labels = [table.label(column) for column in columns]
     angles = {
         label if labels.count(label) == 1 else f"{label} ({i + 1})": numbers_of(table, i, times)
@@ -81,7 +85,9 @@ def read_angle_log(settings: AngleLogFile, site: Location) -> AngleLog:
     }
     dni = numbers_of(table, light[0], times) if light else None
     if dni is not None and np.isnan(dni).all():
-        raise table.file.fault(f"{table.label(light[0])} is empty; remove it, or set {KEY}.dni")
+        raise table.file.fault(
+            f"{table.label(light[0])} is empty; remove it, or set {KEY}.dni", f"{KEY}.dni"
+        )
     if dni is not None and (unit := units.radiation_unit(table.names[light[0]])):
         dni = unit.watts(dni, times.steps_s / 3600)
     return AngleLog(table.file, times, angles, dni, notices)

@@ -146,17 +146,17 @@ def _choose(table: Table, settings: FieldLogFile, times: LogTimes) -> dict[str, 
     spare = [i for i, kind in enumerate(table.kinds) if kind is Kind.NUMBER and i not in used]
     faults = []
     for name in wanted:
+        setting = f"{key}.{name}"
         instead = {"flow": " (or heat)", "gti": " (or dni, or ghi)"}.get(name, "")
         if name not in found:
-            advice = f"set {key}.{name}{instead} to one of {table.choices(spare)}"
-            faults.append(
-                f"has no column known as {_NAMES[name][0]}; {advice if spare else 'add it'}"
-            )
+            advice = f"set {setting}{instead} to one of {table.choices(spare)}"
+            text = f"has no column known as {_NAMES[name][0]}; {advice if spare else 'add it'}"
+            faults.append(table.file.message(text, setting) if spare else table.file.message(text))
         elif len(found[name]) > 1:
-            choices = table.choices(found[name])
-            faults.append(f"several columns could be {name}; set {key}.{name} to one of {choices}")
+            advice = f"set {setting} to one of {table.choices(found[name])}"
+            faults.append(table.file.message(f"several columns could be {name}; {advice}", setting))
     if faults:
-        raise InputError(*map(table.file.say, faults))
+        raise InputError(*faults)
     return {name: found[name][0] for name in wanted}
 
 
@@ -167,7 +167,8 @@ def _flow_unit(table: Table, settings: FieldLogFile, column: int) -> tuple[str, 
     found = f"is {settings.flow_unit!r}" if settings.flow_unit else "is missing"
     raise table.file.fault(
         f"{KEY}.flow_unit {found}; give that of {table.label(column)}: m3/h, m3/s, l/s, l/min, "
-        "l/h, kg/s, kg/h or t/h"
+        "l/h, kg/s, kg/h or t/h",
+        f"{KEY}.flow_unit",
     )
 
 
@@ -180,7 +181,8 @@ def _rate(table: Table, column: int, given: str | None, name: str) -> units.Rate
     choices = "W, kW, MW, kWh or MWh" if name == "heat" else "W/m2, kW/m2, Wh/m2 or kJ/m2"
     found = f"is {given!r}" if given else "is missing"
     raise table.file.fault(
-        f"{KEY}.{name}_unit {found}; give that of {table.label(column)}: {choices}"
+        f"{KEY}.{name}_unit {found}; give that of {table.label(column)}: {choices}",
+        f"{KEY}.{name}_unit",
     )
 
 
@@ -194,7 +196,8 @@ def _possible(table: Table, column: int, name: str, values: Array, notices: list
     known = np.count_nonzero(~np.isnan(values))
     if not known:
         raise table.file.fault(
-            f"{table.label(column)} is empty; set {KEY}.columns.{name} to another"
+            f"{table.label(column)} is empty; set {KEY}.columns.{name} to another",
+            f"{KEY}.columns.{name}",
         )
     if name not in _POSSIBLE:
         spikes = np.abs(values) > _SPIKE * (np.nanquantile(np.abs(values), 0.995) or np.inf)
@@ -209,7 +212,8 @@ def _possible(table: Table, column: int, name: str, values: Array, notices: list
         label, count = table.label(column), wrong.sum()
         if count > 0.1 * known:
             found = f"{label} is outside {low} to {high} {unit} in {count:,} rows"
-            raise table.file.fault(f"{found}; check {KEY}.{setting}_unit and {KEY}.columns.{name}")
+            settings = f"{KEY}.{setting}_unit", f"{KEY}.columns.{name}"
+            raise table.file.fault(f"{found}; check {' and '.join(settings)}", *settings)
         notices.append(
             table.file.notice(
                 "log_out_of_range", column=label, low=low, high=high, unit=unit, count=count

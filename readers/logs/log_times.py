@@ -63,15 +63,21 @@ def read_log_times(table: Table, site: Location, *, means: bool) -> LogTimes:
     """Rows hold means over their steps, or else readings at the moments of their stamps."""
     file, settings = table.file, table.file.settings
     if settings.year is not None:
-        raise file.fault(f"{file.key}.year is not used: a log is read whole; remove it")
+        raise file.fault(
+            f"{file.key}.year is not used: a log is read whole; remove it", f"{file.key}.year"
+        )
     if settings.time_zone == SOLAR_TIME:
-        raise file.fault(f"{file.key}.time_zone is solar; give the zone of the logger's clock")
+        raise file.fault(
+            f"{file.key}.time_zone is solar; give the zone of the logger's clock",
+            f"{file.key}.time_zone",
+        )
     stamps = read_stamps(table)
     years = stamps.seconds.astype("M8[s]").astype("M8[Y]").astype(int) + 1970
     if not stamps.dated or years.min() < _YEARS[0] or years.max() > _YEARS[1]:
         raise file.fault(
             "needs a full date and time in each row, such as 2024-06-30 13:05; add them, or set "
-            f"{file.key}.time_column"
+            f"{file.key}.time_column",
+            f"{file.key}.time_column",
         )
     step_s = usual_step_s(stamps.seconds)
     clock = read_clock(file, stamps, step_s, site, 0.0)
@@ -90,7 +96,8 @@ def read_log_times(table: Table, site: Location, *, means: bool) -> LogTimes:
         raise file.fault(
             f"{repeats:,} of its time stamps are repeated; give one row for each time, with a "
             f"column for each sensor, or set {file.key}.time_column to the date and the time of "
-            "day"
+            "day",
+            f"{file.key}.time_column",
         )
     if repeats:
         notices.append(file.notice("log_stamps_repeat", count=repeats))

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvarme.base.errors import InputError
+from solvarme.base.errors import InputError, asking_for
 from solvarme.base.wording.notices import Notice, notice
 from solvarme.model.year import DAYS, WeatherYear
 from solvarme.readers.series import demand as demand_reader
@@ -36,7 +36,8 @@ def _table(series: Series, demand: DemandFile, key: str) -> Table:
     if series.file:
         return read_table(series, key)
     if not demand.file:
-        raise InputError(f"{key} names no file; set {key}.file or {demand_reader.KEY}.file")
+        settings = f"{key}.file", f"{demand_reader.KEY}.file"
+        raise InputError(asking_for(f"{key} names no file; set {' or '.join(settings)}", *settings))
     own = {name: it for name in TableFile.model_fields if (it := getattr(series, name)) is not None}
     return read_table(demand.model_copy(update=own), demand_reader.KEY)
 
@@ -56,7 +57,8 @@ def _column(table: Table, stamps: Stamps, series: Series, key: str, quantity: Qu
     if len(found) != 1 or not series.file:
         problem = f"does not show which column holds the {quantity.noun}"
         raise table.file.fault(
-            f"{problem}; set {key}.column to one of {table.choices(found or choices)}"
+            f"{problem}; set {key}.column to one of {table.choices(found or choices)}",
+            f"{key}.column",
         )
     return found[0]
 
@@ -71,7 +73,9 @@ def _check_kind(table: Table, column: int, key: str, quantity: Quantity) -> None
                 return
             raise table.file.fault(
                 f"{table.label(column)} is in {unit.name}, which is no {quantity.noun}; set "
-                f"{key}.column to another column, or {key}.unit to {quantity.choices}"
+                f"{key}.column to another column, or {key}.unit to {quantity.choices}",
+                f"{key}.column",
+                f"{key}.unit",
             )
 
 
@@ -106,7 +110,9 @@ def _price_unit(
     notices: list[Notice] = []
     if series.unit is not None:
         if (given := set_unit(series.unit, money)) is None:
-            raise table.file.fault(f"{key}.unit is {series.unit!r}; choose {quantity.choices}")
+            raise table.file.fault(
+                f"{key}.unit is {series.unit!r}; choose {quantity.choices}", f"{key}.unit"
+            )
         if found and found.plain and found.energy and found.name != given.name:
             values = {"file": str(table.file.path), "unit": given.name, "column": label}
             notices = [notice("unit_overruled", f"{key}.unit", **values)]
@@ -123,12 +129,14 @@ def _price_unit(
         raise table.file.fault(
             f"{label} is not in a known currency per kWh, MWh or GJ; set {key}.unit to "
             f"{quantity.choices}, with exchange_rate for another currency. For a price by volume "
-            "or weight, let the scenario's scale for this price convert it"
+            "or weight, let the scenario's scale for this price convert it",
+            f"{key}.unit",
         )
     if (rate := found.rate(money, series.exchange_rate)) is None:
         raise table.file.fault(
             f"{label} is in {found.name}, and the scenario in {money.currency}; set "
-            f"{key}.exchange_rate to what one {found.currency} is worth in {money.currency}"
+            f"{key}.exchange_rate to what one {found.currency} is worth in {money.currency}",
+            f"{key}.exchange_rate",
         )
     at = "" if rate == 1 else f", at {rate:.4g} {money.currency} for one {found.currency}"
     return Unit(found.name + at, rate * found.per_kwh()), notices

@@ -97,11 +97,13 @@ def heat_column(table: Table, stamps: Stamps, settings: DemandFile) -> tuple[int
     if not possible:
         raise table.file.fault(
             f"no column looks like the heat demand: by their names, {table.choices(numeric)} hold "
-            f"other things; use a file that has it, or set {setting} if a name misleads"
+            f"other things; use a file that has it, or set {setting} if a name misleads",
+            setting,
         )
     raise table.file.fault(
         "several columns could be the heat demand; "
-        f"set {setting} to one of {table.choices(possible)}"
+        f"set {setting} to one of {table.choices(possible)}",
+        setting,
     )
 
 
@@ -112,7 +114,7 @@ def given_unit(
     given, shown = quantity.unit_in(f"[{text}]"), quantity.unit_in(table.names[column])
     whole = given and given.name.lower() == units.fold(text).replace(" ", "")
     if given is None or (quantity.noun == "heat" and not whole):
-        raise table.file.fault(f"{setting} is {text!r}; choose {quantity.choices}")
+        raise table.file.fault(f"{setting} is {text!r}; choose {quantity.choices}", setting)
     if shown is None or shown.name == given.name:
         return given, []
     values = {"file": str(table.file.path), "unit": given.name, "column": table.label(column)}
@@ -126,5 +128,7 @@ def heat_unit(table: Table, column: int, settings: DemandFile) -> tuple[Unit, li
         return given_unit(table, column, settings.unit, setting, LOAD)
     if (shown := LOAD.unit_in(header)) is None or units.is_multiple(header):
         label = table.label(column)
-        raise table.file.fault(f"{label} has no plain unit; set {setting} to {LOAD.choices}")
+        raise table.file.fault(
+            f"{label} has no plain unit; set {setting} to {LOAD.choices}", setting
+        )
     return shown, []

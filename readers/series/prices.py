@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from solvarme.base.wording.phrases import listing
 from solvarme.readers.series.quantities import (
     PER_ENERGY,
     Quantity,
@@ -45,7 +46,9 @@ _TITLE = re.compile(
     r"[# ]*(((elspot|day.ahead|spot|all) )?(prices?|priser|preise) in?|units?:) \S+"
 )
 
-CHOICES = "one such as DKK/kWh, øre/kWh, EUR/MWh, ct/kWh or DKK/GJ"
+# The units that messages and forms give as examples. Many others are understood.
+PRICE_UNITS = ("DKK/kWh", "øre/kWh", "EUR/MWh", "ct/kWh", "DKK/GJ")
+_CHOICES = f"one such as {listing(PRICE_UNITS, 'or')}"
 
 
 @dataclass(frozen=True)
@@ -165,4 +168,4 @@ def price_quantity(money: Money) -> Quantity:
         found = price_unit(text, money)
         return Unit(found.name, found.per_kwh()) if found else None
 
-    return Quantity("price", f"{money.currency}/kWh", -1e9, 1e9, CHOICES, unit_in)
+    return Quantity("price", f"{money.currency}/kWh", -1e9, 1e9, _CHOICES, unit_in)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
+from solvarme.base.wording.phrases import listing
 from solvarme.model.year import Array
 from solvarme.readers.tables import units
 
@@ -90,8 +91,11 @@ def _emission(text: str) -> Unit | None:
     return Unit(f"{mass}/{energy_name(energy)}", _KG[mass] / KWH[energy])
 
 
+POWER_UNITS = ("W", "kW", "MW", "GW")
+ENERGY_UNITS = ("Wh", "kWh", "MWh", "GWh", "MJ", "GJ")
 _HEAT_UNITS = (
-    "W, kW, MW or GW for power, or Wh, kWh, MWh, GWh, MJ or GJ for the energy in each step"
+    f"{listing(POWER_UNITS, 'or')} for power, "
+    f"or {listing(ENERGY_UNITS, 'or')} for the energy in each step"
 )
 
 LOAD = Quantity("heat", "W", -1e15, 1e15, _HEAT_UNITS, partial(_heat, own_w=1.0))

@@ -4,6 +4,7 @@ import csv
 import hashlib
 import io
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -14,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from solvarme.base.config.text import decode, read_bytes
-from solvarme.base.errors import InputError, suggest
+from solvarme.base.errors import Fault, InputError, asking_for, suggest
 from solvarme.base.wording.notices import Notice, notice
 from solvarme.model.year import Array
 from solvarme.readers.settings import Column, TableFile
@@ -48,22 +49,27 @@ class File:
     """The dotted path of the settings, for messages."""
     sha256: str
 
-    def say(self, text: str) -> str:
-        return f"{self.path}: {text}"
+    def message(self, text: str, *settings: str) -> Fault:
+        """Word one of several faults in this file. `settings` are the dotted keys that it names."""
+        return asking_for(f"{self.path}: {text}", *settings)
 
     def notice(self, code: str, setting: str = "", /, **values: Any) -> Notice:
         """About this file, and one of its settings if that is named."""
         key = f"{self.key}.{setting}" if setting else self.key
         return notice(code, key, file=str(self.path), **values)
 
-    def fault(self, text: str) -> InputError:
-        return InputError(self.say(text))
+    def fault(self, text: str, *settings: str, choices: Sequence[str] = ()) -> InputError:
+        """Make the error for a fault in this file. `settings` are the dotted keys that it names.
+
+        `choices` are the values that a form is to offer for them.
+        """
+        return InputError(asking_for(f"{self.path}: {text}", *settings, choices=choices))
 
 
 def open_file(settings: TableFile, key: str) -> tuple[File, str]:
     """The file and its text."""
     if not settings.file:
-        raise InputError(f"{key}.file is missing; name a file")
+        raise InputError(asking_for(f"{key}.file is missing; name a file", f"{key}.file"))
     path = Path(settings.file)
     raw = settings._content or read_bytes(path, max_bytes=MAX_BYTES)
     file = File(path, settings, key, hashlib.sha256(raw).hexdigest())
@@ -147,7 +153,8 @@ class Table:
         if not fitting.any():
             hint = suggest(str(wanted), [cell.strip()[:40] for cell in distinct[:40]])
             raise self.file.fault(
-                f"{setting} asks for {wanted!r} in {self.label(column)}, which no row has; {hint}"
+                f"{setting} asks for {wanted!r} in {self.label(column)}, which no row has; {hint}",
+                setting,
             )
         self._rows = self._rows[fitting[codes]]
         rows = [it for it in zip(*self.layout.sample, strict=True) if _is_value(it[column], wanted)]
@@ -171,8 +178,10 @@ class Table:
                     "column, and if numbers hold commas, separate the columns with semicolons",
                 )
 
-    def fault_at(self, row: int, text: str) -> InputError:
-        return InputError(f"{self.file.path}:{self.layout.first_line + self._rows[row]}: {text}")
+    def fault_at(self, row: int, text: str, *settings: str) -> InputError:
+        """Make the error for a fault in a row. `settings` are the dotted keys that it names."""
+        line = self.layout.first_line + self._rows[row]
+        return InputError(asking_for(f"{self.file.path}:{line}: {text}", *settings))
 
     def label(self, column: int) -> str:
         return self.names[column][:80] or f"column {column + 1}"
@@ -191,7 +200,9 @@ class Table:
                 return found[0]
             if found:
                 places = " or ".join(str(column + 1) for column in found)
-                raise self.file.fault(f"several columns are {wanted!r}; set {setting} to {places}")
+                raise self.file.fault(
+                    f"several columns are {wanted!r}; set {setting} to {places}", setting
+                )
         if re.fullmatch(r"[0-9]{1,9}", str(wanted)) and 1 <= int(wanted) <= len(self.names):
             return int(wanted) - 1
         # As DK1 in "DK1 Price (EUR)", or a name from one of a header's two rows.
@@ -201,7 +212,7 @@ class Table:
             return found[0]
         known = [name[:80] or str(i + 1) for i, name in enumerate(self.names[:60])]
         hint = suggest(str(wanted), known)
-        raise self.file.fault(f"{setting} is {wanted!r}, which is no column; {hint}")
+        raise self.file.fault(f"{setting} is {wanted!r}, which is no column; {hint}", setting)
 
     @cached_property
     def comments(self) -> list[str]:
@@ -271,6 +282,7 @@ class Table:
                 f"{self.label(column)} is {distinct[first]}, which is {point[first]:g} with a "
                 f"decimal point and {comma[first]:g} with a decimal comma; set "
                 f"{self.file.key}.decimal to point or comma",
+                f"{self.file.key}.decimal",
             )
         return np.where(open_ & (mark == "comma"), comma, either)
 

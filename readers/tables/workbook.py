@@ -10,7 +10,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from solvarme.base.errors import InputError, suggest
+from solvarme.base.errors import InputError, asking_for, suggest
 from solvarme.readers.tables.wrappers import tabbed
 
 MAX_UNPACKED_BYTES = 500_000_000
@@ -41,17 +41,19 @@ def _holds_table(sheet: Any, path: Path) -> bool:
 
 
 def _choose(sheets: dict[str, Any], wanted: str | None, path: Path, key: str) -> Any:
+    """Return the sheet that the settings name, or else the only one that holds a table."""
+    setting = f"{key}.sheet"
     if wanted is not None:
         for name, sheet in sheets.items():
             if name.strip().lower() == wanted.strip().lower():
                 return sheet
-        raise InputError(f"{path}: {key}.sheet is {wanted!r}; {suggest(wanted, sheets)}")
-    names = [name for name, sheet in sheets.items() if _holds_table(sheet, path)] or list(sheets)[
-        :1
-    ]
+        text = f"{path}: {setting} is {wanted!r}; {suggest(wanted, sheets)}"
+        raise InputError(asking_for(text, setting))
+    names = [name for name, sheet in sheets.items() if _holds_table(sheet, path)]
     if len(names) > 1:
-        raise InputError(f"{path}: has several tables; set {key}.sheet to {' or '.join(names)}")
-    return sheets[names[0]]
+        text = f"{path}: has several tables; set {setting} to {' or '.join(names)}"
+        raise InputError(asking_for(text, setting, choices=names))
+    return sheets[(names or list(sheets))[0]]
 
 
 def _rows(sheet: Any, path: Path) -> Iterator[list[str]]:

@@ -68,7 +68,8 @@ def report(file: File, what: str, missing: Cells, matters: Cells | None = None) 
         raise file.fault(
             f"{what} is missing for {gap['duration']} (the longest gap is {longest}, from {date}); "
             f"at most {MAX_MISSING_SHARE:.0%} of a year and {MAX_GAP_DAYS} days in a row "
-            f"are filled in, so complete the file or set {file.key}.year to another year"
+            f"are filled in, so complete the file or set {file.key}.year to another year",
+            f"{file.key}.year",
         )
     if lengths.max() <= SHORT_GAP_H:
         return [file.notice("gaps_interpolated", **gap)]

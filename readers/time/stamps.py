@@ -46,7 +46,7 @@ class Stamps:
     """How far into its step a stamp lies, from 0 to 1, if the file shows it."""
     zone_name: str | None = None
     """Of a clock with daylight saving, if the file states one."""
-    groups: str = ""
+    groups: tuple[str, ...] = ()
     """If the rows are those of several areas or meters: a `where` that would pick each."""
 
 
@@ -87,6 +87,7 @@ def _day_and_month(table: Table, column: int, fields: dict[str, Cells]) -> None:
             f"the dates, such as {table.cells(column)[row]}, do not show whether the day or the "
             f"month comes first; write them all alike, or set {table.file.key}.date_order to dmy "
             "or mdy",
+            f"{table.file.key}.date_order",
         )
     for name, values in zip(
         ("day", "month"), (first, other)[:: 1 if order == "dmy" else -1], strict=True
@@ -178,6 +179,7 @@ def from_fields(table: Table, columns: list[int], fields: dict[str, Cells]) -> S
             row,
             f"{written!r} is no valid time, or is written unlike the other rows; correct it, or "
             f"set {table.file.key}.time_column to other columns",
+            f"{table.file.key}.time_column",
         )
     seconds = days * DAY_S + hour.astype(np.int64) * 3600 + minute.astype(np.int64) * 60 + second
     return Stamps(
@@ -306,7 +308,8 @@ def _by_count(table: Table) -> Stamps:
     raise table.file.fault(
         f"has no column of dates that can be read, and its {len(table):,} rows are not one year "
         f"(such as 12, 365 or 8,760); set {table.file.key}.time_column, or add time stamps such "
-        "as 2024-01-31 13:00"
+        "as 2024-01-31 13:00",
+        f"{table.file.key}.time_column",
     )
 
 
@@ -322,7 +325,7 @@ def _on_whole_minutes(stamps: Stamps) -> Stamps:
     return stamps
 
 
-def _groups(table: Table, stamps: Stamps) -> str:
+def _groups(table: Table, stamps: Stamps) -> tuple[str, ...]:
     """From a column whose few values tell apart the rows that share their stamps."""
     again = pd.Index(stamps.seconds).duplicated().sum()
     for column in range(len(table.names)) if again > 0.01 * len(table) else ():
@@ -332,8 +335,8 @@ def _groups(table: Table, stamps: Stamps) -> str:
         left = pd.MultiIndex.from_arrays([stamps.seconds, codes]).duplicated().sum()
         if len(values) <= _MOST_GROUPS and left < again / 2:
             name = table.names[column] or str(column + 1)
-            return " or ".join(yaml_value({name: value.strip()}) for value in sorted(values))
-    return ""
+            return tuple(yaml_value({name: value.strip()}) for value in sorted(values))
+    return ()
 
 
 def read_stamps(table: Table, usual: list[int] | None = None) -> Stamps:
@@ -344,7 +347,9 @@ def read_stamps(table: Table, usual: list[int] | None = None) -> Stamps:
     else:
         names = wanted if isinstance(wanted, list) else [wanted]
         if not 1 <= len(names) <= len(_PARTS):
-            raise table.file.fault(f"{setting} lists {len(names)} columns; give one to five")
+            raise table.file.fault(
+                f"{setting} lists {len(names)} columns; give one to five", setting
+            )
         stamps = from_columns(table, [table.find(name, setting) for name in names])
     stamps = _on_whole_minutes(stamps)
     header = " ".join(table.names[column] for column in stamps.columns)

@@ -159,7 +159,8 @@ class Timeline:
             advice = "remove it" if self.typical else f"choose from {self._choices()}"
             raise self.file.fault(
                 f"{self.file.key}.year is {wanted}, but the file does not hold those twelve "
-                f"months{self._dates()}; {advice}"
+                f"months{self._dates()}; {advice}",
+                f"{self.file.key}.year",
             )
         return start
 
@@ -216,7 +217,7 @@ def _merge(steps: Integers, values: Array) -> tuple[Integers, Array]:
     return distinct, np.divide(sums, counts, out=np.full(sums.shape, np.nan), where=counts > 0)
 
 
-def _repeats(file: File, seconds: Integers, values: Array, groups: str) -> list[Notice]:
+def _repeats(file: File, seconds: Integers, values: Array, groups: tuple[str, ...]) -> list[Notice]:
     """The warning about stamps that come again with other values, or the file's refusal."""
     order = np.argsort(seconds, kind="stable")
     again = np.flatnonzero(np.diff(seconds[order]) == 0)
@@ -225,13 +226,18 @@ def _repeats(file: File, seconds: Integers, values: Array, groups: str) -> list[
         return []
     example = str(seconds[order[clash[0]]].astype("M8[s]")).replace("T", " ")
     if groups:
-        found = "holds the rows of several areas, sites or meters"
-        raise file.fault(f"{found}; set {file.key}.where to {groups}")
+        raise file.fault(
+            "holds the rows of several areas, sites or meters; "
+            f"set {file.key}.where to {' or '.join(groups)}",
+            f"{file.key}.where",
+            choices=groups,
+        )
     if len(clash) > 0.01 * len(seconds):
         found = f"{len(clash):,} time stamps are repeated with other values, first {example}"
         raise file.fault(
             f"{found}; keep one site's or meter's rows, or set {file.key}.time_column to the "
-            "columns that hold the date and the time of day"
+            "columns that hold the date and the time of day",
+            f"{file.key}.time_column",
         )
     return [file.notice("stamps_repeat", "time_zone", count=len(clash), first=example)]
 

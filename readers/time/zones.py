@@ -147,7 +147,10 @@ def read_clock(
     zone = stamps.zone_name if file.settings.time_zone is None else file.settings.time_zone
     if zone is None and stamps.zone_h is not None and not -12 <= stamps.zone_h <= 14:
         found = f"states a time zone {stamps.zone_h:g} hours from UTC, which no place has"
-        raise file.fault(f"{found}; correct its line on the site, or set {file.key}.time_zone")
+        raise file.fault(
+            f"{found}; correct its line on the site, or set {file.key}.time_zone",
+            f"{file.key}.time_zone",
+        )
 
     def ahead(offsets_s: Integers | int) -> Integers | int:
         own_s = int(np.min(offsets_s))

@@ -17,12 +17,13 @@ _POSSIBLE_AIR_C = (-90, 65)
 _CODES = (99.9, 999.0, 999.9, 9999.0, 9999.9, 99999.0, 999999.0)
 
 
-def _unit_fault(file: File, name: str, found: str) -> Exception:
-    if name == "air":
-        advice = f"set {file.key}.air_unit to C, K or F"
-    else:
-        advice = f"set {file.key}.radiation_unit (such as W/m2, Wh/m2, kJ/m2 or J/cm2)"
-    return file.fault(f"{found}; {advice}, or {file.key}.columns.{name} to another column")
+def _unit_fault(file: File, name: str, problem: str) -> Exception:
+    """Make the error for a series whose values suggest a wrong unit or a wrong column."""
+    unit_key = f"{file.key}.{'air' if name == 'air' else 'radiation'}_unit"
+    choices = "to C, K or F" if name == "air" else "(such as W/m2, Wh/m2, kJ/m2 or J/cm2)"
+    column_key = f"{file.key}.columns.{name}"
+    text = f"{problem}; set {unit_key} {choices}, or {column_key} to another column"
+    return file.fault(text, unit_key, column_key)
 
 
 def _label(name: str) -> str:
@@ -56,7 +57,9 @@ def without_codes(file: File, series: dict[str, Array]) -> tuple[dict[str, Array
             raise file.fault(
                 "its beam on the horizontal often exceeds the global irradiance; if it is normal "
                 f"to the sun, name it in {file.key}.columns.dni, and the global one in "
-                f"{file.key}.columns.ghi"
+                f"{file.key}.columns.ghi",
+                f"{file.key}.columns.dni",
+                f"{file.key}.columns.ghi",
             )
         clean["dhi"] = np.maximum(clean["ghi"] - clean["bhi"], 0)
     clean.pop("bhi", None)
@@ -93,7 +96,8 @@ def check_scale(file: File, ghi: Array, sun: Sun) -> None:
         raise file.fault(
             "has more radiation on many days than the sun gives at this latitude; check "
             f"{file.key}.latitude_deg (south is negative), and that the radiation is on the "
-            "horizontal"
+            "horizontal",
+            f"{file.key}.latitude_deg",
         )
     if not 0.45 <= clearest <= 1.5:
         found = (

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvarme.base.errors import InputError
+from solvarme.base.errors import Fault, InputError
 from solvarme.base.wording.notices import Notice
 from solvarme.base.wording.phrases import listing
 from solvarme.model.year import Array
@@ -89,7 +89,8 @@ def _by_name(table: Table, quantity: str, taken: set[int]) -> int | None:
         if len(found) > 1:
             raise table.file.fault(
                 f"several columns could be {quantity}; set {table.file.key}.columns.{quantity} to "
-                f"one of {table.choices(found)}"
+                f"one of {table.choices(found)}",
+                f"{table.file.key}.columns.{quantity}",
             )
         if found:
             return found[0]
@@ -133,19 +134,21 @@ def _unlike(table: Table, quantity: str) -> set[int]:
     return unlike - set(table.matching(_NAMES[quantity][0]))
 
 
-def _lacks(table: Table, quantity: str, spare: list[int]) -> str:
+def _lacks(table: Table, quantity: str, spare: list[int]) -> Fault:
     key, unlike = f"{table.file.key}.columns", _unlike(table, quantity)
     what = "air temperature" if quantity == "air" else "global horizontal irradiance"
-    advice = []
+    advice, settings = [], []
     if possible := [i for i in spare if i not in unlike]:
         advice.append(f"if one of {table.choices(possible)} holds it, set {key}.{quantity} to it")
+        settings.append(f"{key}.{quantity}")
     if quantity == "ghi" and (beams := [i for i in table.matching(_BEAM) if i in spare]):
         advice.append(
             f"for {table.choices(beams)}, set {key}.dni if it is normal to the sun or {key}.bhi if "
             f"it is on the horizontal, and {key}.dhi to the diffuse light"
         )
+        settings += [f"{key}.dni", f"{key}.bhi", f"{key}.dhi"]
     advice.append("else use a file that has one" if advice else "use a file that has one")
-    return table.file.say(f"has no column known as {what}; {'; '.join(advice)}")
+    return table.file.message(f"has no column known as {what}; {'; '.join(advice)}", *settings)
 
 
 def _air_c(table: Table, settings: WeatherFile, column: int, usual: str) -> tuple[Array, str]:
@@ -171,7 +174,8 @@ def read_columns(
     if settings.radiation_unit and not given:
         raise table.file.fault(
             f"{table.file.key}.radiation_unit is {settings.radiation_unit!r}; choose from "
-            + listing(RADIATION_UNITS)
+            + listing(RADIATION_UNITS),
+            f"{table.file.key}.radiation_unit",
         )
     series, read, notices, usual = {}, [], [], known or Known({})
     for quantity, column in _choose(

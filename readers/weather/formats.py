@@ -335,6 +335,7 @@ def read_source(file: File, text: str, settings: WeatherFile) -> Source:
     if (step_s := usual_step_s(source.stamps.seconds)) > 3600:
         raise file.fault(
             f"has steps of {step_s / 3600:g} hours; give weather for every hour or shorter step, "
-            "or give twelve monthly means under weather.monthly"
+            "or give twelve monthly means under weather.monthly",
+            "weather.monthly",
         )
     return source

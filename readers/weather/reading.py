@@ -48,7 +48,9 @@ def _site(file: File, source: Source, settings: WeatherFile) -> Location:
         if value is None or abs(value) > most:
             found = "does not state its" if value is None else f"states {value:g} as its"
             advice = f"set {_KEY}.{name} ({positive} is positive)"
-            faults.append(file.say(f"{found} {name.removesuffix('_deg')}; {advice}"))
+            faults.append(
+                file.message(f"{found} {name.removesuffix('_deg')}; {advice}", f"{_KEY}.{name}")
+            )
         position.append(value)
     if faults:
         raise InputError(*faults)

@@ -1,13 +1,16 @@
 """Forms, edits and sliders, without a browser."""
 
+import io
 from itertools import chain
 
 import numpy as np
+import pandas as pd
 import pytest
+from reader_samples import HOURS, LOAD_KW, SITE, greensboro, load_table
 
 import solvarme
 from solvarme import InputError
-from solvarme.base.config.paths import value_at
+from solvarme.base.config.paths import value_at, with_values
 from solvarme.scenarios import BUNDLED
 from solvarme.web import editing
 from solvarme.web.plant_forms import plant_groups
@@ -126,3 +129,82 @@ def test_a_new_town_has_no_price_that_another_currency_would_relabel(workspace):
         for it in (keys, editing.typed(keys, "economics.currency", "EUR"))
     )
     assert in_eur == pytest.approx(in_dkk)
+
+
+DEMAND, PRICES = "network.demand", "economics.electricity_price_per_kwh"
+
+
+def first_entries(workspace, path, content, name="data.csv", **settings):
+    """The options of each setting that the form of an uploaded file shows at once."""
+    if not isinstance(content, bytes):
+        content = content.to_csv().encode()
+    block = {"file": workspace.add(name, content), **settings}
+    groups, _ = town_groups(workspace, with_values(workspace.opened("new-town"), {path: block}))
+    group = next(group for group in groups if group["path"] == path)
+    return {
+        entry["path"].removeprefix(f"{path}."): [typed for typed, _ in entry["options"]]
+        for entry in group["entries"]
+    }
+
+
+def test_a_sound_file_is_asked_nothing(workspace):
+    assert first_entries(workspace, DEMAND, load_table(), base_c=16) == {}
+
+
+@pytest.mark.parametrize("sheets", [["East", "West"], ["Gas or oil", "Chips"]])
+def test_the_sheets_of_a_workbook_are_offered(workspace, sheets):
+    book = io.BytesIO()
+    with pd.ExcelWriter(book) as writer:
+        for sheet in sheets:
+            load_table().head(20).to_excel(writer, sheet_name=sheet)
+    assert first_entries(workspace, DEMAND, book.getvalue(), "load.xlsx") == {"sheet": sheets}
+
+
+def test_the_areas_and_units_of_a_price_file_are_offered(workspace):
+    prices = pd.concat(
+        load_table(values=LOAD_KW * factor, header="Price [EUR/MWh]").assign(Area=area)
+        for area, factor in (("DK1", 0.01), ("DK2", 0.02))
+    )
+    assert first_entries(workspace, PRICES, prices, unit="EUR/MWh") == {
+        "where": ["{Area: DK1}", "{Area: DK2}"],
+        "unit": ["DKK/kWh", "øre/kWh", "EUR/MWh", "ct/kWh", "DKK/GJ"],
+    }
+
+
+def test_a_demand_without_a_unit_is_asked_for_one(workspace):
+    units = ["W", "kW", "MW", "GW", "Wh", "kWh", "MWh", "GWh", "MJ", "GJ"]
+    assert first_entries(workspace, DEMAND, load_table(header="load")) == {"unit": units}
+
+
+def test_a_demand_with_two_likely_columns_is_asked_for_one(workspace):
+    table = load_table(header="East kW").assign(**{"West kW": 5.5})
+    assert first_entries(workspace, DEMAND, table) == {"column": ["time", "East kW", "West kW"]}
+
+
+def test_a_gap_asks_for_another_year_and_offers_none(workspace):
+    table = load_table()[HOURS.month != 6]
+    assert first_entries(workspace, DEMAND, table) == {"year": []}
+
+
+def test_a_faulty_key_comes_first_though_it_is_not_about_the_file(workspace):
+    assert list(first_entries(workspace, DEMAND, load_table(), base_c="warm")) == ["base_c"]
+
+
+@pytest.mark.parametrize(
+    ("change", "site", "asked"),
+    [
+        (lambda rows: rows, {}, []),
+        (lambda rows: rows * [100, 1, 1, 1], SITE, ["columns.ghi", "radiation_unit"]),
+        (lambda rows: rows.rename(columns={"temp_air": "x"}), SITE, ["columns.air"]),
+        (
+            lambda rows: rows[["dni", "temp_air"]].rename(columns={"dni": "beam"}),
+            SITE,
+            ["columns.dni", "columns.dhi", "columns.bhi"],
+        ),
+    ],
+)
+def test_a_weather_file_is_asked_for_each_setting_that_would_mend_it(
+    workspace, change, site, asked
+):
+    shown = first_entries(workspace, "weather", change(greensboro()), **site)
+    assert list(shown) == ["latitude_deg", "longitude_deg", *asked]
