@@ -38,14 +38,16 @@ class InputError(ValueError):
 
     def __init__(self, *faults: str) -> None:
         super().__init__(*faults)
-        self.faults = [it if isinstance(it, Fault) else Fault(it) for it in dict.fromkeys(faults)]
+        self.faults = [
+            text if isinstance(text, Fault) else Fault(text) for text in dict.fromkeys(faults)
+        ]
 
     def __str__(self) -> str:
         return "\n".join(self.faults)
 
 
 def suggest(wrong: str, choices: Iterable[str]) -> str:
-    """The end of a message about an unknown name: the likely one, or else the choices."""
+    """Return the end of a message about an unknown name: the likely one, or else the choices."""
     known = {choice.lower(): choice for choice in choices}
     word = wrong.lower()
     close = [name for name in known if name.startswith(f"{word}_")]
@@ -55,17 +57,21 @@ def suggest(wrong: str, choices: Iterable[str]) -> str:
     return f"choose from {', '.join(known.values())}" if known else "remove it"
 
 
+# A stack of ways to name an option. The last one is in force.
 _spellings: list[Callable[[str], str]] = [lambda name: f"the argument {name}"]
 
 
 def option(name: str) -> str:
-    """An option such as `out` as the caller knows it: an argument in Python, or else a flag."""
+    """Name an option such as `out` as the caller knows it: as a Python argument, or as a flag."""
     return _spellings[-1](name)
 
 
 @contextmanager
 def options_spelt(spell: Callable[[str], str]) -> Iterator[None]:
-    """For the command line. It holds in all threads, since a run's faults arise in any."""
+    """Let `option` name options with `spell` inside this block, as the command line needs.
+
+    This holds in all threads, since a run's faults may arise in any of them.
+    """
     _spellings.append(spell)
     try:
         yield

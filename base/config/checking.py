@@ -14,6 +14,7 @@ from solvarme.base.errors import InputError, suggest
 
 Model = TypeVar("Model", bound=BaseModel)
 Located = tuple[list[str | int], Mapping[str, Any]]
+"""The path in the user's data at which pydantic found an error, and that error."""
 
 _BOUNDS = {"ge": "at least", "gt": "more than", "le": "at most", "lt": "less than"}
 _EXPECTED = {
@@ -29,7 +30,7 @@ _EXPECTED = {
 
 
 def _forms(annotation: Any) -> Iterator[Any]:
-    """The alternatives of a type, without their constraints."""
+    """Yield the forms that a type allows: each member of its unions, without constraints."""
     origin = get_origin(annotation)
     if origin is Annotated:
         yield from _forms(get_args(annotation)[0])
@@ -41,39 +42,45 @@ def _forms(annotation: Any) -> Iterator[Any]:
 
 
 @cache
-def _keys_of(model: type[BaseModel]) -> dict[str, list[Any]]:
+def _model_keys(model: type[BaseModel]) -> dict[str, list[Any]]:
     return {
         info.alias or name: list(_forms(info.annotation))
         for name, info in model.model_fields.items()
     }
 
 
-def _keys(forms: Sequence[Any]) -> dict[str, list[Any]]:
+def _block_keys(forms: Sequence[Any]) -> dict[str, list[Any]]:
+    """Map each key of the blocks among these forms to the forms that its value may have."""
     keys: dict[str, list[Any]] = {}
     for form in forms:
         if isinstance(form, type) and issubclass(form, BaseModel):
-            for name, own in _keys_of(form).items():
-                keys.setdefault(name, []).extend(own)
+            for name, key_forms in _model_keys(form).items():
+                keys.setdefault(name, []).extend(key_forms)
     return keys
 
 
-def _inside(forms: Sequence[Any], key: str | int) -> list[Any]:
+def _forms_inside(forms: Sequence[Any], key: str | int) -> list[Any]:
+    """Return the forms of the value at `key` in a block, dict or list of one of these forms."""
     items = [get_args(form)[-1] for form in forms if get_origin(form) in (dict, list)]
-    return _keys(forms).get(str(key)) or [form for item in items for form in _forms(item)]
+    return _block_keys(forms).get(str(key)) or [form for item in items for form in _forms(item)]
 
 
 def forms_at(model: type[BaseModel], path: Sequence[str | int]) -> list[Any]:
-    """The types that the schema allows at a path."""
+    """Return the types that the schema allows at a path."""
     forms: list[Any] = [model]
     for key in path:
-        forms = _inside(forms, key)
+        forms = _forms_inside(forms, key)
     return forms
 
 
 def typed_number(text: str) -> float | None:
-    """A number with a decimal comma or grouped digits, unless it could mean two things."""
+    """Read a number that may have a decimal comma or grouped digits.
+
+    Return None for any other text, and for one such as 1,234 that could mean two things.
+    """
     if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
         return None
+    # Each pair is the mark between groups of digits, and the decimal mark.
     for group, point in (("", "."), ("", ","), (" ", "."), (" ", ","), (",", "."), (".", ",")):
         whole = rf"[1-9]\d{{0,2}}({re.escape(group)}\d{{3}})+" if group else r"\d+"
         if re.fullmatch(rf"[-+]?{whole}({re.escape(point)}\d+)?", text, re.ASCII):
@@ -100,26 +107,26 @@ def _tidy(value: Any, forms: Sequence[Any]) -> Any:
     if isinstance(value, BaseModel):
         value = value.model_dump(exclude_unset=True, by_alias=True)
     if isinstance(value, Mapping):
-        keys, tidied = _keys(forms), {}
+        keys, tidied = _block_keys(forms), {}
         for key, item in value.items():
             lower = str(key).lower()
             name = lower if lower in keys and lower not in value and lower not in tidied else key
-            tidied[name] = _tidy(item, _inside(forms, name))
+            tidied[name] = _tidy(item, _forms_inside(forms, name))
         return tidied
     if isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0:
-        return [_tidy(item, _inside(forms, 0)) for item in value]
+        return [_tidy(item, _forms_inside(forms, 0)) for item in value]
     if hasattr(value, "__fspath__"):
         return str(value)
     return _tidy_scalar(value, forms)
 
 
 def tidy(model: type[BaseModel], data: Any, path: Sequence[str] = ()) -> Any:
-    """Data at a path, with letter case and plainly meant numbers as the schema has them."""
+    """Copy the data for a path, putting letter case and plainly meant numbers right."""
     return _tidy(data, forms_at(model, path))
 
 
 def _path_in(data: Any, error: Mapping[str, Any]) -> list[str | int]:
-    """The error's place in the user's data, without pydantic's names for union members."""
+    """Return an error's path in the user's data, without pydantic's names for union members."""
     path: list[str | int] = []
     for position, key in enumerate(error["loc"], start=1):
         in_list = isinstance(data, list) and isinstance(key, int) and key < len(data)
@@ -128,15 +135,12 @@ def _path_in(data: Any, error: Mapping[str, Any]) -> list[str | int]:
             data = data[key]
         elif position == len(error["loc"]) and error["type"] in ("missing", "value_error"):
             # A key that is absent can be at fault too; a union member's name is no such key.
-            path += (
-                [key]
-                if re.fullmatch(r"[a-z][a-z0-9_]*", str(key)) and isinstance(data, dict)
-                else []
-            )
+            is_key = re.fullmatch(r"[a-z][a-z0-9_]*", str(key)) and isinstance(data, dict)
+            path += [key] if is_key else []
     return path
 
 
-def _shown(value: Any) -> str:
+def _value_text(value: Any) -> str:
     if value is None:
         return "empty"
     if isinstance(value, dict | list):
@@ -154,6 +158,7 @@ def _number_advice(text: str) -> str:
 
 
 def _advice(error: Mapping[str, Any], siblings: Sequence[str]) -> str:
+    """Word a pydantic error as the text after its key. `siblings` are the block's known keys."""
     kind, value, context = error["type"], error["input"], error.get("ctx", {})
     if kind == "missing":
         return "is missing; add it"
@@ -166,7 +171,7 @@ def _advice(error: Mapping[str, Any], siblings: Sequence[str]) -> str:
         advice = suggest(str(value), choices)
     elif bound := next((name for name in _BOUNDS if name in context), None):
         advice = f"give {_BOUNDS[bound]} {context[bound]:.10g}"
-        if bound[0] == "l" and 0 < context[bound] <= 1.5 and 2 <= value <= 100:
+        if bound in ("le", "lt") and 0 < context[bound] <= 1.5 and 2 <= value <= 100:
             advice += f" (a share of {value:g}% is {value / 100:g})"
     elif kind in ("too_short", "too_long"):
         least, most = context.get("min_length"), context.get("max_length")
@@ -180,22 +185,24 @@ def _advice(error: Mapping[str, Any], siblings: Sequence[str]) -> str:
         advice = f"give {_EXPECTED[kind]}"
     else:
         advice = error["msg"][0].lower() + error["msg"][1:]
-    return f"is {_shown(value)}; {advice}"
+    return f"is {_value_text(value)}; {advice}"
 
 
-def _faults(model: type[BaseModel], errors: list[Located], origins: Origins) -> dict[str, str]:
+def _messages_by_key(
+    model: type[BaseModel], errors: list[Located], origins: Origins
+) -> dict[str, str]:
     faults: dict[str, str] = {}
     # A union fails once for each member; the member that fits the value best explains it.
-    for path, item in sorted(errors, key=lambda pair: pair[1]["type"].endswith("_type")):
+    for path, error in sorted(errors, key=lambda pair: pair[1]["type"].endswith("_type")):
         key = ".".join(map(str, path))
-        if item["type"].endswith("_type") and any(is_within(k, key) for k in faults):
+        if error["type"].endswith("_type") and any(is_within(faulty, key) for faulty in faults):
             continue
-        advice = _advice(item, list(_keys(forms_at(model, path[:-1]))))
+        advice = _advice(error, list(_block_keys(forms_at(model, path[:-1]))))
         faults.setdefault(key, origins.fault(key, advice))
     return faults
 
 
-def _errors(model: type[Model], data: Any) -> tuple[Model | None, list[Located]]:
+def _try_validate(model: type[Model], data: Any) -> tuple[Model | None, list[Located]]:
     try:
         return model.model_validate(data), []
     except ValidationError as error:
@@ -219,21 +226,26 @@ def _set_aside(data: Any, path: Sequence[str | int], error: Mapping[str, Any]) -
 
 
 def salvage(model: type[Model], data: Any, origins: Origins) -> tuple[Model | None, dict[str, str]]:
-    """Every fault by its key, and a model of the rest, in which further faults can be sought."""
+    """Check data, and return a model of its sound part and the message for each faulty key.
+
+    The caller can then seek further faults in that model, and report them all at once. The model is
+    None if the faulty keys cannot be set aside.
+    """
     data = tidy(model, data)
-    result, errors = _errors(model, data)
-    faults = _faults(model, errors, origins)
+    result, errors = _try_validate(model, data)
+    faults = _messages_by_key(model, errors, origins)
+    # Setting a key aside can leave its block without a key that it needs, so this is repeated.
     for _ in range(4):
         if errors:
             for path, error in errors:
                 _set_aside(data, path, error)
-            result, errors = _errors(model, data)
+            result, errors = _try_validate(model, data)
     return result, faults
 
 
 def validate(model: type[Model], data: Any, origins: Origins) -> Model:
-    """The data as a model, or an `InputError` with every fault."""
-    result, errors = _errors(model, tidy(model, data))
+    """Return the data as a model, or raise an `InputError` with every fault."""
+    result, errors = _try_validate(model, tidy(model, data))
     if result is None:
-        raise InputError(*_faults(model, errors, origins).values())
+        raise InputError(*_messages_by_key(model, errors, origins).values())
     return result

@@ -15,8 +15,9 @@ class Origins:
     """Where each dotted key was given. Equal scenarios may come from different places."""
 
     default: str = field(compare=False)
+    """The place of any key that has none in `places`, such as the file's name."""
     places: dict[str, str] = field(default_factory=dict, compare=False)
-    """By the key in lower case."""
+    """The place of each dotted key, such as town.yaml:12. The keys are in lower case."""
 
     @property
     def override(self) -> str:
@@ -24,7 +25,7 @@ class Origins:
         return f"{self.default} (override)"
 
     def where(self, key: str) -> str:
-        """The place of this key, or of the nearest block around it."""
+        """Return the place of this key, or of the nearest block around it."""
         key = key.lower()
         while key and key not in self.places:
             key = key.rpartition(".")[0]
@@ -34,25 +35,31 @@ class Origins:
         self.places[key.lower()] = place
 
     def replace_block(self, key: str, place: str) -> None:
-        """The key and all inside it now come from this place."""
-        self.places = {k: it for k, it in self.places.items() if not is_within(k, key.lower())}
+        self.places = {
+            path: old_place
+            for path, old_place in self.places.items()
+            if not is_within(path, key.lower())
+        }
         self.note(key, place)
 
     def over(self, base: "Origins") -> "Origins":
+        """Lay these origins over those of `base`, which count only for the other keys."""
         return replace(self, places=base.places | self.places)
 
     def fault(self, key: str, text: str) -> Fault:
-        """A message that names the key, and the place where it was given."""
+        """Make a fault whose message is the key's place, the key and then the text."""
         return self.placed(key, f"{key} {text}" if key else text)
 
     def placed(self, key: str, text: str) -> Fault:
+        """Make a fault whose message is the key's place and then the text, without the key."""
         fault = Fault(f"{self.where(key)}: {text}")
-        fault.key, fault.unplaced = key, text if self.where(key) == self.override else ""
+        fault.key = key
+        fault.unplaced = text if self.where(key) == self.override else ""
         return fault
 
 
 def origins_of(values: Mapping[str, Any], default: str, place: str) -> Origins:
-    """Of values by dotted path that all come from one place, with all keys inside them."""
+    """Make origins in which these values by dotted path, and all inside them, are at `place`."""
     return Origins(default, {key.lower(): place for key, _ in walk(values)})
 
 

@@ -29,31 +29,37 @@ def _entries(block: Any) -> Mapping[Any, Any]:
 
 
 def value_at(block: Any, path: str) -> Any:
-    """None for what is not there. The empty path is the block itself."""
+    """Return the value at a dotted path, or None if there is none. An empty path is the block."""
     for key in path.split(".") if path else ():
         block = _entries(block).get(key)
     return block
 
 
 def walk(block: Any, path: str = "") -> Iterator[tuple[str, Any]]:
-    """Every path with its value, each block before what it holds. A plain list is one value."""
+    """Yield every path with its value, each block before what it holds.
+
+    A list counts as one value, unless all its items are blocks.
+    """
     if isinstance(block, list) and not all(isinstance(item, Mapping | BaseModel) for item in block):
         return
     for key, value in _entries(block).items():
-        own = f"{path}.{key}" if path else str(key)
-        _check_depth(own)
-        yield own, value
-        yield from walk(value, own)
+        inner_path = f"{path}.{key}" if path else str(key)
+        _check_depth(inner_path)
+        yield inner_path, value
+        yield from walk(value, inner_path)
 
 
 def leaves(block: Any) -> dict[str, Any]:
-    """The values that hold no keys, by their paths."""
-    found = dict(walk(block))
-    return {p: it for p, it in found.items() if not (isinstance(it, Mapping) or any(walk(it)))}
+    """Return the values that hold no keys, by their dotted paths."""
+    return {
+        path: value
+        for path, value in dict(walk(block)).items()
+        if not (isinstance(value, Mapping) or any(walk(value)))
+    }
 
 
 def mapped(value: Any, change: Callable[[str, Any], Any], path: str = "") -> Any:
-    """A copy of nested dicts, in which `change(path, value)` stands for each other value."""
+    """Copy nested dicts, and replace each value that is no dict by `change(path, value)`."""
     if not isinstance(value, Mapping):
         return change(path, value)
     _check_depth(path)
@@ -62,7 +68,10 @@ def mapped(value: Any, change: Callable[[str, Any], Any], path: str = "") -> Any
 
 
 def with_values(block: Any, values: Mapping[str, Any]) -> Any:
-    """A copy with these values at their paths, unchecked. It shares all that is unchanged."""
+    """Copy a block with these values at their dotted paths, and without checking them.
+
+    The copy shares all that is unchanged with the original.
+    """
     inner: dict[str, dict[str, Any]] = {}
     changes: dict[str, Any] = {}
     for path, value in values.items():

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from solvarme.base.errors import InputError
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -18,7 +18,7 @@ _MARKS = {
 
 
 def is_file(path: str | Path) -> bool:
-    """False, and no error, for a name that no file can have."""
+    """Whether the path is a file. Unlike pathlib, this never fails on an impossible name."""
     return os.path.isfile(path)  # noqa: PTH113
 
 
@@ -28,7 +28,7 @@ _allowed_folders: ContextVar[tuple[Path, ...]] = ContextVar("allowed_folders", d
 @contextmanager
 def reading_only(*folders: Path) -> Iterator[None]:
     """In this thread, refuse every file outside these folders. Messages name the first."""
-    token = _allowed_folders.set(tuple(it.resolve() for it in folders))
+    token = _allowed_folders.set(tuple(folder.resolve() for folder in folders))
     try:
         yield
     finally:
@@ -60,7 +60,7 @@ def read_bytes(path: Path, *, max_bytes: int) -> bytes:
 
 
 def _encoding(raw: bytes) -> str:
-    for mark, name in _MARKS.items():
+    for mark, name in _BYTE_ORDER_MARKS.items():
         if raw.startswith(mark):
             return name
     # UTF-16 without a mark: every other byte of Latin text is zero.
@@ -72,8 +72,8 @@ def _encoding(raw: bytes) -> str:
     return "utf-8-sig"
 
 
-def _western(raw: bytes) -> str:
-    """Windows-1252 for each byte that is no UTF-8, since an edited file may hold both."""
+def _decode_mixed(raw: bytes) -> str:
+    """Decode UTF-8, and take any other byte as Windows-1252. An edited file may hold both."""
     text = raw.decode("utf-8", errors="surrogateescape")
     for byte in range(128, 256):
         text = text.replace(chr(0xDC00 + byte), bytes([byte]).decode("cp1252", errors="replace"))
@@ -81,11 +81,11 @@ def _western(raw: bytes) -> str:
 
 
 def decode(raw: bytes, path: Path) -> str:
-    """Text with plain line ends, whichever encoding it was saved in."""
+    """Return a file's text with plain line ends, whichever encoding it was saved in."""
     try:
         text = raw.decode(_encoding(raw))
     except UnicodeDecodeError:
-        text = _western(raw)
+        text = _decode_mixed(raw)
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
     if "\x00" in text:
         raise InputError(f"{path}: is not a text file; unpack it, or save it as text")

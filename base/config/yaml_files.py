@@ -62,6 +62,7 @@ def _check_size(depth: int, count: int, mark: Any) -> None:
 
 
 def _scalar(node: yaml.ScalarNode) -> Any:
+    """Return a scalar's value by YAML 1.2. An escape that is no character raises `ValueError`."""
     text = node.value
     if re.search(r"[\0\ud800-\udfff]", text) and node.style == '"':
         raise ValueError(text)
@@ -75,7 +76,7 @@ def _scalar(node: yaml.ScalarNode) -> Any:
 
 
 def _split_number(left: yaml.Node, right: yaml.Node) -> str | None:
-    """The text of a number that a comma cut in two inside braces or brackets."""
+    """Return the text of a number that a comma cut into these two nodes, as in [1,5], or None."""
     if right.start_mark.index != left.end_mark.index + 1:
         return None
     text = f"{left.value},{right.value}"
@@ -129,6 +130,7 @@ class _Builder:
         )
 
     def check_commas(self, node: yaml.SequenceNode, key: str) -> None:
+        """Note each comma in a list that looks like a decimal comma, as in [1,5, 2] or [1,05]."""
         items = [item for item in node.value if isinstance(item, yaml.ScalarNode)]
         cuts = [(right, _split_number(left, right)) for left, right in pairwise(items)]
         spaced_elsewhere = any(number is None for _, number in cuts)
@@ -144,10 +146,14 @@ class _Builder:
 
     def mapping(self, node: yaml.MappingNode, parent: str, depth: int) -> dict[str, Any]:
         merged: dict[str, Any] = {}
-        own: dict[str, Any] = {}
+        written: dict[str, Any] = {}
         previous: tuple[str, yaml.Node] | None = None
         # A study's variable names the key that its numbers are for.
-        varied = "".join(v.value for k, v in node.value if k.value == "path" and v.id == "scalar")
+        varied = "".join(
+            value_node.value
+            for name_node, value_node in node.value
+            if name_node.value == "path" and value_node.id == "scalar"
+        )
         for name_node, value_node in node.value:
             name = name_node.value
             if not isinstance(name, str):
@@ -157,19 +163,20 @@ class _Builder:
                 self.comma_fault(name_node, previous[0], number)
             elif name == "<<":
                 merged |= self.merge(value_node, parent, depth)
-            elif name in own:
+            elif name in written:
                 self.faults.append(
                     f"{self.place(name_node)}: {key} is given twice "
                     f"(also at {self.origins.where(key)}); keep one"
                 )
             else:
                 self.origins.note(key, self.place(name_node))
-                own[name] = self.build(value_node, key, depth + 1)
+                written[name] = self.build(value_node, key, depth + 1)
                 self.check_points(value_node, key, varied if name in ("range", "values") else name)
             previous = (key, value_node) if isinstance(value_node, yaml.ScalarNode) else None
-        return merged | own
+        return merged | written
 
     def merge(self, node: yaml.Node, parent: str, depth: int) -> dict[str, Any]:
+        """Return the keys that YAML's `<<` brings in. Of several blocks, the first one wins."""
         value = self.build(node, parent, depth + 1)
         blocks = value if isinstance(value, list) else [value]
         if not all(isinstance(block, dict) for block in blocks):
@@ -178,6 +185,7 @@ class _Builder:
 
 
 def _parse(text: str, name: str, key: str = "") -> tuple[Any, Origins]:
+    """Return a YAML text's data and origins. Messages call the text `name`, and its root `key`."""
     builder = _Builder(name)
     try:
         root = _Composer(text).get_single_node()
@@ -203,8 +211,9 @@ def _parse(text: str, name: str, key: str = "") -> tuple[Any, Origins]:
     return data, builder.origins
 
 
-def _as_typed(text: str, name: str) -> str:
+def _without_typography(text: str, name: str) -> str:
     """Undo what word processors and tab keys do to YAML, where the meaning is plain."""
+    # No-break spaces, the minus sign and invisible characters; and then curly quotes.
     text = text.translate({0xA0: " ", 0x202F: " ", 0x2212: "-", 0x200B: None, 0xFEFF: None})
     text = re.sub(r"([:\-\[,{] *)[“”„]([^“”\"\n]*)[“”]", r'\1"\2"', text)
     text = re.sub(r"^```\w* *$", "", text, flags=re.MULTILINE)  # copied with its Markdown fence
@@ -219,21 +228,24 @@ def _as_typed(text: str, name: str) -> str:
 def read_yaml(path: Path) -> Document:
     """Read a file that holds one block of keys."""
     name = str(path)
-    data, origins = _parse(_as_typed(read_text(path, max_bytes=MAX_BYTES), name), name)
+    data, origins = _parse(_without_typography(read_text(path, max_bytes=MAX_BYTES), name), name)
     if not isinstance(data, dict):
         raise InputError(f"{name}: holds no keys; write lines of the form `key: value`")
     return Document(data, origins)
 
 
 def parse_value(text: str, place: str, key: str) -> Any:
-    """One value as YAML. A bare one is never a block or a comment: `Plant #2: east` is text."""
+    """Read the value of `key` from one line of YAML. `place` is where messages say it was given.
+
+    A value without brackets or quotes is never a block or a comment: `Plant #2: east` is text.
+    """
     if text.startswith(("[", "{", "'", '"')):
         return _parse(text, place, key)[0]
     return _scalar(yaml.ScalarNode(_NO_TAG, text))
 
 
 def typed_path(text: str | PathLike[str]) -> Path:
-    """As a user on any system may write it: with backslashes, or from `~`."""
+    """Read a path as a user on any system may write it: with backslashes, or from `~`."""
     # Unlike pathlib's, this leaves a name such as ~weather.epw as it is.
     return Path(os.path.expanduser(str(text).replace("\\", "/").replace("\0", "?")))  # noqa: PTH111
 
@@ -255,11 +267,14 @@ def find_file(
     kind: str,
     relative_to: Path | None = None,
 ) -> Path:
-    """The file of a scenario or study. A file of that very name wins over a bundled one."""
+    """Find the file of a scenario or study, as `kind` says, by its path or its bundled name.
+
+    A file of that very name wins over a bundled one.
+    """
     if not isinstance(name_or_path, str | PathLike):
-        found = type(name_or_path).__name__
+        type_name = type(name_or_path).__name__
         raise InputError(
-            f"the {kind} is of the type {found}; give a name, a path or a dict of keys"
+            f"the {kind} is of the type {type_name}; give a name, a path or a dict of keys"
         )
     path = (relative_to or Path()) / typed_path(name_or_path)
     bundled = {file.stem: file for file in sorted(bundled_folder.glob("*.yaml"))}
@@ -267,7 +282,7 @@ def find_file(
         return path
     if str(name_or_path).lower() in bundled:
         return bundled[str(name_or_path).lower()]
-    nearby = [Path(it) for it in sorted(glob("*.y*ml", root_dir=path.parent))[:20]]  # noqa: PTH207
+    nearby = [Path(name) for name in sorted(glob("*.y*ml", root_dir=path.parent))[:20]]  # noqa: PTH207
     fitting = [file.name for file in nearby if _is_study(path.parent / file) == (kind == "study")]
     hint = suggest(path.name[:200], [*bundled, *fitting])
     raise InputError(f"{shortened(str(path), 300)}: is neither a file nor a bundled {kind}; {hint}")

@@ -5,6 +5,7 @@ from typing import Any
 
 import yaml
 
+# Text that needs no quotes: a word that no version of YAML takes for a number, null or a boolean.
 _PLAIN = re.compile(r"(?!(?i:null|true|false|yes|no|on|off)$)[^\W\d][\w./-]*")
 
 
@@ -13,20 +14,20 @@ class _Dumper(yaml.SafeDumper):
         return True
 
 
-def _text(dumper: _Dumper, text: str) -> yaml.ScalarNode:
-    """PyYAML alone would leave `1e4` bare, which our reader takes for a number."""
+def _represent_text(dumper: _Dumper, text: str) -> yaml.ScalarNode:
+    """Quote all text but plain words. PyYAML would leave `1e4` bare, which we read as a number."""
     style = None if _PLAIN.fullmatch(text) else "'" if text.isprintable() else '"'
     return dumper.represent_scalar("tag:yaml.org,2002:str", text, style)
 
 
-def _block(dumper: _Dumper, block: dict[str, Any]) -> yaml.MappingNode:
-    """A short block with no block inside stands on one line."""
+def _represent_block(dumper: _Dumper, block: dict[str, Any]) -> yaml.MappingNode:
+    """Write a short block with no block inside on one line, and any other with a line per key."""
     short = len(str(block)) < 80 and not any(isinstance(item, dict) for item in block.values())
     return dumper.represent_mapping("tag:yaml.org,2002:map", block, flow_style=short)
 
 
-_Dumper.add_representer(str, _text)
-_Dumper.add_representer(dict, _block)
+_Dumper.add_representer(str, _represent_text)
+_Dumper.add_representer(dict, _represent_block)
 
 
 def _dump(data: Any, flow: bool | None) -> str:
@@ -41,10 +42,9 @@ def _dump(data: Any, flow: bool | None) -> str:
 
 
 def yaml_text(data: dict[str, Any]) -> str:
-    """A whole file."""
     return _dump(data, None)
 
 
 def yaml_value(value: Any) -> str:
-    """One value, on one line."""
+    """Write one value on one line."""
     return _dump([value], True).strip()[1:-1]

@@ -157,8 +157,7 @@ TEXTS = {
     "field_idle": "{field:part} is paid for, but collects next to nothing. Lower `{key}`, or check "
     "`{hot}` and that there is a use for its heat.",
     "pipe_not_built": "There are no collectors, so the transmission pipe is not built, and "
-    "`{key}` has "
-    "no effect.",
+    "`{key}` has no effect.",
     "store_idle": "The store is paid for, but never used. Lower `{key}`, or add collectors.",
     "store_too_cool": "The store is never used: `{key}` is {max_c:g} °C, and the network's return "
     "is {return_c:.0f} °C. Raise it, or set `storage.volume_m3` to 0.",

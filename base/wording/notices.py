@@ -11,11 +11,15 @@ from solvarme.base.wording.labels import Label
 from solvarme.base.wording.notice_texts import TEXTS
 from solvarme.base.wording.numbers import has_value, typed, with_unit, words
 
+# A key in backticks, perhaps with a report's words for it after a bar: `key|words`.
 _MARKED = re.compile(r"`([^`|]*)(?:\|([^`]*))?`")
 
 
 class Voice:
-    """Says names as the user types them, for the terminal and `summary.json`."""
+    """Words the names in a warning as the user types them, for the terminal and `summary.json`.
+
+    A text calls a method by its name, as in `{field:part}`. Reports override the methods.
+    """
 
     def key(self, path: str) -> str:
         return path
@@ -36,6 +40,7 @@ class Voice:
         return typed(text)
 
     def marked(self, key: str, in_words: str | None) -> str:
+        """Word a key that a text has in backticks. `in_words` is what a report says instead."""
         return self.key(key)
 
 
@@ -58,15 +63,16 @@ class _Filler(Formatter):
 @dataclass(frozen=True)
 class Notice:
     code: str
-    """Which warning it is."""
+    """The name of the warning, under which `notice_texts.py` holds its text."""
     key: str = ""
     """The dotted key that it is about, if any."""
     values: Mapping[str, Any] = field(default_factory=dict)
-    """Numbers and names, as JSON holds them. With a `file`, the text starts with that."""
+    """The numbers and names in its text, as JSON holds them. A `file` among them comes first."""
     case: int | None = None
     """In a study, the case that it holds for, from 0; None for the whole study."""
 
     def said(self, voice: Voice) -> str:
+        """Return the warning's text, with its names worded by `voice`."""
         filler = _Filler(voice, {**self.values, "key": self.key})
         # The template is split before it is filled, so that a user's text is never markup.
         first, *rest = _MARKED.split(TEXTS[self.code])
@@ -87,41 +93,50 @@ class Notice:
 
     @property
     def kind(self) -> str:
-        """The same for notices that differ only in their numbers."""
-        return repr((self.code, self.key, [it for it in self.values.values() if not has_value(it)]))
+        """A text that is the same for all notices that differ only in their numbers."""
+        return repr(
+            (self.code, self.key, [value for value in self.values.values() if not has_value(value)])
+        )
 
     def record(self) -> dict[str, Any]:
-        """As `summary.json` holds it."""
-        found = {"code": self.code, "key": self.key, "values": dict(self.values), "case": self.case}
-        return found | {"text": self.text}
+        """Return the notice as `summary.json` holds it."""
+        fields = {
+            "code": self.code,
+            "key": self.key,
+            "values": dict(self.values),
+            "case": self.case,
+        }
+        return fields | {"text": self.text}
 
 
 def notice(code: str, key: str = "", /, **values: Any) -> Notice:
-    plain = {name: it.item() if hasattr(it, "item") else it for name, it in values.items()}
+    """Make a notice from its code, its key and its text's values, which may be numpy's."""
+    plain = {
+        name: value.item() if hasattr(value, "item") else value for name, value in values.items()
+    }
     return Notice(code, key, plain)
 
 
 def worded(text: str, case: int | None = None) -> Notice:
-    """For a text that was worded elsewhere: by an algorithm, or by an earlier release."""
+    """Make a notice of a text that was worded elsewhere: by an algorithm or an earlier release."""
     return Notice("text", "", {"text": text}, case)
 
 
 def from_record(record: Mapping[str, Any]) -> Notice:
-    """A stored notice keeps its stored text, if this release would word it otherwise."""
-    found = Notice(record["code"], record["key"], record["values"], record["case"])
+    """Restore a stored notice. It keeps its stored text if this release would word it otherwise."""
+    restored = Notice(record["code"], record["key"], record["values"], record["case"])
     try:
-        same = found.text == record["text"]
+        same = restored.text == record["text"]
     except (KeyError, TypeError, ValueError):
         same = False
-    return found if same else worded(record["text"], record["case"])
+    return restored if same else worded(record["text"], record["case"])
 
 
 class Warned:
-    """For a result that has notices."""
+    """The base of a result that has notices."""
 
     notices: Sequence[Notice]
 
     @property
     def warnings(self) -> list[str]:
-        """The notices as texts."""
-        return [it.text for it in self.notices]
+        return [warning.text for warning in self.notices]

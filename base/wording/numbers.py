@@ -16,6 +16,7 @@ def has_value(value: Any) -> bool:
 
 
 def is_large_money(label: Label) -> bool:
+    """Whether the label is for large sums of money, which it shows by rounding to thousands."""
     return label.decimals is not None and label.decimals <= -3
 
 
@@ -27,15 +28,17 @@ class InMillions(Label):
 
 
 def fitted(label: Label, values: Iterable[Any]) -> Label:
-    """The label for an axis or a column with these values: large sums of money are in millions."""
-    large = is_large_money(label) and any(has_value(it) and abs(it) >= 999_500 for it in values)
+    """Return the label for an axis or a column of these values, with large sums in millions."""
+    large = is_large_money(label) and any(
+        has_value(value) and abs(value) >= 999_500 for value in values
+    )
     if large and not isinstance(label, InMillions):
         return InMillions(label.text, f"million {label.unit}".strip(), label.decimals)
     return label
 
 
 def two_digits(size: float) -> int:
-    """A round size, for a first guess or the end of a range."""
+    """Round a size to two significant digits, for a first guess or the end of a range."""
     return int(round(size, 1 - math.floor(math.log10(max(size, 10)))))
 
 
@@ -57,7 +60,7 @@ def _rounded(value: float, decimals: int | None) -> str:
 
 
 def number(label: Label, value: Any) -> str:
-    """A value without its unit. Sums of money are estimates, and keep three digits."""
+    """Format a value without its unit. Sums of money are estimates, and keep three digits."""
     if not has_value(value):
         return words(value)
     if isinstance(label, InMillions):
@@ -66,15 +69,18 @@ def number(label: Label, value: Any) -> str:
         text = f"{float(f'{value:.3g}'):,.0f}"
     else:
         text = _rounded(float(value) * label.scale, label.decimals)
+    # A value that was rounded to zero loses its sign.
     return text.replace("-", "−") if text.strip("-0.") else text.lstrip("-")
 
 
 def words(value: Any) -> str:
-    """A value as it was given: a number with all its digits, a name, a list or a block."""
+    """Format a value as it was given: a number with all its digits, a name, a list or a block."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, dict):
-        return ", ".join(f"{str(key).replace('_', ' ')} {words(it)}" for key, it in value.items())
+        return ", ".join(
+            f"{str(key).replace('_', ' ')} {words(item)}" for key, item in value.items()
+        )
     if isinstance(value, list | tuple):
         return ", ".join(map(words, value))
     if has_value(value):
@@ -83,7 +89,7 @@ def words(value: Any) -> str:
 
 
 def number_and_unit(label: Label, value: Any) -> tuple[str, str]:
-    """With millions moved into the unit, as in 32.3 and million DKK."""
+    """Format a value and its unit apart. Millions go into the unit, as in 32.3 and million DKK."""
     if not has_value(value):
         return words(value), ""
     label = fitted(label, [value])
@@ -95,23 +101,23 @@ def with_unit(text: str, unit: str) -> str:
 
 
 def amount(label: Label, value: Any) -> str:
-    """A value with its unit, for a sentence."""
+    """Format a value with its unit, for a sentence."""
     return with_unit(*number_and_unit(label, value))
 
 
-def beside(label: Label, value: Any, other: Any) -> str:
-    """A value that stands next to another: without its unit, if that is the other's."""
+def beside(label: Label, value: Any, neighbour: Any) -> str:
+    """Format a value next to its `neighbour`. It drops a unit that they share, except %."""
     text, unit = number_and_unit(label, value)
-    return text if unit == number_and_unit(label, other)[1] != "%" else with_unit(text, unit)
+    return text if unit == number_and_unit(label, neighbour)[1] != "%" else with_unit(text, unit)
 
 
 def span(label: Label, first: Any, last: Any) -> str:
-    """As in "0.357 to 0.501 DKK/kWh"."""
+    """Format a range, as in "0.357 to 0.501 DKK/kWh", or one value if both ends look the same."""
     if amount(label, first) == amount(label, last):
         return amount(label, last)
     return f"{beside(label, first, last)} to {amount(label, last)}"
 
 
 def typed(text: str) -> str:
-    """With the minus sign and the space of a keyboard, for a terminal or a log."""
+    """Replace the minus sign and the no-break space by a keyboard's, for a terminal or a log."""
     return text.replace("−", "-").replace("\N{NO-BREAK SPACE}", " ")
