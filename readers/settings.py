@@ -12,8 +12,8 @@ from solvarme.base.errors import suggest
 SOLAR_TIME = "solar"
 
 
-def _zone(zone: str | float) -> str | float:
-    """A fixed offset as hours, anything else under its proper name."""
+def _checked_zone(zone: str | float) -> str | float:
+    """Check a time zone. Return a fixed offset in hours, and any other zone by its proper name."""
     if isinstance(zone, str):
         text = zone.strip().lower()
         fixed = re.fullmatch(r"(?:utc|gmt)? *(?:([-+]) *(\d\d?)(?::?([0-5]\d))?)?", text)
@@ -31,7 +31,8 @@ def _zone(zone: str | float) -> str | float:
     return zone
 
 
-def _year(year: int | str) -> int | str:
+def _checked_year(year: int | str) -> int | str:
+    """Check a `year` setting. Return a calendar year as a number, and a first month as text."""
     match = re.fullmatch(r"(\d{1,4})(-(0?[1-9]|1[0-2]))?", str(year).strip())
     if not match:
         raise ValueError(f"is {year!r}; give a year, as in 2024, or a first month, as in 2024-07")
@@ -61,21 +62,21 @@ class TableFile(KeyBlock):
     date_order: Literal["dmy", "mdy"] | None = None
     """Whether the day (`dmy`) or the month (`mdy`) comes first in a date. Give it only if the dates
     could be read in both ways."""
-    time_zone: Annotated[str | float, AfterValidator(_zone)] | None = None
+    time_zone: Annotated[str | float, AfterValidator(_checked_zone)] | None = None
     """The time zone of the time stamps: UTC, an offset such as UTC+1, a zone with summer time such
     as Europe/Copenhagen, or `solar` for solar time. By default it is what the file says, or else
     the site's time."""
     stamp: Literal["start", "middle", "end"] | None = None
     """Whether a time stamp marks the start, the middle or the end of its time step. By default this
     is worked out from the file."""
-    year: Annotated[int | str, AfterValidator(_year)] | None = None
+    year: Annotated[int | str, AfterValidator(_checked_year)] | None = None
     """The year to read from a longer file, such as 2024, or 2024-07 for the twelve months from
     July. By default it is the latest whole calendar year, or else the first twelve whole months."""
     where: dict[str, str | float] | None = None
     """Read only the rows that have these values in these columns, as in `{PriceArea: DK1}`."""
 
     _content: bytes | None = PrivateAttr(None)
-    """Of a file that is in memory only."""
+    """The file's bytes, if it is in memory only, as an upload is."""
 
 
 class WeatherColumns(KeyBlock):

@@ -21,7 +21,6 @@ def faults_of(error: InputError, key: str = "") -> list[Fault]:
 
 
 def not_among(known: list[Fault], candidates: list[Fault]) -> list[Fault]:
-    """Return the candidates whose text is not that of a known fault."""
     texts = {fault["text"] for fault in known}
     return [fault for fault in candidates if fault["text"] not in texts]
 

@@ -43,8 +43,6 @@ _Asked = Mapping[str, Sequence[str]]
 
 @dataclass(frozen=True)
 class _Reading:
-    """What the page shows of a source that could be read: a summary, a chart and warnings."""
-
     text: str
     figure: Figure
     notices: list[Notice]
@@ -185,7 +183,6 @@ def _source_form(workspace: Workspace, keys: Data, path: str, asked: _Asked) -> 
 
 
 def _network_form(workspace: Workspace, keys: Data) -> Group:
-    """Make the form for the town's name, currency and network. Hints name the demand's columns."""
     more = ["network.demand_scale", *paths_in("network.must_run")]
     group = loose_group(
         keys, "network", "The town and its network", ["name", *_NETWORK, _MONEY[0]], more

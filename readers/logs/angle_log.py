@@ -45,7 +45,7 @@ class AngleLog:
 
 
 def _likely_angles(table: Table, taken: set[int]) -> tuple[list[int], list[int]]:
-    """The columns that may hold angles, and the named ones that are passed over."""
+    """Return the columns that may hold angles, and the named ones that are passed over."""
     rest = [i for i in range(len(table.names)) if i not in taken]
     unfit = set(table.matching(_NOT_ANGLES))
     likely = [i for i in rest if table.kinds[i] is Kind.NUMBER and i not in unfit]
@@ -55,11 +55,11 @@ def _likely_angles(table: Table, taken: set[int]) -> tuple[list[int], list[int]]
 def read_angle_log(settings: AngleLogFile, site: Location) -> AngleLog:
     table = read_table(settings, KEY)
     times = read_log_times(table, site, means=False)
-    light = (
+    dni_columns = (
         table.matching(_DNI) if settings.dni is None else [table.find(settings.dni, f"{KEY}.dni")]
     )
-    if len(light) > 1:
-        choices = table.choices(light)
+    if len(dni_columns) > 1:
+        choices = table.choices(dni_columns)
         raise table.file.fault(
             f"several columns could be DNI; set {KEY}.dni to one of {choices}", f"{KEY}.dni"
         )
@@ -67,27 +67,27 @@ def read_angle_log(settings: AngleLogFile, site: Location) -> AngleLog:
     if settings.rows:
         columns = list(dict.fromkeys(table.find(name, f"{KEY}.rows") for name in settings.rows))
     else:
-        columns, unread = _likely_angles(table, {*times.columns, *light})
+        columns, unread = _likely_angles(table, {*times.columns, *dni_columns})
         if unread:
             notices.append(
                 table.file.notice("angles_unread", "rows", columns=table.choices(unread))
             )
     if not 1 <= len(columns) <= MAX_ANGLE_COLUMNS:
         advice = f"list 1 to {MAX_ANGLE_COLUMNS} columns of plain numbers in {KEY}.rows"
-        found = f"has {len(columns)} columns known as angles"
+        problem = f"has {len(columns)} columns known as angles"
         raise InputError(
-            table.file.message(f"{found}; {advice}", f"{KEY}.rows"), *map(str, notices)
+            table.file.message(f"{problem}; {advice}", f"{KEY}.rows"), *map(str, notices)
         )
     labels = [table.label(column) for column in columns]
     angles = {
         label if labels.count(label) == 1 else f"{label} ({i + 1})": numbers_of(table, i, times)
         for label, i in zip(labels, columns, strict=True)
     }
-    dni = numbers_of(table, light[0], times) if light else None
+    dni = numbers_of(table, dni_columns[0], times) if dni_columns else None
     if dni is not None and np.isnan(dni).all():
         raise table.file.fault(
-            f"{table.label(light[0])} is empty; remove it, or set {KEY}.dni", f"{KEY}.dni"
+            f"{table.label(dni_columns[0])} is empty; remove it, or set {KEY}.dni", f"{KEY}.dni"
         )
-    if dni is not None and (unit := units.radiation_unit(table.names[light[0]])):
+    if dni is not None and (unit := units.radiation_unit(table.names[dni_columns[0]])):
         dni = unit.watts(dni, times.steps_s / 3600)
     return AngleLog(table.file, times, angles, dni, notices)

@@ -53,17 +53,18 @@ _NAMES = {
     "gti": ("global irradiance on the aperture", rf"g ?t|.*\b(gti|{_PLANE})\b.*"),
     "skip": ("a mark of rows to skip", r"skip|exclude\w*|(is )?(shaded|shadowed|defocus(s?ed)?)"),
 }
+# Columns that are never taken unasked: set points, statistics and other sensors.
 _NOT_THESE = (
     r".*\b(set|setpoint|sp|(?<!l )min|max|std|flag|qc|rh|humid\w*|pressure|wind|angle|pump)\b.*"
     r"|flow temp.*|tilt"
 )
-# In m³/s or kg/s.
+# A flow's unit is an amount, here in m³ or kg, over a time, here in seconds. A Danish hour is t.
 _AMOUNTS = {"m3": 1.0, "l": 1e-3, "kg": 1.0, "t": 1000.0}
 _SECONDS = {"s": 1, "sec": 1, "min": 60, "h": 3600, "hr": 3600, "t": 3600}
 _FLOW = re.compile(r"(?<![^\W_])(m3|l|kg|t)(?: ?/ ?|_per_|_| per )(sec|s|min|hr|h|t)(?![^\W_])")
 _POSSIBLE = {"air": (-70, 65), "inlet": (-50, 650), "outlet": (-50, 650)}
 _POSSIBLE |= dict.fromkeys(RADIATION, (-50, 2000))
-_SPIKE = 10
+_SPIKE = 10  # times the usual peak
 _KELVIN_ABOVE = 200
 _NO_VALUE_CODES = (-99, -999, -9999, -99.9, -999.9, 9999, 99999, -32768, 32767, 65535)
 
@@ -115,8 +116,9 @@ class FieldLog(Warned):
     file: File
     times: LogTimes
     series: dict[str, Array]
-    """In °C, W/m², W, and m³/s or kg/s; NaN where there is no value."""
+    """Each quantity's values in °C, W/m², W, and m³/s or kg/s, with NaN where there is none."""
     by_mass: bool
+    """Whether the flow is in kg/s, and not in m³/s."""
     description: str
     notices: list[Notice]
 
@@ -124,75 +126,83 @@ class FieldLog(Warned):
 def _candidates(table: Table, quantity: str, taken: set[int]) -> list[int]:
     unfit = taken | set(table.matching(_NOT_THESE))
     for pattern in _NAMES[quantity][1:]:
-        if found := [i for i in table.matching(pattern) if i not in unfit]:
-            return [i for i in found if table.kinds[i] is Kind.NUMBER] or found
+        if columns := [i for i in table.matching(pattern) if i not in unfit]:
+            return [i for i in columns if table.kinds[i] is Kind.NUMBER] or columns
     return []
 
 
-def _choose(table: Table, settings: FieldLogFile, times: LogTimes) -> dict[str, int]:
-    key, given = f"{KEY}.columns", settings.columns.model_dump(exclude_none=True)
-    found = {name: [table.find(column, f"{key}.{name}")] for name, column in given.items()}
+def _choose_columns(table: Table, settings: FieldLogFile, times: LogTimes) -> dict[str, int]:
+    key, named = f"{KEY}.columns", settings.columns.model_dump(exclude_none=True)
+    candidates = {name: [table.find(column, f"{key}.{name}")] for name, column in named.items()}
     for name in _NAMES:
+        # If the user names one irradiance, or one of flow and heat, its rivals are not sought.
         rivals = next(
             (set(group) for group in (RADIATION, ("flow", "heat")) if name in group), {name}
         )
-        taken = {*times.columns, *(i for columns in found.values() for i in columns)}
-        if not rivals & set(given) and (columns := _candidates(table, name, taken)):
-            found[name] = columns
-    light = next((names for names in SENSOR_SETS if set(names) <= set(found)), ("gti",))
-    output = "heat" if "heat" in found and "flow" not in found else "flow"
-    wanted = ["inlet", "outlet", "air", output, *light, *(["skip"] if "skip" in found else [])]
-    used = {*times.columns, *(found[name][0] for name in wanted if len(found.get(name, ())) == 1)}
+        taken = {*times.columns, *(i for columns in candidates.values() for i in columns)}
+        if not rivals & set(named) and (columns := _candidates(table, name, taken)):
+            candidates[name] = columns
+    light = next((names for names in SENSOR_SETS if set(names) <= set(candidates)), ("gti",))
+    output = "heat" if "heat" in candidates and "flow" not in candidates else "flow"
+    wanted = ["inlet", "outlet", "air", output, *light, *(["skip"] if "skip" in candidates else [])]
+    used = {
+        *times.columns,
+        *(candidates[name][0] for name in wanted if len(candidates.get(name, ())) == 1),
+    }
     spare = [i for i, kind in enumerate(table.kinds) if kind is Kind.NUMBER and i not in used]
     faults = []
     for name in wanted:
         setting = f"{key}.{name}"
         instead = {"flow": " (or heat)", "gti": " (or dni, or ghi)"}.get(name, "")
-        if name not in found:
+        if name not in candidates:
             advice = f"set {setting}{instead} to one of {table.choices(spare)}"
             text = f"has no column known as {_NAMES[name][0]}; {advice if spare else 'add it'}"
             faults.append(table.file.message(text, setting) if spare else table.file.message(text))
-        elif len(found[name]) > 1:
-            advice = f"set {setting} to one of {table.choices(found[name])}"
+        elif len(candidates[name]) > 1:
+            advice = f"set {setting} to one of {table.choices(candidates[name])}"
             faults.append(table.file.message(f"several columns could be {name}; {advice}", setting))
     if faults:
         raise InputError(*faults)
-    return {name: found[name][0] for name in wanted}
+    return {name: candidates[name][0] for name in wanted}
 
 
 def _flow_unit(table: Table, settings: FieldLogFile, column: int) -> tuple[str, str]:
+    """Return the amount and the time of the flow's unit, such as m3 and h."""
     text = units.fold(settings.flow_unit or table.names[column]).replace("^", "")
     if match := _FLOW.search(text):
         return match[1], match[2]
-    found = f"is {settings.flow_unit!r}" if settings.flow_unit else "is missing"
+    problem = f"is {settings.flow_unit!r}" if settings.flow_unit else "is missing"
     raise table.file.fault(
-        f"{KEY}.flow_unit {found}; give that of {table.label(column)}: m3/h, m3/s, l/s, l/min, "
+        f"{KEY}.flow_unit {problem}; give that of {table.label(column)}: m3/h, m3/s, l/s, l/min, "
         "l/h, kg/s, kg/h or t/h",
         f"{KEY}.flow_unit",
     )
 
 
-def _rate(table: Table, column: int, given: str | None, name: str) -> units.Rate:
-    parse = units.heat_unit if name == "heat" else units.radiation_unit
-    if unit := parse(given or table.names[column]):
+def _rate_unit(table: Table, column: int, setting: str | None, kind: str) -> units.Rate:
+    """Return a column's unit by the setting, or else by the header. `kind` is heat or radiation."""
+    parse = units.heat_unit if kind == "heat" else units.radiation_unit
+    if unit := parse(setting or table.names[column]):
         return unit
-    if name == "radiation" and not given:
+    if kind == "radiation" and not setting:
         return units.Rate("W/m2", 1.0, False)
-    choices = "W, kW, MW, kWh or MWh" if name == "heat" else "W/m2, kW/m2, Wh/m2 or kJ/m2"
-    found = f"is {given!r}" if given else "is missing"
+    choices = "W, kW, MW, kWh or MWh" if kind == "heat" else "W/m2, kW/m2, Wh/m2 or kJ/m2"
+    problem = f"is {setting!r}" if setting else "is missing"
     raise table.file.fault(
-        f"{KEY}.{name}_unit {found}; give that of {table.label(column)}: {choices}",
-        f"{KEY}.{name}_unit",
+        f"{KEY}.{kind}_unit {problem}; give that of {table.label(column)}: {choices}",
+        f"{KEY}.{kind}_unit",
     )
 
 
 def numbers_of(table: Table, column: int, times: LogTimes) -> Array:
-    """A column in the order of time, with NaN for loggers' codes for no value."""
+    """Read a column in the order of time, with NaN for loggers' codes for no value."""
     values = table.numbers(column)[times.rows]
     return np.where(np.isin(values, _NO_VALUE_CODES) | (np.abs(values) > 1e15), np.nan, values)
 
 
-def _possible(table: Table, column: int, name: str, values: Array, notices: list[Notice]) -> Array:
+def _without_impossible(
+    table: Table, column: int, name: str, values: Array, notices: list[Notice]
+) -> Array:
     known = np.count_nonzero(~np.isnan(values))
     if not known:
         raise table.file.fault(
@@ -208,12 +218,12 @@ def _possible(table: Table, column: int, name: str, values: Array, notices: list
     low, high = _POSSIBLE[name]
     wrong = (values < low) | (values > high)
     if wrong.any():
-        unit, setting = ("W/m²", "radiation") if name in RADIATION else ("°C", "temperature")
+        unit, kind = ("W/m²", "radiation") if name in RADIATION else ("°C", "temperature")
         label, count = table.label(column), wrong.sum()
         if count > 0.1 * known:
-            found = f"{label} is outside {low} to {high} {unit} in {count:,} rows"
-            settings = f"{KEY}.{setting}_unit", f"{KEY}.columns.{name}"
-            raise table.file.fault(f"{found}; check {' and '.join(settings)}", *settings)
+            problem = f"{label} is outside {low} to {high} {unit} in {count:,} rows"
+            settings = f"{KEY}.{kind}_unit", f"{KEY}.columns.{name}"
+            raise table.file.fault(f"{problem}; check {' and '.join(settings)}", *settings)
         notices.append(
             table.file.notice(
                 "log_out_of_range", column=label, low=low, high=high, unit=unit, count=count
@@ -229,7 +239,7 @@ def read_field_log(settings: FieldLogFile, site: Location) -> FieldLog:
         raise table.file.fault(
             f"has rows {times.step_s / 3600:g} hours apart; give hourly or finer"
         )
-    chosen = _choose(table, settings, times)
+    chosen = _choose_columns(table, settings, times)
     series = {name: numbers_of(table, column, times) for name, column in chosen.items()}
     kelvin = np.count_nonzero(series["air"] > _KELVIN_ABOVE) > np.count_nonzero(series["air"] < 100)
     notes, notices, by_mass = [], list(times.notices), False
@@ -245,11 +255,13 @@ def read_field_log(settings: FieldLogFile, site: Location) -> FieldLog:
             by_mass = amount in ("kg", "t")
         elif name != "skip":
             kind = "heat" if name == "heat" else "radiation"
-            rate = _rate(table, column, getattr(settings, f"{kind}_unit"), kind)
+            rate = _rate_unit(table, column, getattr(settings, f"{kind}_unit"), kind)
             values, unit = rate.watts(values, times.steps_s / 3600), rate.name
         if name in ("flow", "heat") and (np.diff(values[values > 0]) > 0).sum() > 20:
             _refuse_counter(table, column, values)
-        series[name] = values if name == "skip" else _possible(table, column, name, values, notices)
+        series[name] = (
+            values if name == "skip" else _without_impossible(table, column, name, values, notices)
+        )
         notes.append(f"{name} = {table.label(column)}" + (f" in {unit}" if unit else ""))
     description = f"{times.description}; {', '.join(notes)}"
     return FieldLog(table.file, times, series, by_mass, description, notices)

@@ -18,31 +18,32 @@ from solvarme.readers.time.timeline import step_lengths_s, usual_lead, usual_ste
 from solvarme.readers.time.zones import Location, read_clock
 
 BRIDGED_S = 600
+"""A row lasts until the next one, if that comes within this time."""
 
 _YEARS = (1971, 2100)
 
 
 @dataclass(frozen=True, eq=False)
 class LogTimes:
-    """In rising order, without repeats."""
+    """The times of a log's rows, in rising order and without repeats."""
 
     site: Location
     rows: NDArray[np.intp]
-    """Of the table."""
+    """The table's row for each time."""
     columns: tuple[int, ...]
     utc_s: Array
     """The middle of each row's step."""
     lengths_s: Array
     """The time that each row stands for."""
     steps_s: Array
-    """The same, with no gap bridged: the time over which an amount was counted."""
+    """The time over which each row's amounts were counted. It never bridges a gap."""
     step_s: int
     description: str
     notices: list[Notice]
 
     @property
     def days(self) -> NDArray[np.datetime64]:
-        """In the site's standard time."""
+        """Each row's date in the site's standard time."""
         local_s = self.utc_s + self.site.utc_offset_h * 3600
         return (local_s // 86_400).astype(np.int64).astype("M8[D]")
 
@@ -60,7 +61,11 @@ def _step_text(step_s: int) -> str:
 
 
 def read_log_times(table: Table, site: Location, *, means: bool) -> LogTimes:
-    """Rows hold means over their steps, or else readings at the moments of their stamps."""
+    """Read when each row of a log was measured.
+
+    With `means`, the rows hold means over their steps. Otherwise they hold readings at the moments
+    of their stamps.
+    """
     file, settings = table.file, table.file.settings
     if settings.year is not None:
         raise file.fault(
@@ -89,10 +94,10 @@ def read_log_times(table: Table, site: Location, *, means: bool) -> LogTimes:
         lead = MIDDLE
     lengths_s = step_lengths_s(stamps.seconds, lead)
     utc_s = stamps.seconds - clock.ahead_s + (MIDDLE - lead) * lengths_s
-    real = np.flatnonzero(np.broadcast_to(clock.exists, len(table)))
-    rows = real[np.unique(utc_s[real], return_index=True)[1]]
+    existing = np.flatnonzero(np.broadcast_to(clock.exists, len(table)))
+    rows = existing[np.unique(utc_s[existing], return_index=True)[1]]
     notices = list(clock.notices)
-    if (repeats := len(real) - len(rows)) > max(0.25 * len(real), 1):
+    if (repeats := len(existing) - len(rows)) > max(0.25 * len(existing), 1):
         raise file.fault(
             f"{repeats:,} of its time stamps are repeated; give one row for each time, with a "
             f"column for each sensor, or set {file.key}.time_column to the date and the time of "

@@ -13,7 +13,7 @@ from solvarme.readers.series import demand as demand_reader
 from solvarme.readers.series.demand_columns import (
     given_unit,
     number_columns,
-    of_other_energy,
+    other_energy_columns,
 )
 from solvarme.readers.series.prices import (
     Money,
@@ -28,48 +28,59 @@ from solvarme.readers.tables.table import Table, read_table
 from solvarme.readers.time.stamps import Stamps, read_stamps
 
 _NO_MONEY = Money("", {})
+# A header that seems to hold a unit: brackets, a slash, or a multiple such as 1000 kW.
 _LIKE_A_UNIT = re.compile(r"\[.+\]|\([^)]{1,4}\)|/|\b10+ ?[kKMG]?[WJ]")
 
 
 def _table(series: Series, demand: DemandFile, key: str) -> Table:
-    """A column of the demand file is read by the demand's settings, unless it has its own."""
+    """Read the table that holds a series: that of its own file, or else the demand's.
+
+    The demand file is read with the demand's settings, but for those that the series gives.
+    """
     if series.file:
         return read_table(series, key)
     if not demand.file:
         settings = f"{key}.file", f"{demand_reader.KEY}.file"
         raise InputError(asking_for(f"{key} names no file; set {' or '.join(settings)}", *settings))
-    own = {name: it for name in TableFile.model_fields if (it := getattr(series, name)) is not None}
-    return read_table(demand.model_copy(update=own), demand_reader.KEY)
+    overrides = {
+        name: value
+        for name in TableFile.model_fields
+        if (value := getattr(series, name)) is not None
+    }
+    return read_table(demand.model_copy(update=overrides), demand_reader.KEY)
 
 
-def _column(table: Table, stamps: Stamps, series: Series, key: str, quantity: Quantity) -> int:
+def _choose_column(
+    table: Table, stamps: Stamps, series: Series, key: str, quantity: Quantity
+) -> int:
+    """Return the column that the series names, or else the only one with a unit of the quantity."""
     if series.column is not None:
         return table.find(series.column, f"{key}.column")
-    found = number_columns(table, stamps)
-    shown = {i: unit for i in found if (unit := quantity.unit_in(table.names[i]))}
-    shown = {
-        i: it for i, it in shown.items() if quantity is not HEAT or i not in of_other_energy(table)
-    }
-    choices, found = found, list(shown)
-    if len(found) == 2 and table.matching("(spot|dayahead)pricedkk"):  # one price in two currencies
-        found = [i for i in found if shown[i].name == quantity.unit] or found
+    numeric = number_columns(table, stamps)
+    header_units = {i: unit for i in numeric if (unit := quantity.unit_in(table.names[i]))}
+    likely = [
+        i for i in header_units if quantity is not HEAT or i not in other_energy_columns(table)
+    ]
+    # Energinet gives one price in two currencies.
+    if len(likely) == 2 and table.matching("(spot|dayahead)pricedkk"):
+        likely = [i for i in likely if header_units[i].name == quantity.unit] or likely
     # One column is taken unasked only if its header shows a unit of this quantity.
-    if len(found) != 1 or not series.file:
+    if len(likely) != 1 or not series.file:
         problem = f"does not show which column holds the {quantity.noun}"
         raise table.file.fault(
-            f"{problem}; set {key}.column to one of {table.choices(found or choices)}",
+            f"{problem}; set {key}.column to one of {table.choices(likely or numeric)}",
             f"{key}.column",
         )
-    return found[0]
+    return likely[0]
 
 
 def _check_kind(table: Table, column: int, key: str, quantity: Quantity) -> None:
-    """For a header without a unit of this quantity: it must not have one of another."""
+    """Refuse a column whose header, which lacks a unit of this quantity, has one of another."""
     header = table.names[column]
-    for other in (EMISSION, price_quantity(_NO_MONEY), HEAT, WATER):
+    for rival in (EMISSION, price_quantity(_NO_MONEY), HEAT, WATER):
         # Only in brackets is a word surely a unit.
-        if other.noun != quantity.noun and (unit := other.unit_in(header)) and header[-1] in ")]":
-            if other is HEAT and quantity.noun == "price":
+        if rival.noun != quantity.noun and (unit := rival.unit_in(header)) and header[-1] in ")]":
+            if rival is HEAT and quantity.noun == "price":
                 return
             raise table.file.fault(
                 f"{table.label(column)} is in {unit.name}, which is no {quantity.noun}; set "
@@ -79,7 +90,7 @@ def _check_kind(table: Table, column: int, key: str, quantity: Quantity) -> None
             )
 
 
-def _plain_unit(
+def _non_price_unit(
     table: Table, column: int, series: Series, key: str, quantity: Quantity
 ) -> tuple[Unit, list[Notice]]:
     if series.unit is not None:
@@ -91,7 +102,7 @@ def _plain_unit(
 
 
 def _unknown_unit(table: Table, column: int, key: str, quantity: Quantity) -> list[Notice]:
-    """A warning if a header or a comment seems to name a unit that was not used."""
+    """Return a warning if a header or a comment seems to name a unit that was not used."""
     comments = table.comments if quantity.noun == "price" else []
     if not _LIKE_A_UNIT.search(table.names[column]) and not any(map(quantity.unit_in, comments)):
         return []
@@ -102,60 +113,59 @@ def _unknown_unit(table: Table, column: int, key: str, quantity: Quantity) -> li
 def _price_unit(
     table: Table, column: int, series: Series, key: str, money: Money
 ) -> tuple[Unit, list[Notice]]:
-    quantity, found, label = (
-        price_quantity(money),
-        shown_unit(table, column, money),
-        table.label(column),
-    )
+    """Return the conversion of a column of prices to the scenario's currency per kWh."""
+    quantity, label = price_quantity(money), table.label(column)
+    unit = shown_unit(table, column, money)
     notices: list[Notice] = []
     if series.unit is not None:
-        if (given := set_unit(series.unit, money)) is None:
+        if (chosen := set_unit(series.unit, money)) is None:
             raise table.file.fault(
                 f"{key}.unit is {series.unit!r}; choose {quantity.choices}", f"{key}.unit"
             )
-        if found and found.plain and found.energy and found.name != given.name:
-            values = {"file": str(table.file.path), "unit": given.name, "column": label}
+        if unit and unit.plain and unit.energy and unit.name != chosen.name:
+            values = {"file": str(table.file.path), "unit": chosen.name, "column": label}
             notices = [notice("unit_overruled", f"{key}.unit", **values)]
-        found = given
-    elif found is None:
+        unit = chosen
+    elif unit is None:
         _check_kind(table, column, key, quantity)
         notices = [] if series.exchange_rate else _unknown_unit(table, column, key, quantity)
     elif series.convert is False:
-        values = {"file": str(table.file.path), "column": label, "unit": found.name}
-        return Unit(f"{found.name}, not converted"), [notice("converted_by_hand", key, **values)]
-    if found is None:
+        values = {"file": str(table.file.path), "column": label, "unit": unit.name}
+        return Unit(f"{unit.name}, not converted"), [notice("converted_by_hand", key, **values)]
+    if unit is None:
         return Unit(quantity.unit, series.exchange_rate or 1.0), notices
-    if not found.plain:
+    if not unit.plain:
         raise table.file.fault(
             f"{label} is not in a known currency per kWh, MWh or GJ; set {key}.unit to "
             f"{quantity.choices}, with exchange_rate for another currency. For a price by volume "
             "or weight, let the scenario's scale for this price convert it",
             f"{key}.unit",
         )
-    if (rate := found.rate(money, series.exchange_rate)) is None:
+    if (rate := unit.rate(money, series.exchange_rate)) is None:
         raise table.file.fault(
-            f"{label} is in {found.name}, and the scenario in {money.currency}; set "
-            f"{key}.exchange_rate to what one {found.currency} is worth in {money.currency}",
+            f"{label} is in {unit.name}, and the scenario in {money.currency}; set "
+            f"{key}.exchange_rate to what one {unit.currency} is worth in {money.currency}",
             f"{key}.exchange_rate",
         )
-    at = "" if rate == 1 else f", at {rate:.4g} {money.currency} for one {found.currency}"
-    return Unit(found.name + at, rate * found.per_kwh()), notices
+    at_rate = "" if rate == 1 else f", at {rate:.4g} {money.currency} for one {unit.currency}"
+    return Unit(unit.name + at_rate, rate * unit.per_kwh()), notices
 
 
 def read_series(
     series: Series, demand: DemandFile, weather: WeatherYear, key: str, holds: Quantity | Money
 ) -> LoadedSeries:
-    """A column's means for each step, in the unit of its `key`. For a price, `holds` is money.
+    """Read a column as a mean for each step of the year, in the unit of its `key`.
 
-    A column of the demand file is read for the demand's year.
+    `holds` is the column's quantity, or for a price the scenario's currency and exchange rates. A
+    column of the demand file is read for the demand's year.
     """
     periods = read_periods(_table(series, demand, key), weather)
     table, quantity = periods.table, price_quantity(holds) if isinstance(holds, Money) else holds
-    column = _column(table, periods.stamps, series, key, quantity)
+    column = _choose_column(table, periods.stamps, series, key, quantity)
     if isinstance(holds, Money):
         unit, notices = _price_unit(table, column, series, key, holds)
     else:
-        unit, notices = _plain_unit(table, column, series, key, quantity)
+        unit, notices = _non_price_unit(table, column, series, key, quantity)
     placed = place_column(periods, column, unit, quantity)
     timeline = (
         placed.timeline if series.file else demand_reader.place_load(periods, demand).timeline
@@ -170,14 +180,14 @@ def is_converted_by_hand(
 ) -> bool:
     """Whether a price's scale is nearer, by ratio, to its header's conversion than to 1."""
     table = _table(series, demand, key)
-    column = _column(table, read_stamps(table), series, key, price_quantity(money))
-    if (found := shown_unit(table, column, money)) is None:
+    column = _choose_column(table, read_stamps(table), series, key, price_quantity(money))
+    if (unit := shown_unit(table, column, money)) is None:
         return False
-    if not found.plain:
+    if not unit.plain:
         return True
-    rate = found.rate(money, series.exchange_rate)
+    rate = unit.rate(money, series.exchange_rate)
     # A header that names only its currency may still be for a MWh.
-    factors = [(rate or 1.0) * found.per_kwh(energy) for energy in ("kwh", "mwh")]
+    factors = [(rate or 1.0) * unit.per_kwh(energy) for energy in ("kwh", "mwh")]
     if rate is None and 1 in factors:
         return True
     return any(abs(math.log(scale / factor)) < abs(math.log(scale)) for factor in factors)

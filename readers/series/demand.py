@@ -33,17 +33,20 @@ class LoadedDemand(Warned):
     """The file's columns that look like supply or return temperatures."""
 
 
-def _doubts(file: File, power_w: Array) -> Iterator[Notice]:
-    def first(values: Cells) -> str:
+def _load_warnings(file: File, power_w: Array) -> Iterator[Notice]:
+
+    def date_of_max(values: Cells) -> str:
         return gaps.date_of(int(np.argmax(values)), len(values))
 
     if (negative := power_w < 0).any():
-        yield file.notice("load_negative", duration=gaps.duration(negative), date=first(negative))
+        yield file.notice(
+            "load_negative", duration=gaps.duration(negative), date=date_of_max(negative)
+        )
     if (idle := ~(power_w.reshape(DAYS, -1) != 0).any(axis=1)).any():
-        yield file.notice("load_idle", days=idle.sum(), date=first(idle))
+        yield file.notice("load_idle", days=idle.sum(), date=date_of_max(idle))
     usual_w = np.quantile(power_w, 0.99)
     if usual_w > 0 and (spikes := power_w > 4 * usual_w).any():
-        when = {"date": first(power_w), "duration": gaps.duration(spikes)}
+        when = {"date": date_of_max(power_w), "duration": gaps.duration(spikes)}
         yield file.notice("load_spikes", peak_mw=power_w.max() / 1e6, **when)
 
 
@@ -63,7 +66,7 @@ def place_load(periods: Periods, settings: DemandFile) -> Placed:
 def read_demand(
     settings: DemandFile, weather: WeatherYear | None, spread: Callable[[Array], Array]
 ) -> LoadedDemand:
-    """The year's load. `spread` turns 12 or 365 totals in Wh into hourly power in W.
+    """Read a year's load. `spread` turns 12 or 365 totals in Wh into hourly power in W.
 
     Without weather, the calendar is the standard time of the file's own zone.
     """
@@ -71,7 +74,7 @@ def read_demand(
     table, placed = periods.table, place_load(periods, settings)
     start = placed.timeline.chosen_start()
     loaded = placed.year(start, "the load")
-    notices = [*loaded.notices, *_doubts(table.file, loaded.values)]
+    notices = [*loaded.notices, *_load_warnings(table.file, loaded.values)]
     power_w, notes = np.maximum(loaded.values, 0.0), [loaded.description]
     if len(power_w) == DAYS:
         daily_wh = power_w * 24

@@ -12,6 +12,7 @@ from solvarme.readers.tables.layout import Kind
 from solvarme.readers.tables.table import Table
 from solvarme.readers.time.stamps import Stamps
 
+# Patterns for a header's words in lower case, in English, Danish and German, with ø as oe.
 _HEAT = r".*(heat|load|demand|varme|forbrug|behov|effekt|last\b|waerme|bedarf|leistung|verbrauch).*"
 _NETWORK_SIDE = r".*(supply|return|forward|frem|retur|vorlauf|ruecklauf|\bt ?(s|r|vl|rl)\b).*"
 _NOT_HEAT = (
@@ -29,7 +30,6 @@ _TOTAL = r".*\b(total|sum|i alt|ialt|samlet|gesamt|summe)\b.*"
 
 
 def temperature_columns(table: Table) -> list[int]:
-    """The columns that look like a network's supply or return temperature."""
     return [
         column
         for column in table.matching(_NETWORK_SIDE)
@@ -47,13 +47,13 @@ def _is_counter(table: Table, column: int) -> bool:
 
 
 def number_columns(table: Table, stamps: Stamps) -> list[int]:
-    """Those that are neither stamps nor a count of the rows."""
-    found = [i for i, kind in enumerate(table.kinds) if kind is Kind.NUMBER]
-    return [i for i in found if i not in stamps.columns and not _is_counter(table, i)]
+    """Return the columns of numbers that are neither time stamps nor a count of the rows."""
+    numeric = [i for i, kind in enumerate(table.kinds) if kind is Kind.NUMBER]
+    return [i for i in numeric if i not in stamps.columns and not _is_counter(table, i)]
 
 
-def of_other_energy(table: Table) -> set[int]:
-    """Such as electricity and fuel, unless the name says that it is their heat."""
+def other_energy_columns(table: Table) -> set[int]:
+    """Return the columns of electricity, fuel, cooling or losses, unless they are named as heat."""
     names = (re.sub(_HEAT_PUMP, " ", units.bare_name(name)) for name in table.names)
     return {
         i
@@ -63,7 +63,7 @@ def of_other_energy(table: Table) -> set[int]:
 
 
 def _total_of(table: Table, columns: list[int]) -> list[int]:
-    """The one among these that is named as the others' total, and is so; or else all."""
+    """Narrow the columns to one that is named as the others' total and is so, or else keep all."""
     totals = [i for i in table.matching(_TOTAL) if i in columns]
     if len(totals) == 1 and len(columns) > 2:
         parts = sum(np.nansum(table.numbers(i)) for i in columns if i not in totals)
@@ -73,23 +73,26 @@ def _total_of(table: Table, columns: list[int]) -> list[int]:
 
 
 def heat_column(table: Table, stamps: Stamps, settings: DemandFile) -> tuple[int, list[Notice]]:
-    """The named column, or the only one that can be heat; and a warning if it looks otherwise."""
-    setting, others = f"{table.file.key}.column", of_other_energy(table)
+    """Return the column that the settings name, or else the only one that can be the heat.
+
+    A warning comes with a named column whose header suggests another kind of energy.
+    """
+    setting, other_energy = f"{table.file.key}.column", other_energy_columns(table)
     if settings.column is not None:
         column = table.find(settings.column, setting)
         doubt = table.file.notice("column_unlike", "column", column=table.label(column))
-        return column, [doubt] if column in others else []
+        return column, [doubt] if column in other_energy else []
     numeric = number_columns(table, stamps)
     # Text under a unit of heat is a fault to report, and no reason to take another column.
     texts = [i for i, kind in enumerate(table.kinds) if kind is Kind.TEXT]
     numeric += [i for i in texts if units.heat_unit(table.names[i])]
-    unfit = {*table.matching(_NOT_HEAT), *temperature_columns(table), *others}
+    unfit = {*table.matching(_NOT_HEAT), *temperature_columns(table), *other_energy}
     unfit |= {i for i in numeric if units.temperature_unit(table.names[i])}
     possible = [i for i in numeric if i not in unfit]
     named = set(table.matching(_HEAT))
     likely = [i for i in possible if units.heat_unit(table.names[i]) or i in named]
-    if len(found := _total_of(table, likely or possible)) == 1:
-        return found[0], []
+    if len(candidates := _total_of(table, likely or possible)) == 1:
+        return candidates[0], []
     if not numeric:
         raise table.file.fault("has no column of numbers beside its time stamps; add the heat")
     if len(table.matching(r"((kl|h|hour|time) ?)?\d\d?( \d\d?){0,3}")) >= 24:
@@ -110,19 +113,19 @@ def heat_column(table: Table, stamps: Stamps, settings: DemandFile) -> tuple[int
 def given_unit(
     table: Table, column: int, text: str, setting: str, quantity: Quantity
 ) -> tuple[Unit, list[Notice]]:
-    """The unit of a setting, and a warning if the header shows another."""
-    given, shown = quantity.unit_in(f"[{text}]"), quantity.unit_in(table.names[column])
-    whole = given and given.name.lower() == units.fold(text).replace(" ", "")
-    if given is None or (quantity.noun == "heat" and not whole):
+    """Return the unit that a setting gives as `text`, and a warning if the header shows another."""
+    unit, header_unit = quantity.unit_in(f"[{text}]"), quantity.unit_in(table.names[column])
+    is_exact = unit and unit.name.lower() == units.fold(text).replace(" ", "")
+    if unit is None or (quantity.noun == "heat" and not is_exact):
         raise table.file.fault(f"{setting} is {text!r}; choose {quantity.choices}", setting)
-    if shown is None or shown.name == given.name:
-        return given, []
-    values = {"file": str(table.file.path), "unit": given.name, "column": table.label(column)}
-    return given, [notice("unit_overruled", setting, **values)]
+    if header_unit is None or header_unit.name == unit.name:
+        return unit, []
+    values = {"file": str(table.file.path), "unit": unit.name, "column": table.label(column)}
+    return unit, [notice("unit_overruled", setting, **values)]
 
 
 def heat_unit(table: Table, column: int, settings: DemandFile) -> tuple[Unit, list[Notice]]:
-    """A demand has no unit of its own, so one is never assumed."""
+    """Return the demand's unit by the setting or the header. None is ever assumed."""
     setting, header = f"{table.file.key}.unit", table.explained(column)
     if settings.unit is not None:
         return given_unit(table, column, settings.unit, setting, LOAD)

@@ -20,7 +20,8 @@ _SIGNS = {"€": "EUR", "euro": "EUR", "euros": "EUR", "£": "GBP", "us$": "USD"
 _SIGNS |= {"zł": "PLN", "zl": "PLN", "kč": "CZK", "dkr": "DKK", "skr": "SEK", "nkr": "NOK"}
 _CROWNS = ("DKK", "SEK", "NOK", "ISK", "KR", "KR.")
 _DOLLARS = ("USD", "CAD", "AUD", "NZD", "$")
-# Names that several currencies share: who uses them, their worth, and what others mean by them.
+# Names that several currencies share, or that are a currency's hundredth. Each has the currencies
+# that use it, its worth in them, and the currency that it means in any other scenario.
 _SHARED = {
     "kr|kroner|kronor": (_CROWNS, 1.0, "kr"),
     r"\$": (_DOLLARS, 1.0, "USD"),
@@ -32,16 +33,20 @@ _SHARED = {
     "rp|rappen": ((), 0.01, "CHF"),
 }
 _KNOWN = "|".join([*_SHARED, *_CODES.split(), *map(re.escape, sorted(_SIGNS, reverse=True))])
+# A word for money that stands alone, or is joined to a word for price, as in spotpricedkk.
 _MONEY = re.compile(
     rf"(?:(?<![^\W\d_])|(?<=price)|(?<=pris)|(?<=preis))(?:{_KNOWN})(?:(?<=€)|(?![^\W\d_]))"
 )
+# The energy that a price is for: after a slash or a word such as per, or joined to the money.
 _ENERGY = re.compile(rf"(?=/|[ _](?:per|pr|pro|je)[ _.]){PER_ENERGY}")
 _GLUED_ENERGY = re.compile(PER_ENERGY)
 _OTHER_AMOUNT = re.compile(r"\.? ?(?:/|(?:per|pr\.?|pro) )")
+# A factor just before the money, as in 1000 kr, mio. EUR or t.kr.
 _MULTIPLE = re.compile(r"(\b10+|\b(mio|mill\w*|thousand|tsd)\.?) ?$|\b[ktm]\.?$")
 _IN_BRACKETS = re.compile(r"[(\[] ?([^()\[\]]+?) ?$")
 # Energinet's and Nord Pool's names say the currency only. Their prices are for a MWh.
 _EXCHANGE_NAMES = re.compile(r"(spot|dayahead)price(dkk|eur)")
+# A line above the table that only gives the unit, such as "Elspot Prices in EUR/MWh".
 _TITLE = re.compile(
     r"[# ]*(((elspot|day.ahead|spot|all) )?(prices?|priser|preise) in?|units?:) \S+"
 )
@@ -63,10 +68,11 @@ class Money:
 class PriceUnit:
     currency: str
     share: float
-    """Of that currency, as 0.01 for a cent."""
+    """The worth of the unit's money in that currency, such as 0.01 for a cent."""
     energy: str | None
+    """The energy that the price is for, such as "mwh", if the unit names it."""
     word: str = ""
-    """For the money, as it was written. Empty if none was."""
+    """The word for the money as it was written, or empty if there was none."""
     plain: bool = True
     """False for what cannot be converted, such as EUR/m³ or 1000 kr/MWh."""
 
@@ -75,11 +81,14 @@ class PriceUnit:
         money = self.currency if self.share == 1 else self.word
         return f"{money}/{energy_name(self.energy or 'kwh')}" if self.plain else "a unit of its own"
 
-    def rate(self, money: Money, given: float | None) -> float | None:
-        return 1.0 if self.currency == money.currency else given or money.rates.get(self.currency)
+    def rate(self, money: Money, user_rate: float | None) -> float | None:
+        """Return the worth of its currency in the scenario's, by the user's rate or a known one."""
+        return (
+            1.0 if self.currency == money.currency else user_rate or money.rates.get(self.currency)
+        )
 
     def per_kwh(self, energy: str = "kwh") -> float:
-        """The factor within its own currency. `energy` counts if it names none."""
+        """Return the factor to whole currency per kWh. `energy` counts if the unit names none."""
         return self.share / kwh_of(self.energy or energy)
 
 
@@ -87,18 +96,29 @@ def currency_code(name: str) -> str:
     return _SIGNS.get(name.lower(), name.upper())
 
 
-def _named_money(text: str, found: list[re.Match[str]], own: str) -> PriceUnit:
-    """A code says whose a shared name is, as in SEK öre."""
+def _named_money(text: str, words: list[re.Match[str]], scenario_currency: str) -> PriceUnit:
+    """Work out the currency from the `words` for money that were found in a text.
+
+    A code says whose a shared name is, as in SEK öre. Without a code, the name is the scenario's if
+    its currency uses that name.
+    """
     shared, codes = [], set()
-    for word in found:
-        kinds = (it for key, it in _SHARED.items() if re.compile(key).match(text, word.start()))
+    for word in words:
+        meanings = (
+            meaning
+            for pattern, meaning in _SHARED.items()
+            if re.compile(pattern).match(text, word.start())
+        )
         if word[0] in _SIGNS or word[0] in _CODES.split():
             codes.add(currency_code(word[0]))
         else:
-            shared.append((word[0], *next(kinds)))
-    name, users, share, other = min(shared, key=lambda it: it[2], default=(found[0][0], (), 1, ""))
-    currency = min(codes, default=own if own in users else other)
-    multiple = any(_MULTIPLE.search(text[: word.start()]) for word in found)
+            shared.append((word[0], *next(meanings)))
+    # The name with the least worth counts, since kr in "øre (kr)" only says whose øre it is.
+    name, users, share, fallback = min(
+        shared, key=lambda entry: entry[2], default=(words[0][0], (), 1, "")
+    )
+    currency = min(codes, default=scenario_currency if scenario_currency in users else fallback)
+    multiple = any(_MULTIPLE.search(text[: word.start()]) for word in words)
     return PriceUnit(currency, share, None, name, len(codes) <= 1 and not multiple)
 
 
@@ -123,49 +143,49 @@ def price_unit(text: str, money: Money) -> PriceUnit | None:
 
 
 def set_unit(text: str, money: Money) -> PriceUnit | None:
-    """That of a `unit` setting, if it can be converted."""
-    found = price_unit(f"[{text}]", money)
-    return found if found and found.plain else None
+    """Return the unit of price that a `unit` setting gives, if it can be converted."""
+    unit = price_unit(f"[{text}]", money)
+    return unit if unit and unit.plain else None
 
 
-def _with_currency_column(table: Table, found: PriceUnit) -> PriceUnit:
-    """ENTSO-E's files name the currency in a column of its own."""
+def _with_currency_column(table: Table, unit: PriceUnit) -> PriceUnit:
+    """Complete a unit from a column that names the currency, as ENTSO-E's files have."""
     for column in table.matching("currency|valuta|waehrung"):
-        codes = {it.strip().upper() for it in table.layout.sample[column] if it.strip()}
-        if len(codes) == 1 and found.word in ("", "currency"):
-            return replace(found, currency=codes.pop(), word="currency", plain=True)
-        if codes - {found.currency}:
-            return replace(found, plain=False)
-    return found
+        codes = {cell.strip().upper() for cell in table.layout.sample[column] if cell.strip()}
+        if len(codes) == 1 and unit.word in ("", "currency"):
+            return replace(unit, currency=codes.pop(), word="currency", plain=True)
+        if codes - {unit.currency}:
+            return replace(unit, plain=False)
+    return unit
 
 
 def shown_unit(table: Table, column: int, money: Money) -> PriceUnit | None:
-    """From the header, the legend, the exchange's layout, or a title that is only a unit."""
+    """Return the unit of price that the file shows for a column, if any.
+
+    It comes from the header, the legend, the exchange's layout, or a title that is only a unit.
+    """
     header = table.explained(column)
-    found = price_unit(header, money)
-    if found and not found.energy:
+    unit = price_unit(header, money)
+    if unit and not unit.energy:
         of_exchange = _EXCHANGE_NAMES.fullmatch(units.fold(header))
-        found = (
-            replace(found, energy="mwh")
-            if of_exchange or table.matching("delivery start")
-            else found
-        )
+        if of_exchange or table.matching("delivery start"):
+            unit = replace(unit, energy="mwh")
     lines = [line for line in table.comments if _TITLE.fullmatch(units.fold(line))]
-    titles = {it for line in lines if (it := price_unit(line, money))}
+    titles = {stated for line in lines if (stated := price_unit(line, money))}
     if len(titles) == 1:
         title = titles.pop()
-        if found is None or not found.word:
-            found = replace(title, energy=(found and found.energy) or title.energy)
-        elif title.currency == found.currency:
-            found = replace(found, energy=found.energy or title.energy)
-    return _with_currency_column(table, found) if found else None
+        if unit is None or not unit.word:
+            unit = replace(title, energy=(unit and unit.energy) or title.energy)
+        elif title.currency == unit.currency:
+            unit = replace(unit, energy=unit.energy or title.energy)
+    return _with_currency_column(table, unit) if unit else None
 
 
 def price_quantity(money: Money) -> Quantity:
-    """Spot prices are negative in some hours."""
+    """Make the quantity of a price per kWh. It may be negative, as spot prices sometimes are."""
 
     def unit_in(text: str) -> Unit | None:
-        found = price_unit(text, money)
-        return Unit(found.name, found.per_kwh()) if found else None
+        unit = price_unit(text, money)
+        return Unit(unit.name, unit.per_kwh()) if unit else None
 
     return Quantity("price", f"{money.currency}/kWh", -1e9, 1e9, _CHOICES, unit_in)

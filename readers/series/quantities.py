@@ -9,13 +9,16 @@ from solvarme.base.wording.phrases import listing
 from solvarme.model.year import Array
 from solvarme.readers.tables import units
 
+# The kWh in each unit of energy, and the kg in each unit of mass.
 KWH = {"wh": 1e-3, "kwh": 1.0, "mwh": 1e3, "gwh": 1e6, "mj": 1 / 3.6, "gj": 1e3 / 3.6}
 KWH |= {"tj": 1e6 / 3.6, "gcal": 1163.0}
 _KG = {"g": 1e-3, "kg": 1.0, "t": 1e3, "ton": 1e3, "tons": 1e3, "tonne": 1e3, "tonnes": 1e3}
 
+# The end of a unit such as "/mwh", " per kwh_th" or "kwh", in lower case.
 PER_ENERGY = (
     rf"[ _]?(?:/|per|pr\.?|pro|je)?[ _]?(?P<energy>{'|'.join(KWH)})(?:_?(?:th|el|e))?(?![a-z])"
 )
+# A unit such as "g/kwh" or "kg co2e per mwh".
 _EMISSION = re.compile(
     rf"(?<![a-z])(?P<mass>{'|'.join(_KG)})[ _]?(?:co2[ _-]?(?:e|eq|ækv|äq)?\.?)?"
     rf"(?=[ _/]|per)" + PER_ENERGY
@@ -24,13 +27,13 @@ _EMISSION = re.compile(
 
 @dataclass(frozen=True)
 class Unit:
-    """The way from a column's numbers to its quantity's own unit."""
+    """A column's unit, with the conversion to the unit of its quantity."""
 
     name: str
     factor: float = 1.0
     offset: float = 0.0
     per_step: bool = False
-    """It is an amount in each row, and not a rate."""
+    """Whether the numbers are amounts in each row, such as kWh, and not rates."""
 
     def convert(self, values: Array, step_h: Array) -> Array:
         return values * self.factor / (step_h if self.per_step else 1.0) + self.offset
@@ -40,12 +43,13 @@ class Unit:
 class Quantity:
     noun: str
     unit: str
-    """That of its key."""
+    """The unit in which the scenario's key holds this quantity."""
     low: float
     high: float
     choices: str
+    """The units that a message offers, as part of a sentence."""
     unit_in: Callable[[str], Unit | None]
-    """The unit that a header or a setting shows."""
+    """Finds a unit of this quantity in a header or a setting."""
 
 
 def kwh_of(energy: str) -> float:
@@ -56,15 +60,20 @@ def energy_name(energy: str) -> str:
     return energy.upper().replace("K", "k").replace("H", "h").replace("CAL", "cal")
 
 
-def _heat(text: str, own_w: float) -> Unit | None:
+def _heat(text: str, target_w: float) -> Unit | None:
+    """Return the unit of heat in a text, converting to a unit of `target_w` watts."""
     rate = units.heat_unit(text)
-    return Unit(rate.name, rate.factor / own_w, per_step=rate.per_step) if rate else None
+    return Unit(rate.name, rate.factor / target_w, per_step=rate.per_step) if rate else None
 
 
 def _heat_in_mw(text: str) -> Unit | None:
-    """For a key that has a unit of its own, and so takes only what is surely another."""
-    text = re.sub(r"(?<=[a-z]{3})(?=[kKMG][WJ]h?$)", " ", text)
+    """Return the unit of heat in a text, converting to MW.
+
+    The key is in MW if no unit is found, so only what is surely a unit counts.
+    """
+    text = re.sub(r"(?<=[a-z]{3})(?=[kKMG][WJ]h?$)", " ", text)  # as in "heatMW"
     text = re.sub(r"(?i)\b(k)ilowatts?\b|\b(m)egawatts?\b", r"\1\2W", text)
+    # The slash in "Waste/MW" only separates a name from its unit, unless a currency is named.
     text = re.sub(r"(?i)^(?!.*(?:€|\b(?:dkk|eur|kr)\b))([^(\[/]{4,})/", r"\1 ", text)
     text = re.sub(r"(?i)(?<!\bin) [wj]\b", " ", text)  # as in "line J"
     return None if units.is_multiple(text) else _heat(text, 1e6)
@@ -84,10 +93,10 @@ def _percent(text: str) -> Unit | None:
 
 
 def _emission(text: str) -> Unit | None:
-    found = _EMISSION.search(units.fold(text))
-    if not found:
+    match = _EMISSION.search(units.fold(text))
+    if not match:
         return None
-    mass, energy = found["mass"], found["energy"]
+    mass, energy = match["mass"], match["energy"]
     return Unit(f"{mass}/{energy_name(energy)}", _KG[mass] / KWH[energy])
 
 
@@ -98,11 +107,11 @@ _HEAT_UNITS = (
     f"or {listing(ENERGY_UNITS, 'or')} for the energy in each step"
 )
 
-LOAD = Quantity("heat", "W", -1e15, 1e15, _HEAT_UNITS, partial(_heat, own_w=1.0))
-"""A negative load has a rule of its own."""
+LOAD = Quantity("heat", "W", -1e15, 1e15, _HEAT_UNITS, partial(_heat, target_w=1.0))
+"""The heat demand. Its range allows negative values, which have a rule of their own."""
 HEAT = Quantity("heat", "MW", 0.0, 1e9, _HEAT_UNITS, _heat_in_mw)
 WATER = Quantity("temperature", "°C", 0.0, 250.0, "C, K or F", _temperature)
 SOURCE = replace(WATER, low=-30.0, high=120.0)
-"""Of a heat pump."""
+"""The temperature of a heat pump's source."""
 SHARE = Quantity("share", "shares", 0.0, 1.0, "%", _percent)
 EMISSION = Quantity("CO₂ factor", "kg/kWh", 0.0, 1e9, "g/kWh, kg/kWh, kg/MWh or kg/GJ", _emission)

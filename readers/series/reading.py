@@ -29,7 +29,7 @@ _CODES += (32767, 32768, 3276.7, 3276.8, 65535, 6553.5)
 @dataclass(frozen=True, eq=False)
 class LoadedSeries(Warned):
     values: Array
-    """In the quantity's own unit, for each step or each day of the year."""
+    """The value for each step or each day of the year, in the quantity's own unit."""
     notices: list[Notice]
     description: str
     """What was read and how, in a sentence or two."""
@@ -45,11 +45,12 @@ class Periods:
     clock: zones.Clock
     lengths_s: Integers
     lead: float
+    """How far into its step a stamp lies, from 0 at the start to 1 at the end."""
     monthly: bool = False
 
     @property
     def hours(self) -> Array:
-        """Without 29 February, so that a month keeps its total."""
+        """Each row's length in hours. A month leaves out 29 February, and so keeps its total."""
         return np.where(
             self.monthly & (self.lengths_s == 29 * DAY_S), 28 * 24, self.lengths_s / 3600
         )
@@ -63,18 +64,17 @@ class Periods:
 def read_periods(table: Table, weather: WeatherYear | None) -> Periods:
     file, stamps = table.file, read_stamps(table)
     step_s = usual_step_s(stamps.seconds)
-    given = LEADS[file.settings.stamp] if file.settings.stamp else None
+    set_lead = LEADS[file.settings.stamp] if file.settings.stamp else None
     if step_s < DAY_S:
         site = zones.Location(weather.latitude_deg, weather.longitude_deg) if weather else None
         clock = zones.read_clock(
             file, stamps, step_s, site, weather.utc_offset_h if weather else None
         )
-        lead = next(
-            x for x in (given, stamps.lead, usual_lead(stamps.seconds, step_s)) if x is not None
-        )
+        leads = (set_lead, stamps.lead, usual_lead(stamps.seconds, step_s))
+        lead = next(lead for lead in leads if lead is not None)
         return Periods(table, stamps, clock, step_lengths_s(stamps.seconds, lead), lead)
     # A total belongs to the day or month that its stamp names, in any zone. Midnight may close one.
-    closes = END in (given, stamps.lead if stamps.dated else None) and given != START
+    closes = END in (set_lead, stamps.lead if stamps.dated else None) and set_lead != START
     moments = (stamps.seconds - closes).astype("M8[s]")
     monthly = step_s >= 28 * DAY_S
     if step_s > 31 * DAY_S or not (monthly or step_s == DAY_S):
@@ -89,7 +89,7 @@ def read_periods(table: Table, weather: WeatherYear | None) -> Periods:
 
 
 def _without_codes(table: Table, column: int) -> tuple[Array, list[Notice]]:
-    """A column with NaN for codes such as -999 and 9999, where those are far from the rest."""
+    """Read a column with NaN for codes such as -999 and 9999, where those are far from the rest."""
     values = table.numbers(column)
     suspect = np.isin(np.abs(values), _CODES)
     rest = values[~suspect & ~np.isnan(values)]
@@ -98,8 +98,8 @@ def _without_codes(table: Table, column: int) -> tuple[Array, list[Notice]]:
     codes = suspect & ((values > 2 * rest.max()) | (values < 2 * min(rest.min(), 0)))
     if not codes.any():
         return values, []
-    found = {"column": table.label(column), "count": codes.sum(), "example": values[codes][0]}
-    return np.where(codes, np.nan, values), [table.file.notice("missing_codes", **found)]
+    details = {"column": table.label(column), "count": codes.sum(), "example": values[codes][0]}
+    return np.where(codes, np.nan, values), [table.file.notice("missing_codes", **details)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,18 +109,20 @@ class Placed:
     periods: Periods
     timeline: Timeline
     what: str
-    """The column and its unit."""
+    """The column's name and unit, for the description."""
     notices: list[Notice]
 
     def year(self, start: int, noun: str) -> LoadedSeries:
-        """The twelve months from a step, with their gaps filled."""
+        """Return the twelve months from `start`, with gaps filled. Warnings call them `noun`."""
         timeline, periods, file = self.timeline, self.periods, self.timeline.file
         values = timeline.year(start)[0]
         notices = self.notices + gaps.report(file, noun, np.isnan(values))
         values = gaps.fill(values)
         values = delay(values, timeline.shift_min) if timeline.shift_min else values
         notes = [f"{file.path.name}: {self.what}", timeline.describe(start)]
-        notes += [f"the rows with {name} {it}" for name, it in (file.settings.where or {}).items()]
+        notes += [
+            f"the rows with {name} {wanted}" for name, wanted in (file.settings.where or {}).items()
+        ]
         if not periods.stamps.columns:
             notes.append("without time stamps, the rows are taken to begin on 1 January")
         elif len(values) > DAYS:
@@ -132,7 +134,7 @@ class Placed:
 def _in_range(
     table: Table, column: int, values: Array, unit: Unit, quantity: Quantity
 ) -> tuple[Array, list[Notice]]:
-    """With NaN for what the same key would refuse as a number."""
+    """Put NaN for values outside the quantity's range, or refuse a column with too many of them."""
     wrong = (values < quantity.low) | (values > quantity.high)
     if not wrong.any():
         return values, []
@@ -143,8 +145,8 @@ def _in_range(
             f"{label}, read in {unit.name}, is outside {limits} in {wrong.sum():,} rows, such as "
             f"with {example:g}; choose another column, or set its unit to {quantity.choices}"
         )
-    found = {"column": label, "limits": limits, "count": wrong.sum(), "example": example}
-    return np.where(wrong, np.nan, values), [table.file.notice("out_of_range", **found)]
+    details = {"column": label, "limits": limits, "count": wrong.sum(), "example": example}
+    return np.where(wrong, np.nan, values), [table.file.notice("out_of_range", **details)]
 
 
 def place_column(periods: Periods, column: int, unit: Unit, quantity: Quantity) -> Placed:

@@ -36,12 +36,16 @@ _NAME = rf"(?P<name>{'|'.join(_MONTHS)})\.?"
 _YEAR = r"(?P<year>\d{4}|\d\d(?![:\d]))"
 _WEEKDAY = r"(?:(?:mo|tu|we|th|fr|sa|su|man|ti|on|tor|lø|sø|di|mi|do|so)[a-z]{0,8}\.?,? +)?"
 _MINUTES = r"(?P<minute>\d\d)(?:[:.]?(?P<second>\d\d)(?:\.\d+)?)?"
+# What may follow a time: am or pm, a zone's name, an offset from UTC, and the end of a range.
 _AFTER = (
     r" ?(?P<half>[ap]\.?m\.?|uhr)? ?\(?(?P<zone>" + "|".join(_ZONE_HOURS) + r")?\)?"
     r" ?(?:(?P<sign>[-+])(?P<zone_h>\d\d?)(?::?(?P<zone_min>\d\d))?)?"
     r"(?P<until> [-–] .+|/\d{4}-.+)?"  # of a range, the start counts
 )
 _CLOCK = rf"(?:[t:_]|,? +(?:kl\.? ?)?)(?P<hour>\d\d?)(?:[:.]?{_MINUTES})?{_AFTER}"
+# In order: 2024-01-31, 31.01.2024 or 1/31/24, 20240131, 31 Jan 2024, Jan 31 2024, Jan 2024,
+# 31.01. 13:00, 2024-01 and 01/2024. The groups `first` and `other` are a day and a month in
+# either order.
 _PATTERNS = [
     re.compile(_WEEKDAY + pattern, re.ASCII)
     for pattern in (
@@ -66,8 +70,8 @@ _DIGITS = ("year", "month", "day", "first", "other", "hour", "minute", "second")
 def _match(cell: str, time_of_day: bool) -> re.Match[str] | None:
     text = cell.lower().replace("\u00a0", " ").replace("\u202f", " ")
     patterns = [_TIME_OF_DAY] if time_of_day else _PATTERNS
-    found = (pattern.fullmatch(text) for pattern in patterns if len(text) < _LONGEST)
-    return next(filter(None, found), None)
+    matches = (pattern.fullmatch(text) for pattern in patterns if len(text) < _LONGEST)
+    return next(filter(None, matches), None)
 
 
 def is_date(cell: str) -> bool:
@@ -75,15 +79,18 @@ def is_date(cell: str) -> bool:
 
 
 def is_range(cell: str) -> bool:
-    return bool((found := _match(cell, False)) and found.groupdict().get("until"))
+    return bool((match := _match(cell, False)) and match.groupdict().get("until"))
 
 
 def is_time_of_day(cell: str) -> bool:
     return _match(cell, True) is not None
 
 
-def _shapes(codes: Cells) -> Iterator[NDArray[np.intp]]:
-    """Groups of rows that differ only in their digits, and so share one regex match."""
+def _rows_by_shape(codes: Cells) -> Iterator[NDArray[np.intp]]:
+    """Yield groups of rows that differ only in their digits, and so can share one regex match.
+
+    `codes` has a row of Unicode code points for each cell.
+    """
     shapes = np.where((codes >= ord("0")) & (codes <= ord("9")), ord("0"), codes)
     starts = np.flatnonzero(np.r_[True, (shapes[1:] != shapes[:-1]).any(axis=1)])
     known: dict[bytes, int] = {}
@@ -93,6 +100,7 @@ def _shapes(codes: Cells) -> Iterator[NDArray[np.intp]]:
 
 
 def _fields(match: re.Match[str], codes: Cells) -> dict[str, Any]:
+    """Read the year, month and so on from rows of code points that are all shaped like `match`."""
     groups = {name: text for name, text in match.groupdict().items() if text}
 
     def number(name: str) -> Any:
@@ -105,7 +113,8 @@ def _fields(match: re.Match[str], codes: Cells) -> dict[str, Any]:
     if len(groups.get("year", "")) == 2:
         fields["year"] += np.where(fields["year"] < 60, 2000, 1900)
     if "name" in groups:
-        fields["month"] = [bool(re.fullmatch(m, groups["name"])) for m in _MONTHS].index(True) + 1
+        fits = [bool(re.fullmatch(month, groups["name"])) for month in _MONTHS]
+        fields["month"] = fits.index(True) + 1
     if (half := groups.get("half", " ")[0]) in "ap":
         fields["hour"] = fields["hour"] % 12 + 12 * (half == "p")
     if "zone" in groups or "sign" in groups:
@@ -116,18 +125,20 @@ def _fields(match: re.Match[str], codes: Cells) -> dict[str, Any]:
 
 
 def parse(cells: Cells, *, time_of_day: bool = False) -> dict[str, NDArray[np.int16]]:
-    """The fields that any cell has, with `ABSENT` where a cell lacks one or cannot be read.
+    """Split dates into fields: year, month, day, hour, minute, second and offset_min.
 
-    `first` and `other` are a day and a month in an order that the cell does not show.
+    The result has each field that any cell has, with `ABSENT` where a cell lacks it or cannot be
+    read. The fields `first` and `other` are a day and a month in an order that the cell does not
+    show.
     """
-    found: dict[str, NDArray[np.int16]] = {}
+    fields: dict[str, NDArray[np.int16]] = {}
     for start in range(0, len(cells), _CHUNK):
         texts = np.array([cell.strip()[:_LONGEST] for cell in cells[start : start + _CHUNK]])
         codes = texts.view(np.uint32).reshape(len(texts), -1)
-        for rows in _shapes(codes):
+        for rows in _rows_by_shape(codes):
             match = _match(str(texts[rows[0]]), time_of_day)
             for name, values in (_fields(match, codes[rows]) if match else {}).items():
-                if name not in found:
-                    found[name] = np.full(len(cells), ABSENT, np.int16)
-                found[name][start + rows] = values
-    return found
+                if name not in fields:
+                    fields[name] = np.full(len(cells), ABSENT, np.int16)
+                fields[name][start + rows] = values
+    return fields

@@ -18,6 +18,7 @@ WHITESPACE = " "
 _NO_SEPARATOR = "\x1f"
 _WANTED = "give a table with one row for each step, and units in its header"
 _TIME_WORD = r"date|dato|datum|time|tid|zeit|start|period|month|maaned|monat|day|dag|tag"
+# The names of a column that counts the steps. It may also have no name.
 _COUNTED = r"(hour|hr|h|time|stunde|day|dag|tag|month|maaned|monat)\b.*|"
 
 
@@ -37,16 +38,18 @@ class LayoutError(ValueError):
 class Layout:
     separator: str
     names: list[str]
-    """With the unit from a units row in brackets; empty where there is none."""
+    """Each column's name, which may be empty. A unit from a row of units follows in brackets."""
     kinds: list[Kind]
     preamble: list[list[str]]
     """The rows above the data, the header among them."""
     sample: list[tuple[str, ...]]
-    """For each column, cells from all through the file."""
+    """Some cells of each column, from rows all through the file."""
     lead: int
     """The column that every row of data fills."""
     first_line: int
+    """The line number of the first row of data, from 1."""
     body: slice
+    """The part of the text that holds the rows of data."""
 
 
 def kind_of(cell: str) -> Kind:
@@ -69,7 +72,8 @@ def _split(line: str, separator: str) -> list[str]:
 def _sample_lines(text: str) -> list[str]:
     stride = len(text) // _SAMPLE_ROWS + 1
     starts = {
-        text.rfind("\n", max(at - _MAX_LINE, 0), at) + 1 for at in range(0, len(text), stride)
+        text.rfind("\n", max(offset - _MAX_LINE, 0), offset) + 1
+        for offset in range(0, len(text), stride)
     }
     lines = (text[start : start + _MAX_LINE].partition("\n")[0] for start in sorted(starts))
     return [line for line in lines if re.search(r"\d", line) and not line.startswith("#")]
@@ -98,22 +102,26 @@ def _is_one_column(lines: list[str], text: str) -> bool:
 
 
 def _separator(lines: list[str], text: str) -> str:
+    """Choose the mark between columns from sample `lines`. One column has `_NO_SEPARATOR`."""
+    # A quoted cell may hold any separator, so it is replaced by a number.
     unquoted = [re.sub(r'(?<![^\t;,|])"[^"]*"(?![^\t;,|])', "0", line) for line in lines]
     for mark in "\t;|":
         rows = [_split(line, mark) for line in unquoted]
         # A bar is also part of names, such as that of a price area.
-        numeric = mark != "|" or any(numbers.reads_as_number(it) for row in rows for it in row)
+        numeric = mark != "|" or any(numbers.reads_as_number(cell) for row in rows for cell in row)
         if numeric and _mostly([len(row) > 1 for row in rows]):
             return mark
     single = [line.strip(' "') for line in lines if numbers.reads_as_number(line.strip(' "'))]
     if len(single) > 0.8 * len(lines) and _is_one_column(single, text):
         return _NO_SEPARATOR
-    words = [[kind_of(word) for word in line.split()] for line in lines]
-    spaced = _mostly([len(kinds) > 1 and Kind.TEXT not in kinds for kinds in words])
-    parts = [[kind_of(cell) for cell in _split(line, ",")] for line in lines]
-    if _mostly([len(kinds) > 1 and not (spaced and Kind.TEXT in kinds) for kinds in parts]):
+    kinds_by_space = [[kind_of(word) for word in line.split()] for line in lines]
+    spaced = _mostly([len(kinds) > 1 and Kind.TEXT not in kinds for kinds in kinds_by_space])
+    kinds_by_comma = [[kind_of(cell) for cell in _split(line, ",")] for line in lines]
+    if _mostly(
+        [len(kinds) > 1 and not (spaced and Kind.TEXT in kinds) for kinds in kinds_by_comma]
+    ):
         return ","
-    return WHITESPACE if _mostly([len(kinds) > 1 for kinds in words]) else _NO_SEPARATOR
+    return WHITESPACE if _mostly([len(kinds) > 1 for kinds in kinds_by_space]) else _NO_SEPARATOR
 
 
 def _column_kinds(rows: list[list[str]]) -> list[Kind]:
@@ -130,29 +138,32 @@ def _column_kinds(rows: list[list[str]]) -> list[Kind]:
     return kinds
 
 
-def _head(text: str, separator: str) -> list[tuple[int, list[str]]]:
-    """The first rows that hold anything, each with the number of lines above it."""
+def _head_rows(text: str, separator: str) -> list[tuple[int, list[str]]]:
+    """Return the first rows that hold anything, each after the number of lines above it."""
     lines = text[: 20 * _MAX_LINE].split("\n", MAX_HEAD_LINES)[:MAX_HEAD_LINES]
-    rows, at = [], 0
-    while at < len(lines):
+    rows, index = [], 0
+    while index < len(lines):
         # A spreadsheet's header may break a line inside quotes, as before a unit.
         count = 1
-        if lines[at].count('"') % 2:
-            ends = [n for n in (2, 3, 4) if "".join(lines[at : at + n]).count('"') % 2 == 0]
+        if lines[index].count('"') % 2:
+            ends = [n for n in (2, 3, 4) if "".join(lines[index : index + n]).count('"') % 2 == 0]
             count = min(ends, default=1)
-        cells = _split(" ".join(lines[at : at + count])[:_MAX_LINE], separator)
+        cells = _split(" ".join(lines[index : index + count])[:_MAX_LINE], separator)
         if any(cells):
-            rows.append((at, cells))
-        at += count
+            rows.append((index, cells))
+        index += count
     return rows
 
 
-def _trimmed(cells: list[str]) -> list[str]:
+def _without_empty_end(cells: list[str]) -> list[str]:
     return cells[: max((i + 1 for i, cell in enumerate(cells) if cell), default=0)]
 
 
 def _spaced_names(words: list[str], kinds: list[Kind]) -> list[str]:
-    """A header whose spaces need not all separate columns; nothing if it does not fit."""
+    """Join a header's words into a name for each column, or return none if they do not fit.
+
+    A unit in brackets stays with its name, and one name may cover a date and a time of day.
+    """
     names = re.findall(r"\S+(?: [(\[][^)\]]*[)\]])?", " ".join(words).lstrip("# "))
     if len(names) == len(kinds) - 1 and kinds[:2] == [Kind.DATE, Kind.TIME_OF_DAY]:
         names.insert(1, "")
@@ -168,14 +179,16 @@ def _holds_values(row: list[str], kinds: list[Kind]) -> bool:
     return Kind.DATE in kinds and bool(values) and all(values)
 
 
-def _joined(upper: list[str], lower: list[str], width: int) -> list[str]:
-    """The names of a two-row header, or else those of the lower. A merged cell spans columns."""
+def _two_row_names(upper: list[str], lower: list[str], width: int) -> list[str]:
+    """Return the names of a header of two rows, or the lower row if the upper is no part of it.
+
+    A merged cell in the upper row counts for each column below it.
+    """
     named = [cell for cell in lower if cell]
     continues = not lower[0] and re.search(_TIME_WORD, units.bare_name(upper[0]))
-    fits = 2 <= len(upper) <= max(width, len(lower)) and not any(
-        map(numbers.reads_as_number, upper)
-    )
-    if not (fits and (continues or len(set(named)) < len(named))):
+    fits = 2 <= len(upper) <= max(width, len(lower))
+    repeats = len(set(named)) < len(named)
+    if not fits or any(map(numbers.reads_as_number, upper)) or not (continues or repeats):
         return lower
     names, above = [], ""
     for top, bottom in zip_longest(upper, lower, fillvalue=""):
@@ -184,8 +197,11 @@ def _joined(upper: list[str], lower: list[str], width: int) -> list[str]:
     return names
 
 
-def _names(above: list[list[str]], kinds: list[Kind], separator: str) -> list[str]:
-    rows = [_trimmed(row) for row in above if re.match(r"(?!\*\*\*).*[^\W_]", "".join(row))]
+def _header_names(above: list[list[str]], kinds: list[Kind], separator: str) -> list[str]:
+    # Rules such as ---- and DWD's line of *** are no part of the header.
+    rows = [
+        _without_empty_end(row) for row in above if re.match(r"(?!\*\*\*).*[^\W_]", "".join(row))
+    ]
     while len(rows) > 1 and _holds_values(rows[-1], kinds):
         rows.pop()
     unit_row: list[str] = []
@@ -194,7 +210,7 @@ def _names(above: list[list[str]], kinds: list[Kind], separator: str) -> list[st
         unit_row = rows.pop()
     names = rows[-1] if rows else []
     if len(rows) > 1 and separator != WHITESPACE:
-        names = _joined(rows[-2], names, len(kinds))
+        names = _two_row_names(rows[-2], names, len(kinds))
     if separator == WHITESPACE:
         names = _spaced_names(names, kinds)
         unit_row = [""] * (len(names) - len(unit_row)) + unit_row
@@ -219,17 +235,19 @@ def find_layout(text: str, *, header: bool = True) -> Layout:
         raise LayoutError(f"holds no column of plain numbers; {_WANTED}")
     filled = [sum(i < len(row) and bool(row[i]) for row in rows) for i in range(len(kinds))]
     usable = [i for i, kind in enumerate(kinds) if kind in (Kind.DATE, Kind.NUMBER)]
+    # The lead is the first column that is mostly filled, and one of dates if there is any.
     lead = min(usable, key=lambda i: (filled[i] < len(rows) / 2, kinds[i] is not Kind.DATE))
 
     def is_data(row: list[str]) -> bool:
         return lead < len(row) and kind_of(row[lead]) is kinds[lead]
 
-    head = _head(text, separator)
+    head = _head_rows(text, separator)
     # A title can pass for a row of data, but the header below it cannot.
     pairs = (is_data(row) and is_data(below) for (_, row), (_, below) in pairwise(head))
     first = next((i for i, both in enumerate(pairs) if both), None)
     if first is None:
         raise LayoutError(f"has no rows of data in its first {MAX_HEAD_LINES:,} lines; {_WANTED}")
+    # The body runs from that row to the last row of data, and so leaves out any footer.
     start, end = 0, len(text)
     for _ in range(head[first][0]):
         start = text.index("\n", start) + 1
@@ -239,10 +257,10 @@ def find_layout(text: str, *, header: bool = True) -> Layout:
             break
         end = before
 
-    rows = [_trimmed(row) for row in (head[first][1], *rows) if is_data(row)]
+    rows = [_without_empty_end(row) for row in (head[first][1], *rows) if is_data(row)]
     kinds = kinds[: max(map(len, rows))]
-    preamble = [_trimmed(row) for _, row in head[:first]]
-    names = _names(preamble, kinds, separator) if header else []
+    preamble = [_without_empty_end(row) for _, row in head[:first]]
+    names = _header_names(preamble, kinds, separator) if header else []
     width = len(names) or len(kinds)
     if lead >= width:
         raise LayoutError("has fewer names in its header than columns; name every column")

@@ -20,6 +20,7 @@ def _pattern(point: str, group: str) -> re.Pattern[str]:
     return re.compile(rf"[-+−]?(?:(?:{whole})(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][-+]?\d+)?")
 
 
+# For a decimal point and for a decimal comma: a number's pattern, and its translation for `float`.
 _READINGS = [
     (_pattern(point, group), str.maketrans(f"{point}−", ".-", group + _SPACES))
     for point, group in (".,", ",.")
@@ -32,7 +33,7 @@ def is_blank(cell: str) -> bool:
 
 
 def readings(cell: str) -> tuple[float, float]:
-    """The value with a decimal point and with a decimal comma; NaN where it cannot be that."""
+    """Read a cell with a decimal point and with a decimal comma. An impossible reading is NaN."""
     point, comma = (
         float(cell.translate(table)) if pattern.fullmatch(cell) else math.nan
         for pattern, table in _READINGS
@@ -45,7 +46,7 @@ def reads_as_number(cell: str) -> bool:
 
 
 def marks_shown(cells: Iterable[str]) -> set[str]:
-    """The decimal marks of those cells that can be read in only one way."""
+    """Return the decimal marks of those cells that can be read in only one way."""
     shown = set()
     for cell in set(cells):
         fits = [pattern.fullmatch(cell) is not None for pattern, _ in _READINGS]

@@ -32,7 +32,8 @@ MAX_ROWS = 12_000_000
 _AT_ONCE_CELLS = 2_000_000
 # Such numbers stand for no value, and their sums would overflow.
 _NO_MEASUREMENT = 1e30
-_SAYS_NO_MORE = (
+# Words that may stand around a column's name in its header without changing what it means.
+_FILLER_WORDS = (
     r"(?: ?\b(?:prices?|pris|preis|heat|energy|varme|waerme|load"
     r"|berechnete|\w*aufloesungen)\b ?){0,3}"
 )
@@ -54,7 +55,7 @@ class File:
         return asking_for(f"{self.path}: {text}", *settings)
 
     def notice(self, code: str, setting: str = "", /, **values: Any) -> Notice:
-        """About this file, and one of its settings if that is named."""
+        """Make a warning about this file, or about its `setting`, such as `time_zone`."""
         key = f"{self.key}.{setting}" if setting else self.key
         return notice(code, key, file=str(self.path), **values)
 
@@ -67,12 +68,13 @@ class File:
 
 
 def open_file(settings: TableFile, key: str) -> tuple[File, str]:
-    """The file and its text."""
+    """Read the file that the settings at `key` name, and return it with its plain text."""
     if not settings.file:
         raise InputError(asking_for(f"{key}.file is missing; name a file", f"{key}.file"))
     path = Path(settings.file)
     raw = settings._content or read_bytes(path, max_bytes=MAX_BYTES)
     file = File(path, settings, key, hashlib.sha256(raw).hexdigest())
+    # An xls file or an encrypted workbook begins with these bytes, and a zip archive with PK.
     if raw.startswith(b"\xd0\xcf\x11\xe0"):
         raise file.fault("is an old or locked Excel workbook; save it as xlsx or CSV")
     text = sheet_text(raw, path, settings.sheet, key) if raw[:4] == b"PK\3\4" else decode(raw, path)
@@ -86,14 +88,17 @@ def open_file(settings: TableFile, key: str) -> tuple[File, str]:
 
 
 def _is_value(cell: str, wanted: str | float) -> bool:
-    """DK1 also stands for BZN|DK1, as ENTSO-E writes a price area."""
+    """Whether a cell has the wanted value. DK1 also fits BZN|DK1, as ENTSO-E writes an area."""
     if isinstance(wanted, str):
         return units.fold(wanted) in (units.fold(cell), units.fold(cell).rpartition("|")[2])
     return wanted in numbers.readings(cell.strip())
 
 
 class Table:
-    """The rows of data, without titles, empty rows, repeated headers and totals."""
+    """A file's rows of data, without titles, empty rows, repeated headers and totals.
+
+    Columns and rows go by their index from 0. Rows that the `where` setting rules out are left out.
+    """
 
     def __init__(self, file: File, text: str, *, header: bool = True) -> None:
         self.file = file
@@ -157,7 +162,9 @@ class Table:
                 setting,
             )
         self._rows = self._rows[fitting[codes]]
-        rows = [it for it in zip(*self.layout.sample, strict=True) if _is_value(it[column], wanted)]
+        rows = [
+            row for row in zip(*self.layout.sample, strict=True) if _is_value(row[column], wanted)
+        ]
         if rows:
             self.layout = replace(self.layout, sample=list(zip(*rows, strict=True)))
 
@@ -169,6 +176,7 @@ class Table:
         return bool(values[-1] > 0 and np.isclose(values[-1], np.nansum(values[:-1]), rtol=1e-3))
 
     def _refuse_overruns(self, spare: Cells) -> None:
+        """Refuse a row with a number in the `spare` column, which lies past the header's end."""
         # A remark beside a row does no harm, but a number there may be half of another.
         for row in np.flatnonzero(spare != "").tolist():
             if numbers.reads_as_number(spare[row].strip()):
@@ -187,29 +195,32 @@ class Table:
         return self.names[column][:80] or f"column {column + 1}"
 
     def choices(self, columns: list[int]) -> str:
-        """Columns as a setting would name them."""
+        """List columns for a message as a setting would name them: by name, or else by number."""
         shown = [self.names[column][:80] or str(column + 1) for column in columns]
         return ", ".join(shown[:40]) + (", …" if len(shown) > 40 else "")
 
     def find(self, wanted: Column, setting: str) -> int:
-        """The column that a setting names, with or without its unit, or numbers from 1."""
+        """Return the column that a setting names, with or without its unit, or by number from 1.
+
+        `setting` is the dotted key that holds `wanted`, for messages.
+        """
         for form in (str, units.fold, units.bare_name):
             text = form(str(wanted))
-            found = [i for i, name in enumerate(self.names) if text and form(name) == text]
-            if len(found) == 1:
-                return found[0]
-            if found:
-                places = " or ".join(str(column + 1) for column in found)
+            columns = [i for i, name in enumerate(self.names) if text and form(name) == text]
+            if len(columns) == 1:
+                return columns[0]
+            if columns:
+                numbers_text = " or ".join(str(column + 1) for column in columns)
                 raise self.file.fault(
-                    f"several columns are {wanted!r}; set {setting} to {places}", setting
+                    f"several columns are {wanted!r}; set {setting} to {numbers_text}", setting
                 )
         if re.fullmatch(r"[0-9]{1,9}", str(wanted)) and 1 <= int(wanted) <= len(self.names):
             return int(wanted) - 1
         # As DK1 in "DK1 Price (EUR)", or a name from one of a header's two rows.
         words = units.bare_name(str(wanted))
-        found = self.matching(rf"{_SAYS_NO_MORE}{re.escape(words)}{_SAYS_NO_MORE}")
-        if len(found) == 1 and words:
-            return found[0]
+        columns = self.matching(rf"{_FILLER_WORDS}{re.escape(words)}{_FILLER_WORDS}")
+        if len(columns) == 1 and words:
+            return columns[0]
         known = [name[:80] or str(i + 1) for i, name in enumerate(self.names[:60])]
         hint = suggest(str(wanted), known)
         raise self.file.fault(f"{setting} is {wanted!r}, which is no column; {hint}", setting)
@@ -221,14 +232,14 @@ class Table:
         return [" ".join(row)[:500] for row in rows]
 
     def explained(self, column: int) -> str:
-        """A column's name, with what a legend above the table says of it."""
+        """Return a column's name, followed by what a legend above the table says of it."""
         name = self.names[column]
         entry = re.compile(rf"[# ]*(\d+\. )?{re.escape(name)} *[=:.-] ", re.IGNORECASE)
         lines = [line for line in self.comments if name and entry.match(line)]
         return f"{name} {lines[0]}" if len(lines) == 1 else name
 
     def matching(self, pattern: str) -> list[int]:
-        """The columns whose bare names fit a regular expression."""
+        """Return the columns whose names fit a pattern, once `units.bare_name` has tidied them."""
         return [i for i, name in enumerate(self._bare_names) if re.fullmatch(pattern, name)]
 
     @cached_property
@@ -240,7 +251,7 @@ class Table:
         return np.asarray(cells[self._rows])
 
     def numbers(self, column: int) -> Array:
-        """A column's values, with NaN where there is none."""
+        """Return a column's values, with NaN where there is none."""
         cells = self.cells(column)
         values = self._plain_numbers(cells, column)
         if values is None:
@@ -249,10 +260,10 @@ class Table:
         return np.where(np.abs(values) < _NO_MEASUREMENT, values, np.nan)
 
     def _plain_numbers(self, cells: Cells, column: int) -> Array | None:
-        """The quick way, for a column with a known decimal mark and no grouped digits."""
-        shown = marks = numbers.marks_shown(self.layout.sample[column])
+        """Parse cells quickly, or return None unless they have a known mark and plain digits."""
+        marks = numbers.marks_shown(self.layout.sample[column])
         if self.file.settings.decimal:
-            marks = shown | {self.file.settings.decimal}
+            marks |= {self.file.settings.decimal}
         with suppress(ValueError):
             if marks == {"point"}:
                 return np.where(cells == "", "nan", cells).astype(np.float64)
@@ -262,20 +273,21 @@ class Table:
         return None
 
     def _any_numbers(self, distinct: list[str], codes: Cells, column: int) -> Array:
+        """Parse a column's `distinct` cells in any notation. `codes` maps the rows to them."""
         point, comma = np.array([numbers.readings(cell) for cell in distinct]).T
-        for place in np.flatnonzero(np.isnan(point) & np.isnan(comma)):
-            if not numbers.is_blank(distinct[place]):
+        for index in np.flatnonzero(np.isnan(point) & np.isnan(comma)):
+            if not numbers.is_blank(distinct[index]):
                 raise self.fault_at(
-                    int(np.argmax(codes == place)),
-                    f"{self.label(column)} is {distinct[place][:40]!r}; write a plain number, or "
+                    int(np.argmax(codes == index)),
+                    f"{self.label(column)} is {distinct[index][:40]!r}; write a plain number, or "
                     "leave the cell empty",
                 )
         either = np.where(np.isnan(point), comma, point)
-        open_ = ~np.isnan(point) & ~np.isnan(comma) & (point != comma)
-        if not open_.any():
+        ambiguous = ~np.isnan(point) & ~np.isnan(comma) & (point != comma)
+        if not ambiguous.any():
             return np.asarray(either)
-        first = int(np.argmax(open_))
-        mark = self._decimal_mark(distinct, bool(open_[~np.isnan(either)].all()))
+        first = int(np.argmax(ambiguous))
+        mark = self._decimal_mark(distinct, bool(ambiguous[~np.isnan(either)].all()))
         if mark is None:
             raise self.fault_at(
                 int(np.argmax(codes == first)),
@@ -284,20 +296,24 @@ class Table:
                 f"{self.file.key}.decimal to point or comma",
                 f"{self.file.key}.decimal",
             )
-        return np.where(open_ & (mark == "comma"), comma, either)
+        return np.where(ambiguous & (mark == "comma"), comma, either)
 
-    def _decimal_mark(self, cells: list[str], all_marked: bool) -> str | None:
-        """Settles 1.234 and 1,234 by the column, the other columns, or else the separator."""
+    def _decimal_mark(self, cells: list[str], all_ambiguous: bool) -> str | None:
+        """Choose the decimal mark of cells such as 1.234, or return None if nothing shows it.
+
+        The setting decides, or else the column's other cells, the other columns, or the separator.
+        `all_ambiguous` says that every number in the column can be read in two ways.
+        """
         if self.file.settings.decimal:
             return self.file.settings.decimal
         columns = zip(self.layout.sample, self.kinds, strict=True)
-        others = (cell for sample, kind in columns if kind is Kind.NUMBER for cell in sample)
-        if shown := numbers.marks_shown(cells) or numbers.marks_shown(others):
+        sampled_cells = (cell for sample, kind in columns if kind is Kind.NUMBER for cell in sample)
+        if shown := numbers.marks_shown(cells) or numbers.marks_shown(sampled_cells):
             return shown.pop() if len(shown) == 1 else None
         commas = any("," in cell for cell in cells)
         if commas:
             # Spreadsheets separate by semicolons where the comma is the decimal mark.
-            return "comma" if self.layout.separator == ";" and all_marked else None
+            return "comma" if self.layout.separator == ";" and all_ambiguous else None
         return "point" if self.layout.separator in (",", WHITESPACE) else None
 
 

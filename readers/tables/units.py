@@ -7,13 +7,18 @@ from dataclasses import dataclass
 from solvarme.model.year import Array
 
 _PREFIXES = {"": 1.0, "k": 1e3, "m": 1e6, "g": 1e9, "t": 1e12}
+# The patterns are for text in lower case. `(?<![^\W\d_])` says that no letter comes before.
+# A power or an energy, such as kw, mwh_th or gcal.
 _RATE = r"(?:(?P<prefix>[kmgt]?)(?P<base>wh|w|j)|(?P<gcal>gcal))(?:_?th)?"
+# Per area, as in /m2, m-2 or cm^2.
 _AREA = r"(?:(?:/| per | |[._*·])?(?P<area>c?m)(?:\^|\*\*)?-?2)"
 _EACH = r"(?: ?/ ?| per | pr\.? | pro |_per_)"
 _PER_HOURS = {"hour|hr|h|time|stunde": 1.0, "s": 1 / 3600, "day|d|dag|døgn|tag": 24.0}
+# An optional span of time, as in /h or per 15 min.
 _PER = (
     rf"(?:(?:{_EACH}|_(?=h)|(?<=j)_(?=s))(?P<per>{'|'.join(_PER_HOURS)}|[1-9]\d? ?min)(?![a-z]))?"
 )
+# A unit of heat, but not one per m², m³ or K.
 _HEAT = re.compile(rf"(?<![^\W\d_]){_RATE}{_PER}(?![^\W\d_]| ?/ ?(?:c?m[23^*]|k\b))")
 _RADIATION = re.compile(rf"(?<![^\W\d_]){_RATE}{_AREA}{_PER}")
 _TEMPERATURE = re.compile(
@@ -25,8 +30,9 @@ _HEAT_WORDS = (
     r"|waerme|bedarf|leistung|last|verbrauch|energie|menge|absatz|erzeugung|einspeisung|\b[qpe]"
 )
 TO_CELSIUS = {"C": (1.0, 0.0), "K": (1.0, -273.15), "F": (1 / 1.8, -32 / 1.8)}
-"""A factor, and then an offset."""
-_OTHER = re.compile(
+"""For each unit of temperature, the factor and then the offset that turn it into °C."""
+# What else a row of units holds: anything in brackets, %, bar, m/s, or a format such as dd.mm.yyyy.
+_OTHER_UNIT = re.compile(
     r"[(\[].*[)\]]|[-%°1]|deg\w*|[mh]?(?:bar|pa)|[a-z0-9^]{1,4}/[a-z0-9^]{1,4}|m3?|mm|utc|cet|ts"
     r"|[dmyhjtås]{1,4}(?:[-./: ][dmyhjtås]{1,4})+|h"
 )
@@ -38,7 +44,7 @@ class Rate:
 
     name: str
     factor: float
-    """To W, or to Wh if `per_step`."""
+    """The factor that turns it into W, or into Wh if `per_step`."""
     per_step: bool
 
     def watts(self, values: Array, step_h: Array | float) -> Array:
@@ -46,11 +52,11 @@ class Rate:
 
 
 def fold(text: str) -> str:
-    """Text for comparing: in lower case, with ² as 2 and plain single spaces."""
+    """Prepare text for comparing: in lower case, with ² as 2 and with plain single spaces."""
     return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").lower().split())
 
 
-def _rate(match: re.Match[str]) -> Rate:
+def _rate_from_match(match: re.Match[str]) -> Rate:
     factor = 1.163e6 if match["gcal"] else _PREFIXES[match["prefix"]]
     factor /= 3600 if match["base"] == "j" else 1
     if match["per"] and match["base"] != "w":
@@ -63,39 +69,47 @@ def _rate(match: re.Match[str]) -> Rate:
 
 
 def _is_denominator(before: str) -> bool:
-    """In Wärme/MWh the slash only separates a quantity from its unit, as ISO 80000 writes it."""
+    """Whether a unit that comes after this text divides another, as in EUR/MWh.
+
+    In Wärme/MWh the slash only separates a quantity from its unit, as ISO 80000 writes it.
+    """
     if not re.search(r"(/|per.|pr\.) ?$", before):
         return False
     return not re.search(rf"({_HEAT_WORDS})( ?th)?$", bare_name(before)) or "/" not in before[-2:]
 
 
 def heat_unit(text: str) -> Rate | None:
-    """The unit of heat that a header shows. That of a price, such as EUR/MWh, is none."""
+    """Return the unit of heat that a header shows, if any. A price's, as in EUR/MWh, is none."""
     text = re.sub(r"(?<![^\W\d_])([kmgt]) ?(w|j)(?: (h)\b)?", r"\1\2\3", fold(text))  # K W h
-    found = [m for m in _HEAT.finditer(text) if not _is_denominator(text[: m.start()])]
+    matches = [
+        match for match in _HEAT.finditer(text) if not _is_denominator(text[: match.start()])
+    ]
     # A lone W or J may be any abbreviation, so a longer unit wins.
-    return _rate(max(reversed(found), key=lambda match: len(match[0]) > 1)) if found else None
+    best = max(reversed(matches), key=lambda match: len(match[0]) > 1, default=None)
+    return _rate_from_match(best) if best else None
 
 
 def is_multiple(text: str) -> bool:
-    """As in 1000 kWh, or MWh/a, which may be a rate or only say what the rows add up to."""
+    """Whether a unit has a factor, as 1000 kWh has, or is for a long span, as MWh/a is.
+
+    The latter may be a rate, or only say what the rows add up to.
+    """
     spans = "a|yr?|year|år|jahr|week|uge|woche"
     return bool(re.search(rf"\b10+ ?[kmg]?[wj]|(wh|j) ?(/|per|pr\.?|pro) ?({spans})\b", fold(text)))
 
 
 def radiation_unit(text: str) -> Rate | None:
     match = _RADIATION.search(fold(text))
-    return _rate(match) if match else None
+    return _rate_from_match(match) if match else None
 
 
 def temperature_unit(text: str) -> str | None:
-    """C, K or F."""
     match = _TEMPERATURE.search(fold(text))
     return match[1][0].upper() if match else None
 
 
 def in_tenths(header: str) -> bool:
-    """As weather services and controllers write temperatures: in 0.1 °C."""
+    """Whether a header gives its temperatures in 0.1 °C, as weather services and controllers do."""
     header = fold(header)
     if re.search(r"accura|resol|precis|uncert|toler|genau|auflös|nøjagt|opløs", header):
         return False
@@ -109,7 +123,7 @@ def celsius(values: Array, unit: str | None) -> Array:
 
 def is_unit_row(cells: list[str]) -> bool:
     """Whether a row holds units, and not names that end in their units."""
-    patterns = (_HEAT, _RADIATION, _TEMPERATURE, _OTHER)
+    patterns = (_HEAT, _RADIATION, _TEMPERATURE, _OTHER_UNIT)
     texts = [fold(cell) for cell in cells if cell]
     if len(texts) > 1 and re.fullmatch(
         r"(unit|enhed|einheit)(s|er|en)?:?|te?xt|date|time", texts[0]
@@ -120,7 +134,7 @@ def is_unit_row(cells: list[str]) -> bool:
 
 
 def bare_name(header: str) -> str:
-    """A header's words in lower case, without brackets and punctuation, and with ø as oe."""
+    """Return a header's words in lower case, without brackets or punctuation, and with ø as oe."""
     text = re.sub(r" ?\[[^\]]*\]| \([^)]*\)", " ", fold(header))
     for letter, spelled in zip("æøåäöü", ("ae", "oe", "aa", "ae", "oe", "ue"), strict=True):
         text = text.replace(letter, spelled)

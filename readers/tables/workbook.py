@@ -40,8 +40,7 @@ def _holds_table(sheet: Any, path: Path) -> bool:
     return sum(has_digits) >= _LEAST_ROWS
 
 
-def _choose(sheets: dict[str, Any], wanted: str | None, path: Path, key: str) -> Any:
-    """Return the sheet that the settings name, or else the only one that holds a table."""
+def _choose_sheet(sheets: dict[str, Any], wanted: str | None, path: Path, key: str) -> Any:
     setting = f"{key}.sheet"
     if wanted is not None:
         for name, sheet in sheets.items():
@@ -69,14 +68,16 @@ def _rows(sheet: Any, path: Path) -> Iterator[list[str]]:
 
 
 def _check_size(parts: list[zipfile.ZipInfo], path: Path) -> None:
-    """From the archive's index, before anything is unpacked."""
+    """Refuse an archive that would unpack to too much, by its index and before it is unpacked."""
     whole = sum(part.file_size for part in parts)
     # Sheets are read row by row, and all other parts at once.
-    at_once = sum(it.file_size for it in parts if not it.filename.startswith("xl/worksheets/sheet"))
+    at_once = sum(
+        part.file_size for part in parts if not part.filename.startswith("xl/worksheets/sheet")
+    )
     if whole > MAX_UNPACKED_BYTES or at_once > _MAX_TEXT_BYTES:
         limits = f"{MAX_UNPACKED_BYTES / 1e6:g} MB, or {_MAX_TEXT_BYTES / 1e6:g} MB of text"
         raise InputError(f"{path}: unpacks past the limit of {limits}; save it as CSV")
-    if any(it.file_size > 5e6 + _MAX_RATIO * it.compress_size for it in parts):
+    if any(part.file_size > 5e6 + _MAX_RATIO * part.compress_size for part in parts):
         raise InputError(
             f"{path}: unpacks past the limit of {_MAX_RATIO} times its size, as no table of "
             "measurements does; save it as CSV"
@@ -84,7 +85,10 @@ def _check_size(parts: list[zipfile.ZipInfo], path: Path) -> None:
 
 
 def sheet_text(raw: bytes, path: Path, sheet: str | None, key: str) -> str:
-    """The sheet's values, separated by tabs. Formulas give their last saved result."""
+    """Return a sheet's values as text with tabs. Formulas give their last saved result.
+
+    `sheet` is the name in the settings at the dotted path `key`, if they give one.
+    """
     import openpyxl
 
     try:
@@ -92,9 +96,11 @@ def sheet_text(raw: bytes, path: Path, sheet: str | None, key: str) -> str:
             _check_size(archive.infolist(), path)
         with warnings.catch_warnings(action="ignore"):  # about styles that openpyxl drops
             book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True)
-            for each in book.worksheets:
-                each.reset_dimensions()  # some programs record a wrong size
-            chosen = _choose({each.title: each for each in book.worksheets}, sheet, path, key)
+            for worksheet in book.worksheets:
+                worksheet.reset_dimensions()  # some programs record a wrong size
+            chosen = _choose_sheet(
+                {worksheet.title: worksheet for worksheet in book.worksheets}, sheet, path, key
+            )
             return tabbed(_rows(chosen, path))
     except InputError:
         raise

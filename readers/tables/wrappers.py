@@ -13,7 +13,7 @@ _HEAD_CHARS = 2000
 
 
 class WrapperError(ValueError):
-    """The message continues the file's name."""
+    """The table cannot be unwrapped. The message continues the file's name."""
 
 
 def tabbed(rows: Iterable[Iterable[object]]) -> str:
@@ -31,7 +31,7 @@ def _page_cells(row: str) -> Iterator[str]:
 
 
 def _from_page(text: str) -> str:
-    """Some exchanges' .xls files are web pages with one table."""
+    """Return a web page's table as tabbed text. Some exchanges' .xls files are such pages."""
     if re.search(r"(?i)<frameset", text):
         raise WrapperError(
             "is a web page whose rows Excel has put into a folder beside it; open it in Excel, and "
@@ -44,7 +44,7 @@ def _from_page(text: str) -> str:
 
 
 def _from_records(text: str) -> str:
-    """As Energinet's service answers."""
+    """Return a JSON list of records, such as Energinet's service sends, as tabbed text."""
     try:
         document = json.loads(text)
         records = document["records"] if isinstance(document, dict) else document
@@ -55,7 +55,7 @@ def _from_records(text: str) -> str:
 
 
 def _is_quoted_whole(lines: list[str]) -> bool:
-    """A spreadsheet that took each line for one cell saves it in quotes."""
+    """Whether each line is in quotes, as a spreadsheet saves lines that it took for one cell."""
     return len(lines) > 2 and all(re.fullmatch(r'"[^"]*(""[^"]*)+";*', line) for line in lines)
 
 

@@ -15,7 +15,10 @@ MAX_MISSING_SHARE = 0.10
 
 
 def _neighbours(missing: Cells) -> tuple[Cells, Cells]:
-    """Along the first axis, the nearest places with a value, which may lie in another year."""
+    """Return the index of the nearest value before and after each place, along the first axis.
+
+    The year wraps round, so an index may be negative or past the end.
+    """
     size = len(missing)
     places = np.arange(size).reshape(-1, *[1] * (missing.ndim - 1))
     before = np.maximum.accumulate(np.where(missing, -size, places))
@@ -27,7 +30,7 @@ def _neighbours(missing: Cells) -> tuple[Cells, Cells]:
 
 
 def gap_hours(missing: Cells) -> Array:
-    """For each step, the length of the gap that it lies in, or 0."""
+    """Return the length in hours of the gap that each step of a year lies in, or else 0."""
     before, after = _neighbours(missing)
     steps = np.where(missing, np.minimum(after - before - 1, len(missing)), 0)
     return np.asarray(steps * HOURS / len(missing))
@@ -44,23 +47,27 @@ def date_of(step: int, steps: int) -> str:
     return f"{day.day} {day:%B}"
 
 
-def _spoken(hours: float) -> str:
+def _duration_text(hours: float) -> str:
     count, unit = (hours, "hour") if hours > 0.99 else (hours * 60, "minute")
     return f"{count:,.0f} {unit}{'' if round(count) == 1 else 's'}"
 
 
 def duration(flags: Cells) -> str:
-    """How much of the year these steps are."""
-    return _spoken(flags.mean() * HOURS)
+    """Say how long the flagged steps of a year last together, as in "12 hours"."""
+    return _duration_text(flags.mean() * HOURS)
 
 
 def report(file: File, what: str, missing: Cells, matters: Cells | None = None) -> list[Notice]:
-    """The warning about a series' gaps, or its refusal. Only steps that matter count to that."""
+    """Return the warning about a series' gaps, or refuse the file if they are too many or long.
+
+    `what` names the series. If `matters` is given, only the steps that it flags count towards the
+    limits.
+    """
     if not missing.any():
         return []
     lengths = gap_hours(missing)
     worst = int(np.argmax((lengths == lengths.max()) & ~np.roll(missing, 1)))
-    longest, date = _spoken(lengths.max()), date_of(worst, len(missing))
+    longest, date = _duration_text(lengths.max()), date_of(worst, len(missing))
     gap = {"what": what, "duration": duration(missing), "longest": longest, "date": date}
     counted = missing if matters is None else missing & matters
     share = counted.sum() / (len(missing) if matters is None else max(matters.sum(), 1))

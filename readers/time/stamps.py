@@ -19,6 +19,7 @@ DAY_S = 86_400
 LEADS = {"start": START, "middle": MIDDLE, "end": END}
 
 _MOST_GROUPS = 30
+# Patterns for the names of columns that each hold one part of a time.
 _PARTS = {
     "year": "year|yr|yyyy|aar|jahr",
     "month": "month|mo|mon|mm|maaned|monat|m",
@@ -34,30 +35,31 @@ _RANGES = {"month": (1, 12), "day": (1, 31), "minute": (0, 60)}
 @dataclass(frozen=True, eq=False)
 class Stamps:
     seconds: Integers
-    """Since 1970, on the file's own clock."""
+    """Each row's time in seconds since 1970, on the file's own clock."""
     columns: tuple[int, ...] = ()
+    """The columns that the times were read from. There are none if the rows were counted."""
     dated: bool = True
     """False if the file has no years; they then count from 1."""
     offsets_s: Integers | None = None
-    """From UTC, if each stamp states it."""
+    """Each row's offset from UTC, if each stamp states it."""
     zone_h: float | None = None
-    """From UTC, if the file states it once."""
+    """The clock's offset from UTC, if the file states it once."""
     lead: float | None = None
     """How far into its step a stamp lies, from 0 to 1, if the file shows it."""
     zone_name: str | None = None
-    """Of a clock with daylight saving, if the file states one."""
+    """The name of a zone with daylight saving, if the file states one."""
     groups: tuple[str, ...] = ()
-    """If the rows are those of several areas or meters: a `where` that would pick each."""
+    """The `where` setting that would pick each area or meter, if the rows are those of several."""
 
 
 def day_numbers(year: Cells | int, month: Cells | int, day: Cells | int) -> Integers:
-    """Days since 1970. A day past the end of its month runs into the next."""
+    """Return dates as days since 1970. A day past the end of its month runs into the next."""
     months = (np.asarray(year, np.int64) - 1970) * 12 + month - 1
     return np.asarray(months.astype("M8[M]").astype("M8[D]").astype(np.int64) + day - 1)
 
 
 def counted_stamps(rows: int, step_s: int, first_s: int = 0) -> Stamps:
-    """Stamps for rows at even steps from 1 January: one leap year, or years of 365 days."""
+    """Make stamps for rows at even steps from 1 January: one leap year, or years of 365 days."""
     elapsed = first_s + np.arange(rows, dtype=np.int64) * step_s
     if rows * step_s == (DAYS + 1) * DAY_S:
         return Stamps(day_numbers(4, 1, 1) * DAY_S + elapsed, dated=False)
@@ -67,21 +69,27 @@ def counted_stamps(rows: int, step_s: int, first_s: int = 0) -> Stamps:
     return Stamps(days * DAY_S + from_march, dated=False)
 
 
-def _day_and_month(table: Table, column: int, fields: dict[str, Cells]) -> None:
-    first, other = fields.pop("first"), fields.pop("other")
-    given = first != ABSENT
+def _settle_day_and_month(table: Table, column: int, fields: dict[str, Cells]) -> None:
+    """Turn the fields `first` and `other` into `day` and `month`, in place.
+
+    The setting gives their order, or else the dates must show it.
+    """
+    leading, trailing = fields.pop("first"), fields.pop("other")
+    has_pair = leading != ABSENT
     order = table.file.settings.date_order
-    if order is None and (first.max() > 12) != (other.max() > 12):
-        order = "dmy" if first.max() > 12 else "mdy"
-    elif order is None and first.max() <= 12:
+    if order is None and (leading.max() > 12) != (trailing.max() > 12):
+        order = "dmy" if leading.max() > 12 else "mdy"
+    elif order is None and leading.max() <= 12:
         # Monthly totals are all dated the first, and nobody writes the month first with dots.
-        months = given.sum() >= 12 and not fields.get("hour", first * 0)[given].any()
-        if (months and (first[given] == 1).all()) or "." in table.layout.sample[column][0][:3]:
+        is_monthly = has_pair.sum() >= 12 and not fields.get("hour", leading * 0)[has_pair].any()
+        if (is_monthly and (leading[has_pair] == 1).all()) or "." in table.layout.sample[column][0][
+            :3
+        ]:
             order = "dmy"
-        elif months and (other[given] == 1).all():
+        elif is_monthly and (trailing[has_pair] == 1).all():
             order = "mdy"
     if order is None:
-        row = int(np.argmax(other > 12 if other.max() > 12 else given))
+        row = int(np.argmax(trailing > 12 if trailing.max() > 12 else has_pair))
         raise table.fault_at(
             row,
             f"the dates, such as {table.cells(column)[row]}, do not show whether the day or the "
@@ -89,18 +97,18 @@ def _day_and_month(table: Table, column: int, fields: dict[str, Cells]) -> None:
             "or mdy",
             f"{table.file.key}.date_order",
         )
-    for name, values in zip(
-        ("day", "month"), (first, other)[:: 1 if order == "dmy" else -1], strict=True
-    ):
-        fields[name] = np.where(given, values, fields.get(name, ABSENT))
+    day, month = (leading, trailing) if order == "dmy" else (trailing, leading)
+    for name, values in (("day", day), ("month", month)):
+        fields[name] = np.where(has_pair, values, fields.get(name, ABSENT))
 
 
-def _whole(values: Array) -> Integers:
+def _integers_or_absent(values: Array) -> Integers:
     return np.where(np.abs(values) < 1e6, np.round(values), ABSENT).astype(np.int64)
 
 
 def _time_of_day(table: Table, column: int) -> dict[str, Cells]:
     sample = table.layout.sample[column]
+    # 13.05 is a time with a dot, but 13.25 and 13.50 may be decimal hours.
     dotted = any(re.fullmatch(r"\d\d?\.(?!00|25|50)[0-5]\d", cell) for cell in sample)
     if table.kinds[column] is not Kind.NUMBER or dotted:
         cells = table.cells(column)
@@ -110,16 +118,21 @@ def _time_of_day(table: Table, column: int) -> dict[str, Cells]:
     hours = table.numbers(column)
     if (hours >= 100).any() and not (hours % 100 >= 60).any():  # 0130
         hours = hours // 100 + hours % 100 / 60
-    seconds = _whole(hours * 3600)
+    seconds = _integers_or_absent(hours * 3600)
     return {"hour": seconds // 3600, "second": seconds % 3600}
 
 
-def _serial(table: Table, column: int) -> Stamps | None:
-    """Unix time in seconds or milliseconds, or a spreadsheet's count of days."""
+def _serial_stamps(table: Table, column: int) -> Stamps | None:
+    """Read a column as Unix time in seconds or milliseconds, or as a spreadsheet's count of days.
+
+    Return None if it is none of these.
+    """
     example = table.layout.sample[column]
+    # A date such as 2024013113 is a number too.
     if all(re.fullmatch(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d\d){0,3}", cell) for cell in example):
         return None
     values = table.numbers(column)
+    # Each count has its likely range, its unit, and its value on 1 January 1970.
     for low, high, unit_s, epoch in (
         (2e4, 8e4, DAY_S, 25_569),
         (3e8, 5e9, 1, 0),
@@ -134,19 +147,27 @@ def _serial(table: Table, column: int) -> Stamps | None:
 
 
 def _numbered_hours(days: Integers, hour: Cells) -> Cells:
-    """Clock hours, where the days of a clock change number theirs up to 23 and 25."""
+    """Return clock hours, where a file numbers a day's hours up to 23 or 25 at a clock change.
+
+    Any other file's hours are returned as they are.
+    """
     first, last = hour.min(), hour.max()
     if last - first != 24 or np.count_nonzero(hour == last) > len(hour) / 1000:
         return hour
-    _, day, count = np.unique(days, return_inverse=True, return_counts=True)
-    top = np.zeros(len(count), np.int64)
-    np.maximum.at(top, day, hour - first + 1)
-    short, long = ((top == n) & (count * 24 == n * np.median(count)) for n in (23, 25))
+    _, day, rows_in_day = np.unique(days, return_inverse=True, return_counts=True)
+    hours_in_day = np.zeros(len(rows_in_day), np.int64)
+    np.maximum.at(hours_in_day, day, hour - first + 1)
+    short, long = (
+        (hours_in_day == n) & (rows_in_day * 24 == n * np.median(rows_in_day)) for n in (23, 25)
+    )
     return np.asarray(hour + (short[day] & (hour - first >= 2)) - (long[day] & (hour - first >= 3)))
 
 
 def from_fields(table: Table, columns: list[int], fields: dict[str, Cells]) -> Stamps:
-    """Stamps from columns of year, month, day, hour and so on. Only the month is needed."""
+    """Make stamps from arrays of year, month, day, hour and so on. Only the month is needed.
+
+    `columns` are those that the fields were read from.
+    """
     zeros = np.zeros(len(table), np.int16)
     month, day = fields.get("month", zeros), fields.get("day", zeros + 1)
     hour, minute, second = (fields.get(name, zeros) for name in ("hour", "minute", "second"))
@@ -155,6 +176,7 @@ def from_fields(table: Table, columns: list[int], fields: dict[str, Cells]) -> S
     minute, second = np.maximum(minute, 0), np.maximum(second, 0)
     year = fields.get("year")
     if year is None:
+        # Count the years from 1, and move them so that any 29 February falls in a leap year.
         year = np.cumsum(np.diff(month, prepend=month[0]) == -11) + 1
         year += np.where((month == 2) & (day == 29), -year % 4, 0).max()
     days = day_numbers(year, month, day)
@@ -193,13 +215,11 @@ def from_fields(table: Table, columns: list[int], fields: dict[str, Cells]) -> S
 
 
 def from_columns(table: Table, columns: list[int]) -> Stamps:
-    """Stamps from [stamp], [date, time of day] or [year, month, day, hour, minute]."""
+    """Read stamps from the columns [stamp], [date, time] or [year, month, day, hour, minute]."""
     if len(columns) > 2:
-        parts = list(_PARTS)
-        return _from_parts(
-            table, dict(zip(parts[_starts_with_month(table, columns) :], columns, strict=False))
-        )
-    if table.kinds[columns[0]] is Kind.NUMBER and (serial := _serial(table, columns[0])):
+        parts = list(_PARTS)[1:] if _starts_with_month(table, columns) else list(_PARTS)
+        return _from_parts(table, dict(zip(parts, columns, strict=False)))
+    if table.kinds[columns[0]] is Kind.NUMBER and (serial := _serial_stamps(table, columns[0])):
         if len(columns) == 1:
             return serial
         cells = serial.seconds.astype("M8[s]").astype(str)
@@ -207,7 +227,7 @@ def from_columns(table: Table, columns: list[int]) -> Stamps:
         cells = table.cells(columns[0])
     fields: dict[str, Cells] = dict(dates.parse(cells))
     if "first" in fields:
-        _day_and_month(table, columns[0], fields)
+        _settle_day_and_month(table, columns[0], fields)
     if len(columns) == 2:
         fields |= _time_of_day(table, columns[1])
     return from_fields(table, columns, fields)
@@ -227,12 +247,12 @@ def _from_parts(table: Table, parts: dict[str, int]) -> Stamps:
         elif table.kinds[column] is Kind.DATE:
             fields[name] = dates.parse(table.cells(column)).get(name, np.zeros(len(table), int))
         else:
-            fields[name] = _whole(table.numbers(column))
+            fields[name] = _integers_or_absent(table.numbers(column))
     return from_fields(table, list(parts.values()), fields)
 
 
 def _counts_like(table: Table, column: int, part: str) -> bool:
-    """M may also be fog, and DD the wind's direction."""
+    """Whether a column's values fit this part of a time. M may be fog, and DD a wind direction."""
     if part not in _RANGES or table.kinds[column] is not Kind.NUMBER:
         return True
     values = [numbers.readings(cell)[0] for cell in table.layout.sample[column]]
@@ -241,17 +261,20 @@ def _counts_like(table: Table, column: int, part: str) -> bool:
 
 
 def _named_parts(table: Table) -> dict[str, int]:
+    """Return the column of each part of a time, such as the month, or none if too few are there."""
     parts = {}
     for name, pattern in _PARTS.items():
-        if found := [it for it in table.matching(pattern) if _counts_like(table, it, name)]:
-            parts[name] = found[0]
+        if columns := [
+            column for column in table.matching(pattern) if _counts_like(table, column, name)
+        ]:
+            parts[name] = columns[0]
     if not any(table.names):
         # Without a header: the first columns, if they count as months, days and hours do.
-        at = int(bool(re.fullmatch(r"(19|20)\d\d", table.layout.sample[0][0])))
-        if table.kinds[at : at + 3] == [Kind.NUMBER] * 3:
-            tops = [np.nanmax(table.numbers(at + i), initial=0) for i in range(3)]
-            if tops in ([12, 31, 23], [12, 31, 24]):
-                parts = dict(zip(list(_PARTS)[1 - at : 4], range(4), strict=False))
+        month_column = int(bool(re.fullmatch(r"(19|20)\d\d", table.layout.sample[0][0])))
+        if table.kinds[month_column : month_column + 3] == [Kind.NUMBER] * 3:
+            maxima = [np.nanmax(table.numbers(month_column + i), initial=0) for i in range(3)]
+            if maxima in ([12, 31, 23], [12, 31, 24]):
+                parts = dict(zip(list(_PARTS)[1 - month_column : 4], range(4), strict=False))
     complete = "month" in parts and ("day" in parts or "hour" not in parts)
     return parts if complete and len(table) >= 12 and ("day" in parts or len(table) < DAYS) else {}
 
@@ -261,37 +284,37 @@ def _has_time_of_day(table: Table, column: int) -> bool:
     return bool(fields.get("hour", np.zeros(1)).max() > 0)
 
 
-def _find(table: Table) -> Stamps | None:
+def _find_stamps(table: Table) -> Stamps | None:
     named = [column for column in table.matching(_TIME_NAME) if table.kinds[column] is Kind.NUMBER]
     # Unix time comes first, as the only kind that no clock can have shifted.
     for column in named:
-        if (serial := _serial(table, column)) and serial.offsets_s is not None:
+        if (serial := _serial_stamps(table, column)) and serial.offsets_s is not None:
             return serial
-    found = [column for column, kind in enumerate(table.kinds) if kind is Kind.DATE] or [
+    date_columns = [column for column, kind in enumerate(table.kinds) if kind is Kind.DATE] or [
         column
         for column in named
-        if all(map(dates.is_date, table.layout.sample[column])) or _serial(table, column)
+        if all(map(dates.is_date, table.layout.sample[column])) or _serial_stamps(table, column)
     ]
-    timed = [column for column in found if _has_time_of_day(table, column)]
+    timed = [column for column in date_columns if _has_time_of_day(table, column)]
     if timed:
         return from_columns(
             table, [min(timed, key=lambda i: stated.zone_h_in(table.names[i]) is None)]
         )
     parts = _named_parts(table)
-    month_names = found and not any(
-        re.search(r"\d", cell) for cell in table.layout.sample[found[0]]
+    month_names = date_columns and not any(
+        re.search(r"\d", cell) for cell in table.layout.sample[date_columns[0]]
     )
-    if parts and (not found or (month_names and parts["month"] == found[0])):
+    if parts and (not date_columns or (month_names and parts["month"] == date_columns[0])):
         return _from_parts(table, parts)
-    if not found:
+    if not date_columns:
         return None
     clocks = [column for column, kind in enumerate(table.kinds) if kind is Kind.TIME_OF_DAY]
     clocks += [i for i in table.matching(_PARTS["hour"]) if table.kinds[i] is Kind.NUMBER]
-    return from_columns(table, found[:1] + [i for i in clocks if i != found[0]][:1])
+    return from_columns(table, date_columns[:1] + [i for i in clocks if i != date_columns[0]][:1])
 
 
 def _by_count(table: Table) -> Stamps:
-    """Without time stamps, the rows must be one year from 1 January."""
+    """Make stamps for a table that has none. Its rows must then be one year from 1 January."""
     labels = table.layout.sample[0]
     if table.kinds[0] is Kind.TEXT and len(set(labels)) > len(labels) / 2:
         raise table.fault_at(
@@ -314,7 +337,7 @@ def _by_count(table: Table) -> Stamps:
 
 
 def _on_whole_minutes(stamps: Stamps) -> Stamps:
-    """Without a logger's stray seconds. 13:59 and 13:59:59 close the step that ends at 14:00."""
+    """Round off a logger's stray seconds. 13:59 and 13:59:59 close the step that ends at 14:00."""
     seconds = stamps.seconds
     if len(seconds) < 2 or np.median(np.abs(np.diff(seconds[:1000]))) < 240:
         return stamps
@@ -326,24 +349,33 @@ def _on_whole_minutes(stamps: Stamps) -> Stamps:
 
 
 def _groups(table: Table, stamps: Stamps) -> tuple[str, ...]:
-    """From a column whose few values tell apart the rows that share their stamps."""
-    again = pd.Index(stamps.seconds).duplicated().sum()
-    for column in range(len(table.names)) if again > 0.01 * len(table) else ():
+    """Return a `where` setting for each area or meter, if the rows are those of several.
+
+    They come from a column whose few values tell apart the rows that share their stamps.
+    """
+    repeats = pd.Index(stamps.seconds).duplicated().sum()
+    if repeats <= 0.01 * len(table):
+        return ()
+    for column in range(len(table.names)):
         if column in stamps.columns or len(set(table.layout.sample[column])) > _MOST_GROUPS:
             continue
         codes, values = pd.factorize(table.cells(column))
-        left = pd.MultiIndex.from_arrays([stamps.seconds, codes]).duplicated().sum()
-        if len(values) <= _MOST_GROUPS and left < again / 2:
+        repeats_left = pd.MultiIndex.from_arrays([stamps.seconds, codes]).duplicated().sum()
+        if len(values) <= _MOST_GROUPS and repeats_left < repeats / 2:
             name = table.names[column] or str(column + 1)
             return tuple(yaml_value({name: value.strip()}) for value in sorted(values))
     return ()
 
 
 def read_stamps(table: Table, usual: list[int] | None = None) -> Stamps:
-    """From the columns that the settings name, or a format's `usual`, or else the likely ones."""
+    """Read the rows' times, with what the header and the comments say of their clock.
+
+    The columns are those that the settings name, or else a format's `usual` ones, or else the
+    likely ones.
+    """
     wanted, setting = table.file.settings.time_column, f"{table.file.key}.time_column"
     if wanted is None:
-        stamps = from_columns(table, usual) if usual else _find(table) or _by_count(table)
+        stamps = from_columns(table, usual) if usual else (_find_stamps(table) or _by_count(table))
     else:
         names = wanted if isinstance(wanted, list) else [wanted]
         if not 1 <= len(names) <= len(_PARTS):
@@ -354,9 +386,7 @@ def read_stamps(table: Table, usual: list[int] | None = None) -> Stamps:
     stamps = _on_whole_minutes(stamps)
     header = " ".join(table.names[column] for column in stamps.columns)
     comment = stated.clock_comment(table.comments) if stamps.columns else ""
-    clock = (
-        header if stated.zone_h_in(header) is not None or stated.zone_name_in(header) else comment
-    )
+    clock = header if stated.names_zone(header) else comment
     ranges = any(dates.is_range(table.layout.sample[column][0]) for column in stamps.columns)
     leads = (
         stamps.lead,

@@ -7,9 +7,9 @@ import numpy as np
 from solvarme.readers.tables import units
 
 START, MIDDLE, END = 0.0, 0.5, 1.0
-"""How far into its step a stamp lies."""
+"""The usual values of a stamp's lead, which is how far into its step the stamp lies."""
 
-# By the standard time's offset in minutes.
+# A zone with European daylight saving for each offset of standard time, in minutes.
 SUMMER_TIME_ZONES = {0: "Europe/Lisbon", 60: "Europe/Copenhagen", 120: "Europe/Helsinki"}
 _PAIRS = {"wet/west": 0, "cet/cest": 60, "mez/mesz": 60, "eet/eest": 120}
 
@@ -25,36 +25,43 @@ _MOMENTS = {START: "start|beginning", MIDDLE: "cent(er|re)|middle", END: "end"}
 
 
 def zone_h_in(text: str) -> float | None:
-    """A fixed offset from UTC."""
+    """Return the fixed offset from UTC that a text names, in hours, or None."""
     text = re.sub(r"universal time|\but\b", "utc", units.fold(text))
-    found = re.search(r"(?:utc|gmt)(?: ?([-+]\d\d?)(?::?(\d\d))?)?|\b(?:mez|cet)\b(?!/)", text)
-    if not found or found[0] in ("mez", "cet"):
-        return 1.0 if found else None
-    hours = int(found[1] or 0)
-    return hours + float(np.copysign(int(found[2] or 0) / 60, hours))
+    match = re.search(r"(?:utc|gmt)(?: ?([-+]\d\d?)(?::?(\d\d))?)?|\b(?:mez|cet)\b(?!/)", text)
+    if not match or match[0] in ("mez", "cet"):
+        return 1.0 if match else None
+    hours = int(match[1] or 0)
+    return hours + float(np.copysign(int(match[2] or 0) / 60, hours))
 
 
 def zone_name_in(text: str) -> str | None:
-    """A clock with daylight saving, which exchanges write as CET/CEST."""
-    found = [offset for pair, offset in _PAIRS.items() if pair in units.fold(text)]
-    return SUMMER_TIME_ZONES[found[0]] if found else None
+    """Return the zone with daylight saving that a text names, as exchanges do with CET/CEST."""
+    offsets_min = [offset for pair, offset in _PAIRS.items() if pair in units.fold(text)]
+    return SUMMER_TIME_ZONES[offsets_min[0]] if offsets_min else None
+
+
+def names_zone(text: str) -> bool:
+    return zone_h_in(text) is not None or zone_name_in(text) is not None
 
 
 def lead_in(header: str) -> float | None:
+    """Return the lead that a header shows by a word such as "from" or "end", or None."""
     words = units.bare_name(re.sub(r"[(\[]", "_", header))
-    said = [lead for lead, pattern in _STAMP_WORDS.items() if re.search(rf"\b({pattern})\b", words)]
-    return said[0] if said else None
+    leads = [
+        lead for lead, pattern in _STAMP_WORDS.items() if re.search(rf"\b({pattern})\b", words)
+    ]
+    return leads[0] if leads else None
 
 
 def clock_comment(comments: list[str]) -> str:
-    """What the comments say of the stamps' zone. Nothing, if they name several."""
-    found = [it for line in comments if (it := _ABOUT_THE_CLOCK.search(units.fold(line)))]
-    found = [it for it in found if zone_h_in(it["rest"]) is not None or zone_name_in(it["rest"])]
+    """Return the words in the comments that give the stamps' zone, or none if they name several."""
+    matches = [match for line in comments if (match := _ABOUT_THE_CLOCK.search(units.fold(line)))]
+    matches = [match for match in matches if names_zone(match["rest"])]
     # A site's own zone may be given beside that of the stamps.
-    found = [it for it in found if "zone" not in it[1]] or found
-    return found[0]["rest"] if len({zone_h_in(it["rest"]) for it in found}) == 1 else ""
+    matches = [match for match in matches if "zone" not in match[1]] or matches
+    return matches[0]["rest"] if len({zone_h_in(match["rest"]) for match in matches}) == 1 else ""
 
 
 def lead_in_comment(comment: str) -> float | None:
-    said = [it for it, words in _MOMENTS.items() if re.search(rf"\b({words}) of\b", comment)]
-    return said[0] if len(said) == 1 else None
+    leads = [lead for lead, words in _MOMENTS.items() if re.search(rf"\b({words}) of\b", comment)]
+    return leads[0] if len(leads) == 1 else None

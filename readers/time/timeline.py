@@ -1,6 +1,7 @@
 """Puts a file's rows on the model's calendar, and cuts whole years from them.
 
-The timeline counts steps in standard time from the year 0, through years of 365 days.
+The timeline counts steps in standard time from the year 0, through years of 365 days. A stamp's
+`lead` is how far into its step it lies: 0 at the start, and 1 at the end.
 """
 
 import math
@@ -28,20 +29,20 @@ _MAX_STEPS = 60_000_000
 
 
 def usual_step_s(seconds: Integers) -> int:
-    """The commonest time between rows, in whole minutes if it is about a minute or more."""
+    """Return the commonest time between rows, in whole minutes if it is about a minute or more."""
     jumps = np.abs(np.diff(seconds if (np.diff(seconds) >= 0).all() else np.sort(seconds)))
-    lengths, counts = np.unique(_rounded(jumps[jumps > 0]), return_counts=True)
+    lengths, counts = np.unique(_whole_minutes(jumps[jumps > 0]), return_counts=True)
     return int(lengths[np.argmax(counts)]) if len(lengths) else 3600
 
 
-def _rounded(jumps: Integers) -> Integers:
+def _whole_minutes(jumps: Integers) -> Integers:
     return np.where(jumps < 50, jumps, (jumps + 30) // 60 * 60)
 
 
 def step_lengths_s(seconds: Integers, lead: float) -> Integers:
-    """The time that each row stands for. A meter may change from hours to quarters midway."""
+    """Return the time that each row stands for. A meter may change its step midway."""
     order = np.argsort(seconds, kind="stable")
-    jumps = _rounded(np.diff(seconds[order]))
+    jumps = _whole_minutes(np.diff(seconds[order]))
     starts = np.flatnonzero(np.diff(jumps, prepend=-1))
     steady = starts[(np.diff(starts, append=len(jumps)) >= _STEADY_ROWS) & (jumps[starts] > 0)]
     lengths = np.full(len(seconds), usual_step_s(seconds))
@@ -52,7 +53,7 @@ def step_lengths_s(seconds: Integers, lead: float) -> Integers:
 
 
 def usual_lead(seconds: Integers, step_s: int) -> float:
-    """Where stamps lie in their steps, going by where in the day they begin and end."""
+    """Guess where stamps lie in their steps, from the times of day of the first and the last."""
     first, last = int(seconds.min()) % DAY_S, int(seconds.max()) % DAY_S
     if first == step_s and last == 0:
         return END
@@ -60,7 +61,7 @@ def usual_lead(seconds: Integers, step_s: int) -> float:
 
 
 def _without_leap_days(seconds: Integers) -> tuple[Integers, Cells]:
-    """Seconds on the timeline, and which of them lie on a 29 February."""
+    """Turn seconds since 1970 into seconds on the timeline, and flag those on a 29 February."""
     days = seconds // DAY_S
     distinct = np.arange(days.min(), days.max() + 1)
     years = distinct.astype("M8[D]").astype("M8[Y]").astype(np.int64) + 1970
@@ -68,26 +69,27 @@ def _without_leap_days(seconds: Integers) -> tuple[Integers, Cells]:
     leap = day_numbers(years, 3, 1) - new_year > _LEAP_DAY
     day = distinct - new_year
     moved = years * DAYS + day - (leap & (day > _LEAP_DAY)) - distinct
-    return seconds + moved[days - distinct[0]] * DAY_S, (leap & (day == _LEAP_DAY))[
-        days - distinct[0]
-    ]
+    index = days - distinct[0]
+    return seconds + moved[index] * DAY_S, (leap & (day == _LEAP_DAY))[index]
 
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
+    """Series on the model's calendar, of any length. A year in them goes by its first step."""
+
     file: File
     steps: Integers
-    """Ascending."""
+    """The steps that have a row in the file, in ascending order."""
     values: Array
-    """One row for each series."""
+    """The values, with a row for each series and a column for each of the `steps`."""
     step_min: int
     shift_min: float
     """How much later than their steps the values really are."""
     dated: bool
     typical: bool
-    """Its months come from different years."""
+    """Whether the months come from different years, as in a typical year of weather."""
     leap_days: dict[int, float]
-    """By year, the first series' mean on the 29 February that was left out."""
+    """The first series' mean on each 29 February that was left out, by year."""
     notices: list[Notice]
 
     @property
@@ -100,11 +102,12 @@ class Timeline:
 
     @cached_property
     def _span(self) -> tuple[int, int]:
+        """The first step that has a value, and the step after the last one."""
         filled = self.steps[~np.isnan(self.values).all(axis=0)]
         return (int(filled[0]), int(filled[-1]) + 1) if len(filled) else (0, 0)
 
     def year(self, start: int) -> Array:
-        """The twelve months from a step, January first, with NaN for gaps."""
+        """Return the twelve months from the step `start`, January first, with NaN for gaps."""
         # A year in another zone's clock runs over at one end by what it lacks at the other.
         first, last = self._span
         start = max(min(start, last - self.per_year), first) if not self.typical else start
@@ -125,67 +128,67 @@ class Timeline:
             and gaps.is_fillable(np.asarray(np.isnan(self.year(start)).all(axis=0)))
         )
 
-    def _month(self, year: int, month: int) -> int:
+    def _month_start(self, year: int, month: int) -> int:
         return int(year * DAYS + _MONTH_STARTS[month - 1]) * self.per_day
 
     def _whole_years(self, month: int) -> list[int]:
         years = np.unique(self.steps[:: self.per_day] // self.per_year)
-        return [start for year in years if self._is_whole(start := self._month(year, month))]
+        return [start for year in years if self._is_whole(start := self._month_start(year, month))]
 
     @cached_property
     def starts(self) -> list[int]:
-        """The first steps of its whole calendar years, or else of years from another month."""
+        """The first step of each whole calendar year, or else of years from another month."""
         first, last = self._span
         if self.typical:
             return [0]
         if last - first < _LEAST_DAYS * self.per_day:
             raise self.file.fault(
-                f"covers only {(last - first) / self.per_day:.0f} days{self._dates()}; a plant is "
-                "judged on a whole year, so give any twelve consecutive months"
+                f"covers only {(last - first) / self.per_day:.0f} days{self._span_text()}; "
+                "a plant is judged on a whole year, so give any twelve consecutive months"
             )
         if starts := self._whole_years(1):
             return starts
-        others = [starts for month in range(2, 13) if (starts := self._whole_years(month))]
-        return min(others, default=[first])
+        by_first_month = [starts for month in range(2, 13) if (starts := self._whole_years(month))]
+        return min(by_first_month, default=[first])
 
     def chosen_start(self) -> int:
-        """The first step of the year that the settings ask for, or of the default one."""
+        """Return the first step of the year that the settings ask for, or of the default year."""
         wanted, starts = self.file.settings.year, self.starts
         if wanted is None:
             return starts[-1] if starts[-1] % self.per_year == 0 else starts[0]
         year, _, month = str(wanted).partition("-")
-        start = self._month(int(year), int(month or 1))
+        start = self._month_start(int(year), int(month or 1))
         if self.typical or not self._covers(start):
             advice = "remove it" if self.typical else f"choose from {self._choices()}"
             raise self.file.fault(
                 f"{self.file.key}.year is {wanted}, but the file does not hold those twelve "
-                f"months{self._dates()}; {advice}",
+                f"months{self._span_text()}; {advice}",
                 f"{self.file.key}.year",
             )
         return start
 
-    def _setting(self, start: int) -> str:
+    def _year_setting(self, start: int) -> str:
         year, day = divmod(start // self.per_day, DAYS)
         month = int(np.searchsorted(_MONTH_STARTS, day, "right"))
         return str(year) if month == 1 else f"{year}-{month:02}"
 
     def _choices(self) -> str:
-        return ", ".join(map(self._setting, self.starts))
+        return ", ".join(map(self._year_setting, self.starts))
 
-    def _date(self, step: int) -> str:
+    def _date_text(self, step: int) -> str:
         return f"{gaps.date_of(step % self.per_year, self.per_year)} {step // self.per_year}"
 
-    def _dates(self) -> str:
+    def _span_text(self) -> str:
         first, last = self._span
         shown = self.dated and not self.typical and last > first
-        return f" ({self._date(first)} to {self._date(last - 1)})" if shown else ""
+        return f" ({self._date_text(first)} to {self._date_text(last - 1)})" if shown else ""
 
     def leap_day_mean(self, start: int) -> float | None:
         february = (start - _LEAP_DAY * self.per_day) // self.per_year + 1
         return self.leap_days.get(min(self.leap_days, default=0) if self.typical else february)
 
     def describe(self, start: int) -> str:
-        """Which year this is, and which others there are."""
+        """Say which year begins at `start`, and which others the file has."""
         first, last = self._span
         longer = last - first > self.per_year + 27 * self.per_day
         if self.typical or not (self.dated or longer):
@@ -193,7 +196,7 @@ class Timeline:
         if start % self.per_year == 0:
             text = f"year {start // self.per_year}"
         else:
-            text = f"{self._date(start)} to {self._date(start + self.per_year - 1)}"
+            text = f"{self._date_text(start)} to {self._date_text(start + self.per_year - 1)}"
         if len(self.starts) > 1:
             return f"{text} ({self.file.key}.year chooses from {self._choices()})"
         return f"{text} ({self.file.key}.year chooses another first month)" if longer else text
@@ -208,7 +211,7 @@ def _is_typical(seconds: Integers) -> bool:
 
 
 def _merge(steps: Integers, values: Array) -> tuple[Integers, Array]:
-    """Ascending steps, each with the mean of its rows."""
+    """Sort the steps, and give each distinct step the mean of its values."""
     if (np.diff(steps) > 0).all():
         return steps, values
     distinct, group = np.unique(steps, return_inverse=True)
@@ -218,7 +221,10 @@ def _merge(steps: Integers, values: Array) -> tuple[Integers, Array]:
 
 
 def _repeats(file: File, seconds: Integers, values: Array, groups: tuple[str, ...]) -> list[Notice]:
-    """The warning about stamps that come again with other values, or the file's refusal."""
+    """Return the warning about stamps that come again with other values, or refuse the file.
+
+    `groups` are the `where` settings that would each pick one area's or meter's rows, if any.
+    """
     order = np.argsort(seconds, kind="stable")
     again = np.flatnonzero(np.diff(seconds[order]) == 0)
     clash = again[(np.abs(values[:, order[again]] - values[:, order[again + 1]]) > 0).any(axis=0)]
@@ -233,9 +239,9 @@ def _repeats(file: File, seconds: Integers, values: Array, groups: tuple[str, ..
             choices=groups,
         )
     if len(clash) > 0.01 * len(seconds):
-        found = f"{len(clash):,} time stamps are repeated with other values, first {example}"
+        problem = f"{len(clash):,} time stamps are repeated with other values, first {example}"
         raise file.fault(
-            f"{found}; keep one site's or meter's rows, or set {file.key}.time_column to the "
+            f"{problem}; keep one site's or meter's rows, or set {file.key}.time_column to the "
             "columns that hold the date and the time of day",
             f"{file.key}.time_column",
         )
@@ -278,6 +284,7 @@ def place(
         leap_days = {int(year): float(left_out[years == year].mean()) for year in np.unique(years)}
         seconds, values = seconds[~leap], values[:, ~leap]
 
+    # Rows that do not begin on a step go to the nearest one, and the timeline notes their shift.
     half_s = step_s // 2 if lengths_s.min() >= 60 else 0
     late_s = int(np.median((seconds + half_s) % step_s - half_s)) if half_s else 0
     steps = (seconds - late_s + half_s) // step_s
@@ -296,7 +303,10 @@ def place(
 
 
 def delay(series: Array, minutes: Array | float) -> Array:
-    """The same energy, later by a time that need be no whole step and may vary by step."""
+    """Move a year's series later by `minutes`, and keep its energy.
+
+    The delay need not be a whole step, and may vary from step to step.
+    """
     steps = len(series)
     moved = np.broadcast_to(minutes, steps) * steps / (DAYS * 1440)
     edges = np.arange(steps + 1) - np.append(moved, moved[0])

@@ -15,7 +15,7 @@ from solvarme.readers.tables.table import File
 from solvarme.readers.time.stamps import DAY_S, Stamps
 
 # One zone for each common rule of daylight saving, for a file from another place than the site.
-_RULES = (
+_DAYLIGHT_ZONES = (
     "Europe/Copenhagen",
     "Europe/London",
     "Europe/Helsinki",
@@ -33,7 +33,7 @@ class Location:
 
     @property
     def zone(self) -> str:
-        """Its name in the tz database."""
+        """The name of the site's time zone in the tz database."""
         return tzfpy.get_tz(self.longitude_deg, self.latitude_deg) or "Etc/UTC"
 
     @property
@@ -42,9 +42,9 @@ class Location:
 
     @property
     def utc_offset_h(self) -> float:
-        """Of its standard time."""
+        """The offset of the site's standard time from UTC."""
         try:
-            return _standard_s(self.zone) / 3600
+            return _standard_offset_s(self.zone) / 3600
         except KeyError:  # a zone that is newer than this machine's tz database
             return float(round(self.longitude_deg / 15))
 
@@ -54,6 +54,7 @@ class Clock:
     """How a file's stamps relate to the calendar's standard time."""
 
     ahead_s: Integers | int
+    """How far the stamps are ahead of that standard time: in each row, or in all alike."""
     name: str
     stated: bool
     """Whether the file or a setting gave the zone."""
@@ -64,13 +65,16 @@ class Clock:
 
 @lru_cache(maxsize=256)
 def _changes(zone: str, year: int) -> list[tuple[int, int, int]]:
-    """Each change of a zone's clock in a year: UTC, and the offsets before and after."""
+    """List a zone's clock changes in a year, each as its UTC and the offsets before and after.
+
+    All are in seconds. The first entry is New Year, at which nothing changes.
+    """
 
     def offsets(utc: Integers) -> Integers:
         local = pd.DatetimeIndex(utc.astype("M8[s]"), tz="UTC").tz_convert(ZoneInfo(zone))
         return np.asarray(local.tz_localize(None).asi8 - utc)
 
-    start, end = (np.datetime64(str(each), "s").astype(np.int64) for each in (year, year + 1))
+    start, end = (np.datetime64(str(edge), "s").astype(np.int64) for edge in (year, year + 1))
     days = np.arange(start, end + 1, DAY_S)
     daily = offsets(days)
     changes = [(int(start), int(daily[0]), int(daily[0]))]
@@ -81,30 +85,32 @@ def _changes(zone: str, year: int) -> list[tuple[int, int, int]]:
     return changes
 
 
-def _standard_s(zone: str) -> int:
+def _standard_offset_s(zone: str) -> int:
     return min(after for *_, after in _changes(zone, 2025))
 
 
 def _changes_during(zone: str, seconds: Integers) -> Cells:
     years = np.array([seconds.min(), seconds.max()]).astype("M8[s]").astype("M8[Y]").astype(int)
     first, last = np.clip(years + 1970, *_YEARS)
-    return np.array([each for year in range(first, last + 1) for each in _changes(zone, year)])
+    return np.array([change for year in range(first, last + 1) for change in _changes(zone, year)])
 
 
 def _zone_offsets(zone: str, seconds: Integers) -> tuple[Integers, Cells]:
-    """Each clock time's offset from UTC, and whether that time exists."""
+    """Return each clock time's offset from UTC in a zone, and whether that time exists there."""
     moments, before, after = _changes_during(zone, seconds).T
     change = np.maximum(
         np.searchsorted(moments + np.minimum(before, after), seconds, "right") - 1, 0
     )
     offsets = after[change]
-    odd = np.flatnonzero(seconds < (moments + np.maximum(before, after))[change])
-    skipped = (after > before)[change[odd]]
+    in_change = np.flatnonzero(seconds < (moments + np.maximum(before, after))[change])
+    skipped = (after > before)[change[in_change]]
     # In the hour that comes twice, a stamp's first appearance is in summer time.
-    again = pd.Index(seconds[odd]).duplicated("first" if seconds[0] <= seconds[-1] else "last")
-    offsets[odd] = np.where(again, after[change[odd]], before[change[odd]])
+    again = pd.Index(seconds[in_change]).duplicated(
+        "first" if seconds[0] <= seconds[-1] else "last"
+    )
+    offsets[in_change] = np.where(again, after[change[in_change]], before[change[in_change]])
     exists = np.ones(len(seconds), bool)
-    exists[odd[skipped]] = False
+    exists[in_change[skipped]] = False
     return offsets, exists
 
 
@@ -122,9 +128,9 @@ def _follows(zone: str, ordered: Integers, step_s: int) -> bool:
 
 
 def _daylight_rule(zones: list[str], seconds: Integers, step_s: int) -> tuple[str, int] | None:
-    """The zone whose changes the stamps show, and how late they show them.
+    """Return the first zone whose clock changes the stamps show, and how many seconds late.
 
-    Stamps at the ends of their steps may change one step late.
+    Stamps at the ends of their steps may change one step late. Return None if no zone fits.
     """
     ordered = np.sort(seconds)
     jumps = np.diff(ordered)
@@ -143,18 +149,22 @@ def _zone_name(offset_h: float) -> str:
 def read_clock(
     file: File, stamps: Stamps, step_s: int, site: Location | None, utc_offset_h: float | None
 ) -> Clock:
-    """The file's clock against standard time at `utc_offset_h`, or at its own if that is None."""
+    """Work out how far a file's clock is ahead of the standard time at `utc_offset_h`.
+
+    If that is None, the file's own standard time counts. An offset in each stamp comes first, then
+    the `time_zone` setting, then what the file shows, and last the site's standard time.
+    """
     zone = stamps.zone_name if file.settings.time_zone is None else file.settings.time_zone
     if zone is None and stamps.zone_h is not None and not -12 <= stamps.zone_h <= 14:
-        found = f"states a time zone {stamps.zone_h:g} hours from UTC, which no place has"
+        problem = f"states a time zone {stamps.zone_h:g} hours from UTC, which no place has"
         raise file.fault(
-            f"{found}; correct its line on the site, or set {file.key}.time_zone",
+            f"{problem}; correct its line on the site, or set {file.key}.time_zone",
             f"{file.key}.time_zone",
         )
 
     def ahead(offsets_s: Integers | int) -> Integers | int:
-        own_s = int(np.min(offsets_s))
-        return offsets_s - (own_s if utc_offset_h is None else round(utc_offset_h * 3600))
+        file_standard_s = int(np.min(offsets_s))
+        return offsets_s - (file_standard_s if utc_offset_h is None else round(utc_offset_h * 3600))
 
     if stamps.offsets_s is not None:
         name = "the file's own zone" if stamps.offsets_s.any() else "UTC"
@@ -163,19 +173,19 @@ def read_clock(
         return Clock(ahead(round(site.longitude_deg * 240)) if site else 0, "solar time", True)
     if isinstance(zone, str):
         if not stamps.dated:
-            return Clock(ahead(_standard_s(zone)), f"the standard time of {zone}", True)
+            return Clock(ahead(_standard_offset_s(zone)), f"the standard time of {zone}", True)
         _, late_s = _daylight_rule([zone], stamps.seconds, step_s) or (zone, 0)
         offsets, exists = _zone_offsets(zone, stamps.seconds - late_s)
         return Clock(ahead(offsets), zone, True, exists)
     if zone is not None:
         return Clock(ahead(round(zone * 3600)), _zone_name(zone), True)
     local_s = ahead(round(site.utc_offset_h * 3600)) if site else 0
-    zones = [site.zone, *_RULES] if site else list(_RULES)
+    zones = [site.zone, *_DAYLIGHT_ZONES] if site else list(_DAYLIGHT_ZONES)
     if stamps.dated and (rule := _daylight_rule(zones, stamps.seconds, step_s)):
         offsets, exists = _zone_offsets(rule[0], stamps.seconds - rule[1])
         # Exchanges write CET for the clock of Central Europe, summer and all.
         standard_s = ahead(round(stamps.zone_h * 3600)) if stamps.zone_h else local_s
-        ahead_s = standard_s + offsets - _standard_s(rule[0])
+        ahead_s = standard_s + offsets - _standard_offset_s(rule[0])
         doubt = file.notice("utc_with_summer_time", "time_zone")
         name = "local time with daylight saving"
         return Clock(ahead_s, name, False, exists, [doubt] if stamps.zone_h == 0 else [])
@@ -185,6 +195,6 @@ def read_clock(
 
 
 def summer_days(site: Location) -> Cells:
-    """Which of 365 days have daylight saving at the site, in a recent year."""
+    """Flag which of 365 days have daylight saving at the site, in a recent year."""
     noons = np.datetime64("2025-01-01T12", "s").astype(np.int64) + np.arange(365) * DAY_S
-    return np.asarray(_zone_offsets(site.zone, noons)[0] > _standard_s(site.zone))
+    return np.asarray(_zone_offsets(site.zone, noons)[0] > _standard_offset_s(site.zone))

@@ -18,7 +18,6 @@ _CODES = (99.9, 999.0, 999.9, 9999.0, 9999.9, 99999.0, 999999.0)
 
 
 def _unit_fault(file: File, name: str, problem: str) -> Exception:
-    """Make the error for a series whose values suggest a wrong unit or a wrong column."""
     unit_key = f"{file.key}.{'air' if name == 'air' else 'radiation'}_unit"
     choices = "to C, K or F" if name == "air" else "(such as W/m2, Wh/m2, kJ/m2 or J/cm2)"
     column_key = f"{file.key}.columns.{name}"
@@ -31,7 +30,11 @@ def _label(name: str) -> str:
 
 
 def without_codes(file: File, series: dict[str, Array]) -> tuple[dict[str, Array], list[Notice]]:
-    """The series with NaN for impossible values, and without those that hold nothing."""
+    """Clean the series: put NaN for impossible values, and drop those that hold nothing.
+
+    The beam on the horizontal (bhi) is replaced by the global or diffuse irradiance that follows
+    from it. A file that is then left with too few series is refused.
+    """
     clean, notices = {}, []
     for name, values in series.items():
         low, high = _POSSIBLE.get(name, _POSSIBLE_AIR_C)
@@ -48,8 +51,10 @@ def without_codes(file: File, series: dict[str, Array]) -> tuple[dict[str, Array
             continue
         clean[name] = kept
         if impossible.any():
-            found = {"what": _label(name), "count": impossible.sum()}
-            notices.append(file.notice("impossible_values", **found, example=values[impossible][0]))
+            details = {"what": _label(name), "count": impossible.sum()}
+            notices.append(
+                file.notice("impossible_values", **details, example=values[impossible][0])
+            )
     if "bhi" in clean and "dhi" in clean:
         clean.setdefault("ghi", clean["bhi"] + clean["dhi"])
     elif "bhi" in clean and "ghi" in clean:
@@ -75,24 +80,25 @@ def without_codes(file: File, series: dict[str, Array]) -> tuple[dict[str, Array
     return clean, notices
 
 
-def _above_the_air(sun: Sun) -> Array:
+def _extraterrestrial_w_m2(sun: Sun) -> Array:
     return sun.extra_w_m2 * np.maximum(sun.up, 0) * sun.lit
 
 
 def check_scale(file: File, ghi: Array, sun: Sun) -> None:
     """Refuse radiation that the sun at this site cannot have given."""
-    top = _above_the_air(sun)
+    # `sun.up` is the cosine of the zenith angle, and `top` the light above the atmosphere.
+    top = _extraterrestrial_w_m2(sun)
     known = ~np.isnan(ghi)
-    high = known & (sun.up > 0.25)
-    if not high.any():
+    sun_is_high = known & (sun.up > 0.25)
+    if not sun_is_high.any():
         return
     # Everywhere on Earth, the clearest hours let 60 to 85% of the sunlight through.
-    clearest = float(np.quantile(ghi[high] / top[high], 0.98))
-    days = [np.where(known, each, 0).reshape(DAYS, -1).sum(axis=1) for each in (ghi, top)]
-    if (
-        np.maximum(days[0] - days[1], 0).sum() > 0.05 * days[0].sum()
-        and days[0].sum() < days[1].sum()
-    ):
+    clearest = float(np.quantile(ghi[sun_is_high] / top[sun_is_high], 0.98))
+    daily_ghi, daily_top = (
+        np.where(known, series, 0).reshape(DAYS, -1).sum(axis=1) for series in (ghi, top)
+    )
+    excess = np.maximum(daily_ghi - daily_top, 0).sum()
+    if excess > 0.05 * daily_ghi.sum() and daily_ghi.sum() < daily_top.sum():
         raise file.fault(
             "has more radiation on many days than the sun gives at this latitude; check "
             f"{file.key}.latitude_deg (south is negative), and that the radiation is on the "
@@ -100,21 +106,21 @@ def check_scale(file: File, ghi: Array, sun: Sun) -> None:
             f"{file.key}.latitude_deg",
         )
     if not 0.45 <= clearest <= 1.5:
-        found = (
+        problem = (
             f"its clearest hours have {clearest:.1%} of the sunlight above the atmosphere, where "
             "about 75% is usual"
         )
-        raise _unit_fault(file, "ghi", found)
+        raise _unit_fault(file, "ghi", problem)
 
 
 def dead_days(ghi: Array, sun: Sun) -> Cells:
-    """Which days have no light at all, though the sun was well up: a logger's zeros."""
+    """Flag the days that have no light at all, though the sun was well up: a logger's zeros."""
     days, up = ghi.reshape(DAYS, -1), sun.up.reshape(DAYS, -1)
     return np.asarray(((days == 0) & (up > 0.15)).any(axis=1) & ~(days > 0).any(axis=1))
 
 
 def stuck_air(file: File, air_c: Array) -> list[Notice]:
-    """The warning about a thermometer that stands still for a week or more."""
+    """Return a warning if the thermometer stands still for a week or more."""
     still = gaps.gap_hours(air_c == np.roll(air_c, 1)) >= 7 * 24
     if not still.any():
         return []
@@ -124,25 +130,29 @@ def stuck_air(file: File, air_c: Array) -> list[Notice]:
 
 
 def doubts(file: File, stated: Components, whole: Components, sun: Sun) -> list[Notice]:
-    """Warnings about components that disagree with each other or with the climate."""
-    found = []
+    """Return warnings about components that disagree with each other or with the climate.
+
+    `stated` holds the file's own values, with NaN for the rest, and `whole` the completed year.
+    """
+    notices = []
     up, to_kwh = np.maximum(sun.up, 0), HOURS / len(sun.up) / 1000
     error = (stated.dni * up + stated.dhi - stated.ghi)[sun.lit > 0]
     error = error[~np.isnan(error)]
     if len(error):
         rms, bias = np.sqrt(np.mean(error**2)), error.sum() / whole.ghi.sum()
         if rms > 35 or abs(bias) > 0.03:
-            found.append(file.notice("components_disagree", rms_w_m2=rms, bias=bias))
-    elif (excess := stated.dhi > 1.1 * stated.ghi + 20).mean() > 0.01 or (
-        excess := stated.dni * up > 1.1 * stated.ghi + 20
-    ).mean() > 0.01:
-        found.append(file.notice("component_exceeds", duration=gaps.duration(excess)))
+            notices.append(file.notice("components_disagree", rms_w_m2=rms, bias=bias))
+    else:
+        for part in (stated.dhi, stated.dni * up):
+            if (excess := part > 1.1 * stated.ghi + 20).mean() > 0.01:
+                notices.append(file.notice("component_exceeds", duration=gaps.duration(excess)))
+                break
     # Page (1961): the diffuse share of a month is about 1 - 1.13 times its clearness.
-    usual = max(1 - 1.13 * whole.ghi.sum() / _above_the_air(sun).sum(), 0.15)
+    usual = max(1 - 1.13 * whole.ghi.sum() / _extraterrestrial_w_m2(sun).sum(), 0.15)
     share = 1 - (whole.dni * up).sum() / whole.ghi.sum()
     if abs(share - usual) > 0.2:
         sums = {"dni_kwh_m2": whole.dni.sum() * to_kwh, "share": share, "usual": usual}
-        found.append(
+        notices.append(
             file.notice("dni_implausible", side="low" if share > usual else "high", **sums)
         )
-    return found
+    return notices

@@ -1,4 +1,8 @@
-"""Which column of a weather table holds what, and in which unit."""
+"""Which column of a weather table holds what, and in which unit.
+
+The quantities are the air temperature (air) and the irradiances: global (ghi), diffuse (dhi) and
+beam (bhi) on the horizontal, and direct normal (dni).
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -48,6 +52,7 @@ _NAMES = {
         r"(.* )?temp.*",
     ),
 }
+# Columns that are never taken unasked: flags, statistics, tilted planes and other temperatures.
 _NOT_THESE = (
     r".*(\b(source|uncert\w*|flag|qc|quality|illum\w*|min|max|std|cs|poa|gti|uv)\b|clear ?sky"
     r"|\bg[bdr]? i\b|\b[hg] [gdb]k\b|tilt|inclin|plane|geneigt"
@@ -85,15 +90,15 @@ def _by_name(table: Table, quantity: str, taken: set[int]) -> int | None:
     for tier, pattern in enumerate(_NAMES[quantity]):
         # Under a well-known name, text is a fault to report and no reason to look further.
         kinds = (Kind.NUMBER, Kind.TEXT) if tier == 0 else (Kind.NUMBER,)
-        found = [i for i in table.matching(pattern) if i not in unfit and table.kinds[i] in kinds]
-        if len(found) > 1:
+        columns = [i for i in table.matching(pattern) if i not in unfit and table.kinds[i] in kinds]
+        if len(columns) > 1:
             raise table.file.fault(
                 f"several columns could be {quantity}; set {table.file.key}.columns.{quantity} to "
-                f"one of {table.choices(found)}",
+                f"one of {table.choices(columns)}",
                 f"{table.file.key}.columns.{quantity}",
             )
-        if found:
-            return found[0]
+        if columns:
+            return columns[0]
     return None
 
 
@@ -102,40 +107,48 @@ def has_usual_ghi(table: Table) -> bool:
     return bool(usual - set(table.matching(_NOT_THESE)))
 
 
-def _choose(
+def _choose_columns(
     table: Table, settings: WeatherFile, stamps: Stamps, fixed: dict[str, int] | None
 ) -> dict[str, int]:
+    """Return each quantity's column: by the settings, a format's `fixed` columns or the names."""
     key = f"{table.file.key}.columns"
     named = settings.columns.model_dump(exclude_none=True) if settings.columns else {}
     chosen = {name: table.find(column, f"{key}.{name}") for name, column in named.items()}
     # Global comes last, since its loosest pattern fits the other components too.
-    for quantity in ["air"] if set(named) - {"air"} else ["air", "dni", "dhi", "bhi", "ghi"]:
-        if quantity not in chosen:
-            taken = {*chosen.values(), *stamps.columns}
-            known = fixed is not None and (quantity in fixed or quantity != "air")
-            column = (fixed or {}).get(quantity) if known else _by_name(table, quantity, taken)
-            chosen |= {} if column is None else {quantity: column}
+    sought = ["air"] if set(named) - {"air"} else ["air", "dni", "dhi", "bhi", "ghi"]
+    for quantity in sought:
+        if quantity in chosen:
+            continue
+        if fixed is not None and (quantity in fixed or quantity != "air"):
+            column = fixed.get(quantity)
+        else:
+            column = _by_name(table, quantity, {*chosen.values(), *stamps.columns})
+        if column is not None:
+            chosen[quantity] = column
     spare = [i for i, kind in enumerate(table.kinds) if kind is Kind.NUMBER]
     spare = [i for i in spare if i not in (*stamps.columns, *chosen.values())]
 
-    faults = [] if "air" in chosen else [_lacks(table, "air", spare)]
+    faults = [] if "air" in chosen else [_missing_column_fault(table, "air", spare)]
     if "ghi" not in chosen and not ("dhi" in chosen and {"dni", "bhi"} & set(chosen)):
-        faults.append(_lacks(table, "ghi", spare))
+        faults.append(_missing_column_fault(table, "ghi", spare))
     if faults:
         raise InputError(*faults)
     return chosen
 
 
-def _unlike(table: Table, quantity: str) -> set[int]:
-    """The columns whose names show them to hold something else."""
-    others = [it for name, patterns in _NAMES.items() if name != quantity for it in patterns[:2]]
-    others += [] if quantity in ("dni", "bhi") else [_BEAM]
-    unlike = {i for it in (*others, _NOT_THESE, _OTHER_WEATHER) for i in table.matching(it)}
+def _unlike_columns(table: Table, quantity: str) -> set[int]:
+    """Return the columns whose names show them to hold something other than this quantity."""
+    patterns = [pattern for name in _NAMES if name != quantity for pattern in _NAMES[name][:2]]
+    patterns += [] if quantity in ("dni", "bhi") else [_BEAM]
+    unlike = {
+        i for pattern in (*patterns, _NOT_THESE, _OTHER_WEATHER) for i in table.matching(pattern)
+    }
     return unlike - set(table.matching(_NAMES[quantity][0]))
 
 
-def _lacks(table: Table, quantity: str, spare: list[int]) -> Fault:
-    key, unlike = f"{table.file.key}.columns", _unlike(table, quantity)
+def _missing_column_fault(table: Table, quantity: str, spare: list[int]) -> Fault:
+    """Make the fault for a quantity without a column. It offers the `spare` ones that may fit."""
+    key, unlike = f"{table.file.key}.columns", _unlike_columns(table, quantity)
     what = "air temperature" if quantity == "air" else "global horizontal irradiance"
     advice, settings = [], []
     if possible := [i for i in spare if i not in unlike]:
@@ -152,16 +165,12 @@ def _lacks(table: Table, quantity: str, spare: list[int]) -> Fault:
 
 
 def _air_c(table: Table, settings: WeatherFile, column: int, usual: str) -> tuple[Array, str]:
+    """Return a column in °C, and the name of its unit, which is `usual` if no other is given."""
     header = table.explained(column)
-    header = (
-        header
-        if units.temperature_unit(header) or units.in_tenths(header)
-        else f"{header} [{usual}]"
-    )
-    unit, tenths = (
-        settings.air_unit or units.temperature_unit(header) or "C",
-        units.in_tenths(header),
-    )
+    if not (units.temperature_unit(header) or units.in_tenths(header)):
+        header = f"{header} [{usual}]"
+    unit = settings.air_unit or units.temperature_unit(header) or "C"
+    tenths = units.in_tenths(header)
     values = units.celsius(table.numbers(column) / (10 if tenths else 1), unit)
     return values, ("0.1 " if tenths else "") + (unit if unit == "K" else f"°{unit}")
 
@@ -169,23 +178,27 @@ def _air_c(table: Table, settings: WeatherFile, column: int, usual: str) -> tupl
 def read_columns(
     table: Table, settings: WeatherFile, stamps: Stamps, known: Known | None = None
 ) -> Columns:
-    """By the settings, or else by what is `known` of the format, or else by the names."""
-    given = settings.radiation_unit and units.radiation_unit(settings.radiation_unit)
-    if settings.radiation_unit and not given:
+    """Read the series in W/m² and °C.
+
+    Columns and units come from the settings, or else from the headers and what is `known` of the
+    format.
+    """
+    set_unit = settings.radiation_unit and units.radiation_unit(settings.radiation_unit)
+    if settings.radiation_unit and not set_unit:
         raise table.file.fault(
             f"{table.file.key}.radiation_unit is {settings.radiation_unit!r}; choose from "
             + listing(RADIATION_UNITS),
             f"{table.file.key}.radiation_unit",
         )
-    series, read, notices, usual = {}, [], [], known or Known({})
-    for quantity, column in _choose(
-        table, settings, stamps, known.columns if known else None
-    ).items():
+    chosen = _choose_columns(table, settings, stamps, known.columns if known else None)
+    usual = known or Known({})
+    series, notes, notices = {}, [], []
+    for quantity, column in chosen.items():
         header = table.explained(column)
         if quantity == "air":
-            series[quantity], name = _air_c(table, settings, column, usual.air_unit)
+            series[quantity], unit_name = _air_c(table, settings, column, usual.air_unit)
         elif (
-            unit := given
+            unit := set_unit
             or units.radiation_unit(header)
             or units.radiation_unit(usual.radiation_unit)
         ):
@@ -193,13 +206,14 @@ def read_columns(
             step_h = step_lengths_s(stamps.seconds, END) / 3600 if unit.per_step else 1.0
             # A code for no value must stay one, whatever the unit.
             series[quantity] = np.where(values <= -99, values, unit.watts(values, step_h))
-            name = unit.name.replace("CM2", "cm²").replace("M2", "m²")
+            unit_name = unit.name.replace("CM2", "cm²").replace("M2", "m²")
         else:
-            series[quantity], name = table.numbers(column), "W/m²"
+            series[quantity], unit_name = table.numbers(column), "W/m²"
         label = table.label(column)
-        read.append(f"{'air' if quantity == 'air' else quantity.upper()} from {label} in {name}")
-        if getattr(settings.columns, quantity, None) is not None and column in _unlike(
-            table, quantity
-        ):
+        notes.append(
+            f"{'air' if quantity == 'air' else quantity.upper()} from {label} in {unit_name}"
+        )
+        is_named = getattr(settings.columns, quantity, None) is not None
+        if is_named and column in _unlike_columns(table, quantity):
             notices.append(table.file.notice("column_unlike", f"columns.{quantity}", column=label))
-    return Columns(series, ", ".join(read) if any(table.names) else "", notices)
+    return Columns(series, ", ".join(notes) if any(table.names) else "", notices)

@@ -1,4 +1,8 @@
-"""Recognises a weather file by its content, and reads what it states."""
+"""Recognises a weather file by its content, and reads what it states.
+
+A stamp's `lead` is how far into its step it lies. The series are the air temperature (air) and the
+irradiances: global (ghi), diffuse (dhi) and beam (bhi) on the horizontal, and direct normal (dni).
+"""
 
 import json
 import re
@@ -52,32 +56,38 @@ class Source:
         return self.columns.series
 
 
-def _stated(pattern: str, text: str) -> float | None:
-    """The number after some words in a file's head."""
-    found = re.search(pattern + NUMBER, text[:_HEAD_CHARS], re.IGNORECASE)
-    return number(found[1]) if found else None
+def _number_after(pattern: str, text: str) -> float | None:
+    """Return the number that follows `pattern` near the start of a text, or None."""
+    match = re.search(pattern + NUMBER, text[:_HEAD_CHARS], re.IGNORECASE)
+    return number(match[1]) if match else None
 
 
 def _pvgis_timing(stamps: Stamps, text: str) -> Stamps:
-    """PVGIS gives UTC, and says how long after its stamp each irradiance was seen."""
-    offset_h = _stated(r"irradiance time offset \(h\): *", text)
+    """Set the stamps' zone and lead, if the text is from PVGIS and gives its time offset.
+
+    PVGIS stamps in UTC, and says how long after its stamp each irradiance was seen.
+    """
+    offset_h = _number_after(r"irradiance time offset \(h\): *", text)
     return stamps if offset_h is None else replace(stamps, zone_h=0.0, lead=MIDDLE - offset_h)
 
 
-def _start(text: str) -> str:
+def _lower_head(text: str) -> str:
     return text[:_HEAD_CHARS].lstrip().lower()
 
 
 def _epw(file: File, text: str, settings: WeatherFile) -> Source | None:
-    """EnergyPlus, Auxiliary Programs, "Weather File (EPW) Data Dictionary"."""
-    start = _start(text)
+    """Read an EPW file, or return None for another format.
+
+    See EnergyPlus, Auxiliary Programs, "Weather File (EPW) Data Dictionary".
+    """
+    start = _lower_head(text)
     if not (re.search(r"^\"?location\"? *[,;\t]", start, re.MULTILINE) and "data periods" in start):
         return None
     table = Table(file, text, header=False)
     location = next((row for row in table.layout.preamble if row[0].lower() == "location"), [])
     if len(table.names) < 16:
         raise file.fault("begins as an EPW file, but its rows are too short; download it again")
-    site = epw_site(location)
+    latitude, longitude, zone_h = epw_site(location)
     # Generated years may be numbered 0.
     stamps = from_columns(table, [0, 1, 2, 3] if table.numbers(0).all() else [1, 2, 3])
     # The minute field is 0 or 60 as the writer pleases, so an hour's rows go by their order.
@@ -85,18 +95,22 @@ def _epw(file: File, text: str, settings: WeatherFile) -> Source | None:
     starts = np.flatnonzero(np.diff(hours, prepend=-1))
     counts = np.diff(starts, append=len(hours))
     per_hour = int(np.median(counts))
-    place = np.minimum(np.arange(len(hours)) - np.repeat(starts, counts) + 1, per_hour)
-    seconds = hours - 3600 + place * 3600 // per_hour
-    stamps = replace(stamps, seconds=seconds, zone_h=site[2], lead=END)
-    read = read_columns(table, settings, stamps, Known({"air": 6, "ghi": 13, "dni": 14, "dhi": 15}))
-    return Source("EPW", _pvgis_timing(stamps, text), read, site[0], site[1])
+    number_in_hour = np.minimum(np.arange(len(hours)) - np.repeat(starts, counts) + 1, per_hour)
+    seconds = hours - 3600 + number_in_hour * 3600 // per_hour
+    stamps = replace(stamps, seconds=seconds, zone_h=zone_h, lead=END)
+    columns = read_columns(
+        table, settings, stamps, Known({"air": 6, "ghi": 13, "dni": 14, "dhi": 15})
+    )
+    return Source("EPW", _pvgis_timing(stamps, text), columns, latitude, longitude)
 
 
+# The first line of a TMY2 file: the zone, the latitude as in N 25 48, and the longitude likewise.
 _TMY2_HEAD = re.compile(
     r"[^\n]{0,80}?([-+]?\d\d?(?:\.\d+)?) +([NS]) *(\d\d?) +(\d\d?) +([EW]) *(\d{1,3}) +(\d\d?)"
     r"[^\n]{0,200}\n\s*?(?= ?[ \d]{17})",
     re.IGNORECASE,
 )
+# The characters of a line that hold each value.
 _TMY2_FIELDS = {
     "month": (3, 5),
     "day": (5, 7),
@@ -109,14 +123,20 @@ _TMY2_FIELDS = {
 
 
 def _tmy2(file: File, text: str, settings: WeatherFile) -> Source | None:
-    """Marion and Urban (1995), User's Manual for TMY2s, section 3. Meteonorm pads otherwise."""
+    """Read a TMY2 file, or return None for another format.
+
+    See Marion and Urban (1995), User's Manual for TMY2s, section 3. Meteonorm pads the first line
+    otherwise.
+    """
     if not (head := _TMY2_HEAD.match(text)):
         return None
     lines = [line for line in text[head.end() :].split("\n") if line.strip()]
     if len(lines[0].rstrip()) == 141 and lines[0][0] != " ":  # an editor trimmed the blank
         lines = [f" {line}" for line in lines]
     try:
-        rows = np.array([[int(line[a:b]) for a, b in _TMY2_FIELDS.values()] for line in lines])
+        rows = np.array(
+            [[int(line[start:end]) for start, end in _TMY2_FIELDS.values()] for line in lines]
+        )
     except ValueError:
         raise file.fault("begins as a TMY2 file, but has a damaged row; export it again") from None
     month, day, hour, ghi, dni, dhi, air = rows.T
@@ -142,83 +162,98 @@ _TYPE99_NAMES = {
 
 
 def _type99(file: File, text: str, settings: WeatherFile) -> Source | None:
-    """The user format of TRNSYS's weather readers, where east is negative."""
-    if "<userdefined>" not in _start(text):
+    """Read the user format of TRNSYS's weather readers, or return None. East is negative in it."""
+    if "<userdefined>" not in _lower_head(text):
         return None
     data = re.search(r"<data>.*", text[:_HEAD_CHARS], re.IGNORECASE)
     head = re.sub(r"!.*", "", text[: data.start() if data else 0]).lower()
-    interval_h = _stated(r"<interval>\s*", head)
+    interval_h = _number_after(r"<interval>\s*", head)
     if not data or not interval_h or not 1 / 3600 <= interval_h <= 24:
         raise file.fault("begins as a TRNSYS weather file; add its <interval> and <data> lines")
     table = Table(file, "\n" * head.count("\n") + text[data.end() :], header=False)
     series, lead = {}, END
     for name, line in re.findall(r"<var>\s*(\w+)(.*)", head):
         column, factor, addend, sampling = (
-            _stated(rf"<{tag}>\s*", line) for tag in ("col", "mult", "add", "samp")
+            _number_after(rf"<{tag}>\s*", line) for tag in ("col", "mult", "add", "samp")
         )
         if name in _TYPE99_NAMES and column:
             values = table.numbers(table.find(int(column), f"<col> of {name.upper()}"))
             series[_TYPE99_NAMES[name]] = values * (1 if factor is None else factor) + (addend or 0)
             if name != "tamb":
                 lead = {0.0: MIDDLE, 1.0: START}.get(-1 if sampling is None else sampling, END)
-    first_h = _stated(r"<firsttime>\s*", head)
+    first_h = _number_after(r"<firsttime>\s*", head)
     step_s = round(interval_h * 60) * 60 or round(interval_h * 3600)
     first_s = step_s if first_h is None else round(first_h % 8760 * 60) * 60
     stamps = counted_stamps(len(table), step_s, first_s)
-    stamps = replace(stamps, zone_h=_stated(r"<gmt>\s*", head), lead=lead)
-    west = _stated(r"<longitude>\s*", head)
-    latitude = _stated(r"<latitude>\s*", head)
+    stamps = replace(stamps, zone_h=_number_after(r"<gmt>\s*", head), lead=lead)
+    west = _number_after(r"<longitude>\s*", head)
+    latitude = _number_after(r"<latitude>\s*", head)
     return Source(
         "TRNSYS Type 99", stamps, Columns(series), latitude, None if west is None else -west
     )
 
 
 def _dwd(table: Table, text: str, settings: WeatherFile) -> Source:
-    """DWD's test reference years of 2010 and 2015, in Central European Time."""
+    """Read a test reference year of 2010 or 2015 from DWD. It is in Central European Time."""
     month, day, hour, air, beam, diffuse = (
         table.matching(name)[0] for name in ("mm", "dd", "hh", "t", "b", "d")
     )
     stamps = replace(from_columns(table, [month, day, hour]), zone_h=1.0, lead=END)
-    read = read_columns(table, settings, stamps, Known({"air": air, "bhi": beam, "dhi": diffuse}))
-    east_m, north_m = (_stated(rf"{name}\s*:\s*", text) for name in ("rechtswert", "hochwert"))
+    columns = read_columns(
+        table, settings, stamps, Known({"air": air, "bhi": beam, "dhi": diffuse})
+    )
+    east_m, north_m = (
+        _number_after(rf"{name}\s*:\s*", text) for name in ("rechtswert", "hochwert")
+    )
     if east_m and north_m:
-        return Source("DWD TRY 2015", stamps, read, *from_lambert(east_m, north_m))
-    place = re.findall(r"(\d\d?)\D{1,3}(\d\d?)'[NO] <- [BL]", text[:_HEAD_CHARS], re.IGNORECASE)
-    position = [int(degrees) + int(minutes) / 60 for degrees, minutes in place[:2]]
-    return Source("DWD TRY 2010", stamps, read, *position)
+        return Source("DWD TRY 2015", stamps, columns, *from_lambert(east_m, north_m))
+    # The older files give the site as in 54°11'N <- B. 12°05'O <- L.
+    angles = re.findall(r"(\d\d?)\D{1,3}(\d\d?)'[NO] <- [BL]", text[:_HEAD_CHARS], re.IGNORECASE)
+    site_deg = [int(degrees) + int(minutes) / 60 for degrees, minutes in angles[:2]]
+    return Source("DWD TRY 2010", stamps, columns, *site_deg)
+
+
+def _first_matches(table: Table, patterns: dict[str, str]) -> dict[str, int]:
+    """Return the first column whose name fits each series' pattern, for those that have one."""
+    matches = {name: table.matching(pattern) for name, pattern in patterns.items()}
+    return {name: columns[0] for name, columns in matches.items() if columns}
 
 
 def _pvgis_plane(table: Table, text: str, settings: WeatherFile, stamps: Stamps) -> Source:
-    """PVGIS's hourly series are on the plane that was asked for. Each value is of its moment."""
-    if _stated(r"slope:\s*", text) != 0 and settings.columns is None:
+    """Read an hourly series from PVGIS, in which each value holds for the moment of its stamp.
+
+    Its radiation is on the plane that was asked for, which must be the horizontal.
+    """
+    if _number_after(r"slope:\s*", text) != 0 and settings.columns is None:
         raise table.file.fault(
             "has its radiation on a tilted or tracking plane, and not on the horizontal; download "
             "it again with a slope of 0, or take PVGIS's typical year"
         )
-    found = {"ghi": "g i", "bhi": "gb i", "dhi": "gd i", "air": "t2m"}
-    known = Known({name: it[0] for name, text in found.items() if (it := table.matching(text))})
+    known = Known(_first_matches(table, {"ghi": "g i", "bhi": "gb i", "dhi": "gd i", "air": "t2m"}))
     stamps = replace(stamps, zone_h=0.0, lead=MIDDLE)
-    read = read_columns(table, settings, stamps, known)
-    return Source("PVGIS", stamps, read, *position(table, text))
+    columns = read_columns(table, settings, stamps, known)
+    return Source("PVGIS", stamps, columns, *position(table, text))
 
 
 def _knmi(table: Table, settings: WeatherFile) -> Source:
-    """The Dutch service's hourly data, whose legend gives these units. Hours end in UT."""
+    """Read the Dutch service's hourly data, in the units of its legend. Stamps end hours in UT."""
     date, hour, air, ghi = (table.matching(name)[0] for name in ("yyyymmdd", "hh", "t", "q"))
     stamps = replace(read_stamps(table, [date, hour]), zone_h=0.0, lead=END)
     known = Known({"air": air, "ghi": ghi}, "J/cm2", "0.1 °C")
-    station = (
-        rf"[# ]*{re.escape(table.cells(table.matching('stn')[0])[0].strip())}:?"
-        + 2 * rf" +{NUMBER}"
-    )
-    places = [found.groups() for line in table.comments if (found := re.match(station, line))]
+    # A comment gives the station's number, followed by its longitude and latitude.
+    station = table.cells(table.matching("stn")[0])[0].strip()
+    pattern = rf"[# ]*{re.escape(station)}:? +{NUMBER} +{NUMBER}"
+    places = [match.groups() for line in table.comments if (match := re.match(pattern, line))]
     east, north = map(number, places[0]) if places else (None, None)
     return Source("KNMI", stamps, read_columns(table, settings, stamps, known), north, east)
 
 
 @dataclass(frozen=True)
 class _Service:
-    """A source whose tables have standard names, and no units. Its stamps are in UTC."""
+    """A source whose tables have standard names, and no units. Its stamps are in UTC.
+
+    `columns` holds a pattern for the name of each series' column.
+    """
 
     name: str
     columns: dict[str, str]
@@ -238,44 +273,52 @@ _SERVICES = (
 def _from_service(service: _Service, table: Table, text: str, settings: WeatherFile) -> Source:
     stamps = read_stamps(table)
     stamps = replace(stamps, zone_h=stamps.zone_h or 0.0, lead=service.lead or stamps.lead)
-    found = {name: table.matching(pattern) for name, pattern in service.columns.items()}
-    columns = {name: it[0] for name, it in found.items() if it}
+    indices = _first_matches(table, service.columns)
     # Someone may have converted the values, and kept the names.
-    in_kelvin = "air" in columns and (table.numbers(columns["air"]) > 150).any()
-    in_joules = (table.numbers(columns["ghi"]) > 10_000).any()
+    in_kelvin = "air" in indices and (table.numbers(indices["air"]) > 150).any()
+    in_joules = (table.numbers(indices["ghi"]) > 10_000).any()
     known = Known(
-        columns, service.radiation_unit * bool(in_joules), service.air_unit * bool(in_kelvin)
+        indices, service.radiation_unit if in_joules else "", service.air_unit if in_kelvin else ""
     )
-    read = read_columns(table, settings, stamps, known)
+    columns = read_columns(table, settings, stamps, known)
     if service.name == "ERA5":
-        for name in read.series.keys() - {"air"}:
-            read.series[name] = _by_hour(read.series[name], stamps)
-    return Source(service.name, stamps, read, *position(table, text))
+        for name in columns.series.keys() - {"air"}:
+            columns.series[name] = _by_hour(columns.series[name], stamps)
+    return Source(service.name, stamps, columns, *position(table, text))
 
 
 def _by_hour(values: Array, stamps: Stamps) -> Array:
-    """ERA5-Land sums its radiation up through each day, until midnight in UTC."""
-    rises, anew = np.diff(values, prepend=np.nan), stamps.seconds % DAY_S == 3600
-    return np.where(anew, values, rises) if (rises[~anew] < -1).mean() < 0.01 else values
+    """Return each hour's own radiation, if the values are running sums.
+
+    ERA5-Land sums its radiation up through each day, until midnight in UTC.
+    """
+    rises = np.diff(values, prepend=np.nan)
+    is_first_hour = stamps.seconds % DAY_S == 3600
+    return (
+        np.where(is_first_hour, values, rises)
+        if (rises[~is_first_hour] < -1).mean() < 0.01
+        else values
+    )
 
 
-def _table(table: Table, text: str, settings: WeatherFile) -> Source:
-    """Every format that is a plain table under a few lines about the site."""
+def _from_table(table: Table, text: str, settings: WeatherFile) -> Source:
+    """Read any format that is a plain table under a few lines about the site."""
     if all(table.matching(name) for name in ("mm", "dd", "hh", "t", "b", "d")):
         return _dwd(table, text, settings)
     if all(table.matching(name) for name in ("stn", "yyyymmdd", "hh", "t", "q")):
         return _knmi(table, settings)
     # A service's name does not count beside a usual one, or if the settings name the columns.
     named = settings.columns.model_dump(exclude_none=True).keys() if settings.columns else set()
-    plain = has_usual_ghi(table) or bool(named - {"air"})
-    service = next((it for it in _SERVICES if table.matching(it.columns["ghi"])), None)
-    if service and not plain:
+    ignores_services = has_usual_ghi(table) or bool(named - {"air"})
+    service = next((known for known in _SERVICES if table.matching(known.columns["ghi"])), None)
+    if service and not ignores_services:
         return _from_service(service, table, text, settings)
-    stamps, stated, name = read_stamps(table), metadata(table), "table"
+    name, stamps = "table", read_stamps(table)
+    stated = metadata(table)
     latitude, longitude = position(table, text)
-    first = table.layout.preamble[-2] if len(table.layout.preamble) > 1 else []
-    if table.matching("ghi source") and len(first) >= 5:
-        zone_h, latitude, longitude = site_numbers(first[1:])
+    site_row = table.layout.preamble[-2] if len(table.layout.preamble) > 1 else []
+    if table.matching("ghi source") and len(site_row) >= 5:
+        zone_h, latitude, longitude = site_numbers(site_row[1:])
         name, stamps = "TMY3", replace(stamps, zone_h=zone_h, lead=END)
     elif "utc offset seconds" in stated:
         zone_h = (number(stated["utc offset seconds"]) or 0) / 3600
@@ -298,7 +341,7 @@ def _table(table: Table, text: str, settings: WeatherFile) -> Source:
 
 
 def _json_as_table(file: File, text: str) -> str:
-    """PVGIS's or Open-Meteo's JSON, laid out as the same service's CSV."""
+    """Lay out PVGIS's or Open-Meteo's JSON as the same service's CSV."""
     if len(text) > _MAX_JSON_CHARS:
         raise file.fault(f"is larger than the limit of {_MAX_JSON_CHARS / 1e6:g} MB for JSON")
     try:
@@ -322,8 +365,8 @@ def _json_as_table(file: File, text: str) -> str:
 
 
 def _any_table(file: File, text: str, settings: WeatherFile) -> Source:
-    text = _json_as_table(file, text) if _start(text).startswith("{") else text
-    return _table(Table(file, text), text, settings)
+    text = _json_as_table(file, text) if _lower_head(text).startswith("{") else text
+    return _from_table(Table(file, text), text, settings)
 
 
 # Each gives None for a file of another format. The last takes whatever is left.

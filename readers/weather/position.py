@@ -8,6 +8,7 @@ from solvarme.readers.tables import numbers, units
 from solvarme.readers.tables.table import Table
 
 NUMBER = r"([-+]?\d+(?:[.,]\d+)?)"
+# An angle, with groups for a compass letter, degrees, minutes, seconds, and a letter after it.
 _ANGLE = re.compile(
     rf"([NSEW])? ?{NUMBER}(?: ?[°º] ?{NUMBER} ?['\u2032’](?: ?{NUMBER} ?[\"″”']+)?)?"
     r"(?:[°º ]{0,3}([NSEWV])(?:orth|outh|ast|est|yd|üd)?\b)?",
@@ -18,16 +19,20 @@ _NAMES = {
     "longitude": ("longitude", "lon", "long", "lng", "længdegrad", "längengrad"),
 }
 _EITHER = "|".join(name for names in _NAMES.values() for name in names)
+# One coordinate of a pair. A comma is its decimal mark only where it cannot separate the two.
 _VALUE = (
     r"[NSEW]? ?[-+]?\d+(?:\.\d+|,\d+(?=\s*[°;/NSEW]|, | +[-+]?\d+,\d|\s*(?:\n|$)))?"
     r"(?:[° ]{0,2}[NSEW]\b|°)?"
 )
+# Both names and then both values, as in "Lat, Lon: 56.1, 9.5".
 _PAIR = re.compile(
     rf"\b({_EITHER})\b\.? ?(?:[,/&]|and) ?(?:{_EITHER})\b"
     rf"[^\d\n+-]{{0,20}}?({_VALUE})[,;/\t ]+({_VALUE})",
     re.IGNORECASE,
 )
+# A number that counts something else, as in "long 10-year series".
 _PROSE = re.compile(r"\d+[ -](?!deg|grad|north|south|east|west|l[ao]|alt|elev)[a-z]{3}")
+# A label that counts towards the west or the south, as in "Long (deg W)".
 _WESTWARD = re.compile(r"[(\[][^)\]]*(\b|°)(w|west|s|south)\b", re.IGNORECASE)
 
 
@@ -37,7 +42,10 @@ def number(cell: str) -> float | None:
 
 
 def from_lambert(east_m: float, north_m: float) -> tuple[float, float]:
-    """Latitude and longitude from DWD's grid, EPSG:3034. Snyder (1987), eqs. 15-7 to 15-11."""
+    """Return the latitude and longitude of a point in DWD's grid, EPSG:3034.
+
+    The symbols are those of Snyder (1987), eqs. 15-7 to 15-11.
+    """
     radius_m, eccentricity = 6_378_137.0, 0.081819191
 
     def flattened(latitude: float) -> float:
@@ -59,7 +67,10 @@ def from_lambert(east_m: float, north_m: float) -> tuple[float, float]:
 
 
 def metadata(table: Table) -> dict[str, str]:
-    """A row of names with a row of values below it, as SAM and Open-Meteo write their sites."""
+    """Return the site's values by name, from a row of names above a row of values.
+
+    SAM and Open-Meteo write their sites in this way.
+    """
     for names, values in pairwise(table.layout.preamble):
         bare = [units.bare_name(name) for name in names]
         if {"latitude", "longitude"} <= set(bare) or {"lat", "lon"} <= set(bare):
@@ -69,20 +80,21 @@ def metadata(table: Table) -> dict[str, str]:
 
 
 def _degrees(text: str) -> float | None:
-    """The angle that a text begins with: 56.1, 56,1 N, W 79.95 or 79°57'30" W."""
-    found = _ANGLE.match(text.strip())
-    if not found:
+    """Read the angle that a text begins with: 56.1, 56,1 N, W 79.95 or 79°57'30" W."""
+    match = _ANGLE.match(text.strip())
+    if not match:
         return None
-    before, whole, minutes, seconds, after = found.groups(default="0")
+    before, whole, minutes, seconds, after = match.groups(default="0")
     parts = (abs(float(part.replace(",", "."))) for part in (whole, minutes, seconds))
     value = sum(part / 60**place for place, part in enumerate(parts))
     return -value if whole[0] == "-" or set((before + after).upper()) & set("SWV") else value
 
 
 def site_numbers(cells: list[str]) -> list[float | None]:
-    """The first three numbers of a site's line. Fields before and after them may come and go.
+    """Return the first three numbers of a site's line, with None for those that it lacks.
 
-    They follow the names, and the station's number if that is there.
+    They follow the names, and the station's number if that is there. Writers differ in the fields
+    before and after them.
     """
     runs = [list(run) for numeric, run in groupby(cells, numbers.reads_as_number) if numeric]
     run = next((run for run in runs if len(run) >= 3), [])
@@ -92,17 +104,20 @@ def site_numbers(cells: list[str]) -> list[float | None]:
 
 
 def epw_site(location: list[str]) -> list[float | None]:
-    """Latitude, longitude and zone: from their own fields, if the line has the standard ten."""
+    """Return the latitude, longitude and zone from the cells of an EPW file's LOCATION line.
+
+    They are taken from their own fields if the line has the standard ten, and else sought in it.
+    """
     cells = location[: max((i + 1 for i, cell in enumerate(location) if cell), default=0)]
     site = [number(cell) for cell in cells[6:9]]
     limits = zip(site, (90, 180, 14), strict=False)
-    if len(cells) == 10 and all(it is not None and abs(it) <= most for it, most in limits):
+    if len(cells) == 10 and all(value is not None and abs(value) <= most for value, most in limits):
         return site
     return site_numbers(location[2:])
 
 
 def _labelled(label: str, text: str) -> float | None:
-    """A label such as "Long (deg W)" turns the sign of a number that has none."""
+    """Read an angle from a text. A label such as "Long (deg W)" makes a positive one negative."""
     value = _degrees(text)
     turned = _WESTWARD.search(label) and not re.search(r"(?i)east|north|negativ|\b[en]\b", label)
     return -value if value is not None and value > 0 and turned else value
@@ -117,14 +132,15 @@ def _coordinate(table: Table, head: str, names: tuple[str, ...]) -> float | None
             return _labelled(table.names[column], cells.pop())
     if pair := _PAIR.search(head):
         return _degrees(pair[2] if pair[1].lower() in names else pair[3])
+    # A name, perhaps its unit in brackets, and the text that follows them.
     label = rf"\b(?:{words})\b( *[(\[][^)\]\n]*[)\]])?[\"\t :=;,]+(?=(.{{1,40}}))"
     labelled = re.findall(label, head, re.IGNORECASE)
-    values = (_labelled(*found) for found in labelled if not _PROSE.match(found[1]))
+    values = (_labelled(unit, rest) for unit, rest in labelled if not _PROSE.match(rest))
     return next((value for value in values if value is not None), None)
 
 
 def position(table: Table, text: str) -> tuple[float | None, float | None]:
-    """From the rows above the table, or from columns that never change."""
+    """Return the latitude and longitude from the rows above the table, or from constant columns."""
     head = text[: table.layout.body.start][:200_000]
     latitude, longitude = (_coordinate(table, head, names) for names in _NAMES.values())
     return latitude, longitude

@@ -14,8 +14,7 @@ TIMEOUT_S = 60
 _INSTEAD = "or download a weather file and name it in weather.file"
 
 
-def _download(latitude_deg: float, longitude_deg: float, url: str) -> str:
-    """The year as PVGIS's own JSON has it."""
+def _download_json(latitude_deg: float, longitude_deg: float, url: str) -> str:
     import requests
 
     site = f"{latitude_deg:g}, {longitude_deg:g}"
@@ -49,7 +48,7 @@ def _download(latitude_deg: float, longitude_deg: float, url: str) -> str:
 
 
 def typical_year(latitude_deg: float, longitude_deg: float) -> Path:
-    """The cached file for a site, which is downloaded if it is not there."""
+    """Return the cached file of a site's typical year, and download it first if it is not there."""
     # PVGIS's grid is about 5 km wide, so three decimals lose nothing.
     latitude_deg, longitude_deg = round(latitude_deg, 3), round(longitude_deg, 3)
     folder = platformdirs.user_cache_path("solvarme") / "pvgis"
@@ -57,7 +56,9 @@ def typical_year(latitude_deg: float, longitude_deg: float) -> Path:
     if path.is_file():
         return path
     logging.getLogger(__name__).info("Downloading a typical year from PVGIS")
-    text = _download(latitude_deg, longitude_deg, os.environ.get("SOLVARME_PVGIS_URL", pvgis.URL))
+    text = _download_json(
+        latitude_deg, longitude_deg, os.environ.get("SOLVARME_PVGIS_URL", pvgis.URL)
+    )
     draft = path.with_suffix(f".{os.getpid()}.part")
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -22,6 +22,7 @@ from solvarme.readers.weather.timing import Timing, settle
 _KEY = "weather"
 # Satellite years lose the odd day. So few are left as published, and cost under 1% of the sun.
 _DEAD_DAYS_KEPT = 2
+# The limit of each coordinate, and its positive direction.
 _COORDINATES = {"latitude_deg": (90, "north"), "longitude_deg": (180, "east")}
 
 
@@ -33,7 +34,7 @@ class LoadedWeather(Warned):
     """The source, and which of its years."""
     sha256: str = ""
     details: Sequence[str] = ()
-    """How it was read."""
+    """Notes on how the source was read."""
 
     @property
     def description(self) -> str:
@@ -43,13 +44,13 @@ class LoadedWeather(Warned):
 def _site(file: File, source: Source, settings: WeatherFile) -> Location:
     position, faults = [], []
     for name, (most, positive) in _COORDINATES.items():
-        given = getattr(settings, name)
-        value = getattr(source, name) if given is None else given
+        setting = getattr(settings, name)
+        value = getattr(source, name) if setting is None else setting
         if value is None or abs(value) > most:
-            found = "does not state its" if value is None else f"states {value:g} as its"
+            problem = "does not state its" if value is None else f"states {value:g} as its"
             advice = f"set {_KEY}.{name} ({positive} is positive)"
             faults.append(
-                file.message(f"{found} {name.removesuffix('_deg')}; {advice}", f"{_KEY}.{name}")
+                file.message(f"{problem} {name.removesuffix('_deg')}; {advice}", f"{_KEY}.{name}")
             )
         position.append(value)
     if faults:
@@ -57,9 +58,13 @@ def _site(file: File, source: Source, settings: WeatherFile) -> Location:
     return Location(*position)
 
 
-def _year(
+def _whole_year(
     timing: Timing, start: int, settings: WeatherFile, notices: list[Notice]
 ) -> LoadedWeather:
+    """Check the year from the step `start`, derive the components that it lacks, and fill gaps.
+
+    `notices` are the warnings about the file as a whole.
+    """
     file, site, timeline = timing.file, timing.site, timing.timeline
     place = (site.latitude_deg, site.longitude_deg, site.utc_offset_h)
     sun = sun_path(*place, timeline.step_min, timeline.shift_min)
@@ -105,10 +110,10 @@ def _year(
     return LoadedWeather(year, notices, title, file.sha256, notes)
 
 
-def _open(settings: WeatherFile) -> tuple[Timing, list[Notice]]:
+def _read_timing(settings: WeatherFile) -> tuple[Timing, list[Notice]]:
     file, text = open_file(settings, _KEY)
     source = read_source(file, text, settings)
-    del text
+    del text  # A long file's text takes much memory.
     series, codes = checks.without_codes(file, source.series)
     timing, doubts = settle(
         file,
@@ -129,10 +134,10 @@ def _read(settings: WeatherFile, every_year: bool) -> list[LoadedWeather]:
         download = pvgis.typical_year(settings.latitude_deg, settings.longitude_deg)
         settings = settings.model_copy(update={"file": str(download)})
     try:
-        timing, notices = _open(settings)
+        timing, notices = _read_timing(settings)
         timeline = timing.timeline
         starts = timeline.starts if every_year else [timeline.chosen_start()]
-        return [_year(timing, start, settings, notices) for start in starts]
+        return [_whole_year(timing, start, settings, notices) for start in starts]
     except InputError:
         if download:  # or a damaged download would fail every later run too
             download.unlink(missing_ok=True)
@@ -140,10 +145,10 @@ def _read(settings: WeatherFile, every_year: bool) -> list[LoadedWeather]:
 
 
 def read_weather(settings: WeatherFile) -> LoadedWeather:
-    """The year that the settings choose, in the site's standard time and without gaps."""
+    """Read the year that the settings choose, in the site's standard time and without gaps."""
     return _read(settings, every_year=False)[0]
 
 
 def read_weather_years(settings: WeatherFile) -> list[LoadedWeather]:
-    """Every whole year in the file, oldest first, or only the one that `year` names."""
+    """Read every whole year in the file, oldest first, or only the one that `year` names."""
     return _read(settings, every_year=settings.year is None)

@@ -20,9 +20,9 @@ class Lateness:
     """How many minutes later than its place in the calendar the radiation really is."""
 
     by_noon: float
-    """From the middle of the clearest days. Haze or hills can bias it by a quarter of an hour."""
+    """The lateness of the clearest days' middle. Haze or hills can bias it by 15 minutes."""
     by_closure: float | None
-    """From where three components agree best."""
+    """The lateness at which GHI, DNI and DHI agree best, if all are given and show it clearly."""
     in_summer: float
     """How much later still it is on the days of daylight saving than on the others."""
 
@@ -32,7 +32,7 @@ class Lateness:
 
 
 def equation_of_time_min() -> Array:
-    """For each day, how far true solar time is ahead of mean solar time."""
+    """Return how far true solar time is ahead of mean solar time on each day."""
     return np.asarray(solarposition.equation_of_time_spencer71(_DAY_NUMBERS))
 
 
@@ -41,23 +41,25 @@ def around_the_clock(minutes: float) -> float:
 
 
 def _clearest_days(ghi: Array) -> Cells:
-    """The sunniest fifth of each month's complete days."""
+    """Flag the sunniest fifth of each month's complete days. `ghi` has a row for each day."""
     sums = np.nan_to_num(ghi.sum(axis=1))
-    month = month_of_step(DAYS)
-    least = np.array([np.quantile(sums[month == each], 0.8) for each in range(12)])
-    return np.asarray((sums >= least[month]) & (sums > 0))
+    month_of_day = month_of_step(DAYS)
+    least = np.array([np.quantile(sums[month_of_day == month], 0.8) for month in range(12)])
+    return np.asarray((sums >= least[month_of_day]) & (sums > 0))
 
 
 def _by_closure(
-    series: dict[str, Array], angle: Array, site: Location, around_min: float
+    series: dict[str, Array], hour_angle: Array, site: Location, around_min: float
 ) -> float | None:
+    """Return the delay in minutes at which DNI cos z best equals GHI - DHI, or None if unclear.
+
+    `hour_angle` is in radians, by day and step. The search is within two hours of `around_min`.
+    """
     if not {"ghi", "dni", "dhi"} <= set(series):
         return None
-    beam, dni = (
-        (series["ghi"] - series["dhi"]).reshape(angle.shape),
-        series["dni"].reshape(angle.shape),
-    )
-    sunny = (dni > 100) & (series["ghi"].reshape(angle.shape) > 100) & ~np.isnan(beam)
+    beam = (series["ghi"] - series["dhi"]).reshape(hour_angle.shape)
+    dni = series["dni"].reshape(hour_angle.shape)
+    sunny = (dni > 100) & (series["ghi"].reshape(hour_angle.shape) > 100) & ~np.isnan(beam)
     if sunny.sum() < 100:
         return None
     # A sample at even strides could hold the same part of every hour.
@@ -66,7 +68,7 @@ def _by_closure(
     shifts = round(around_min) + _SEARCH_MIN
     zenith = solarposition.solar_zenith_analytical(
         np.radians(site.latitude_deg),
-        angle[day, step] + np.radians(shifts / 4)[:, None],
+        hour_angle[day, step] + np.radians(shifts / 4)[:, None],
         solarposition.declination_spencer71(_DAY_NUMBERS[day]),
     )
     errors = np.abs(dni[day, step] * np.cos(zenith) - beam[day, step]).mean(axis=1)
@@ -76,16 +78,20 @@ def _by_closure(
 
 
 def measure(series: dict[str, Array], site: Location, shift_min: float, summer: Cells) -> Lateness:
-    """Compare a year of radiation, which is thought to be `shift_min` late, with the sun."""
+    """Compare a year of radiation, which is thought to be `shift_min` late, with the sun.
+
+    `summer` flags the days of daylight saving.
+    """
     light = series.get("ghi", series.get("dni"))
     assert light is not None
     light = light.reshape(DAYS, -1)
     clock_min = (np.arange(light.shape[1]) + 0.5) * 1440 / light.shape[1] + shift_min
     solar_min = clock_min + 4 * site.longitude_deg - 60 * site.utc_offset_h
-    angle = np.radians((solar_min + equation_of_time_min()[:, None]) / 4 - 180)
+    hour_angle = np.radians((solar_min + equation_of_time_min()[:, None]) / 4 - 180)
     # Loggers often leave the night empty; a day with a gap in its light is not among the clearest.
     light = np.nan_to_num(light)
-    phases = (light * np.exp(-1j * angle)).sum(axis=1) * _clearest_days(light)
+    # Each day's light as one vector, whose angle is the hour angle of the light's middle.
+    phases = (light * np.exp(-1j * hour_angle)).sum(axis=1) * _clearest_days(light)
 
     def late_min(days: Cells) -> float:
         return float(np.angle(phases[days].sum(), deg=True) * 4)
@@ -93,4 +99,4 @@ def measure(series: dict[str, Array], site: Location, shift_min: float, summer: 
     by_noon = late_min(np.ones(DAYS, bool))
     seasons = phases[summer].any() and phases[~summer].any()
     in_summer = around_the_clock(late_min(summer) - late_min(~summer)) if seasons else 0.0
-    return Lateness(by_noon, _by_closure(series, angle, site, by_noon), in_summer)
+    return Lateness(by_noon, _by_closure(series, hour_angle, site, by_noon), in_summer)

@@ -24,8 +24,9 @@ from solvarme.readers.time.zones import Clock, Location
 from solvarme.readers.weather import sun_clock
 from solvarme.readers.weather.formats import Source
 
-# In minutes. Sound files stray by up to 5 from their stated time by either measure, but fog and
-# hills can move the peak of the day, which closure does not depend on.
+# The sun tells the time in two ways: by noon, which is the peak of the day, and by closure, which
+# is where GHI, DNI and DHI agree best. Sound files stray by up to 5 minutes from their stated time
+# by either measure, but fog and hills can move the peak, which closure does not depend on.
 _CLOSURE_NOISE_MIN = 10
 _NOON_NOISE_MIN = 15
 _DISAGREEMENT_MIN = 40
@@ -41,7 +42,7 @@ class Timing:
     lead: float
     """How far into its step a stamp lies. Outside 0 to 1, this also corrects the clock."""
     hidden_summer_time: bool = False
-    """The clock follows daylight saving, though every day has 24 hours."""
+    """Whether the clock follows daylight saving, though every day has 24 hours."""
 
     @cached_property
     def clock(self) -> Clock:
@@ -57,6 +58,7 @@ class Timing:
 
     @cached_property
     def late(self) -> sun_clock.Lateness:
+        """How much later the radiation really is than this timing puts it, by the sun."""
         series = self.year(self.timeline.chosen_start())
         summer = zones.summer_days(self.site)
         return sun_clock.measure(series, self.site, self.timeline.shift_min, summer)
@@ -86,15 +88,21 @@ class Timing:
 
 
 def _has_wrong_sign(timing: Timing, mirror: Location, slack_min: float) -> bool:
-    """Whether the longitude's other sign explains the radiation better than a wrong zone does."""
+    """Whether the longitude's other sign explains the radiation better than a wrong zone does.
+
+    `mirror` is the site with that sign. `slack_min` allows for stamps whose place in their steps is
+    unknown.
+    """
     late_min = timing.late.best
     if not timing.clock.stated or abs(late_min) <= _DISAGREEMENT_MIN:
         return False
+    # A degree is 4 minutes, so the other sign moves the sun by 8 minutes for each degree.
     rest_min = abs(sun_clock.around_the_clock(late_min + 8 * timing.site.longitude_deg))
     if abs(late_min) > 150:
         return rest_min <= slack_min + _DISAGREEMENT_MIN
     if timing.site.at_sea != mirror.at_sea:
         return timing.site.at_sea and rest_min <= slack_min + timing.noise_min
+    # A wrong zone would make the radiation late by a multiple of 30 minutes.
     return rest_min + 3 < abs((late_min + 15) % 30 - 15)
 
 
@@ -103,9 +111,8 @@ def _check_longitude(timing: Timing, slack_min: float) -> tuple[Timing, list[Not
     mirror = replace(site, longitude_deg=-site.longitude_deg)
     if _has_wrong_sign(timing, mirror, slack_min):
         signs = {"given": site.longitude_deg, "used": mirror.longitude_deg}
-        return replace(timing, site=mirror), [
-            file.notice("longitude_mirrored", "longitude_deg", **signs)
-        ]
+        mirrored = file.notice("longitude_mirrored", "longitude_deg", **signs)
+        return replace(timing, site=mirror), [mirrored]
     if not timing.clock.stated and site.at_sea and not mirror.at_sea:
         return timing, [file.notice("site_at_sea", "longitude_deg")]
     return timing, []
@@ -124,7 +131,7 @@ def _check_summer_time(timing: Timing) -> tuple[Timing, list[Notice]]:
 
 
 def _corrected(timing: Timing) -> Timing:
-    """Moved to the sun: by what another convention and zone would make, if one comes close."""
+    """Move the timing to fit the sun, by a usual stamp and zone if one of them comes close."""
     step_min, late_min = timing.timeline.step_min, timing.late.best
     if abs(late_min) <= timing.noise_min:
         return timing
@@ -139,6 +146,11 @@ def _corrected(timing: Timing) -> Timing:
 
 
 def _check_clock(timing: Timing, lead_is_stated: bool) -> tuple[Timing, list[Notice]]:
+    """Fit the timing to the sun, and warn if it was far off.
+
+    It is kept if the user has set `stamp` and the zone is known, or if the sun's two measures
+    disagree.
+    """
     late, step_min, file = timing.late, timing.timeline.step_min, timing.file
     if abs(late.best - late.by_noon) > _DISAGREEMENT_MIN:
         return timing, [
@@ -152,17 +164,19 @@ def _check_clock(timing: Timing, lead_is_stated: bool) -> tuple[Timing, list[Not
     if abs(late.best - expected_min) <= allowed_min:
         return settled, []
     side = "before" if late.best > 0 else "after"
-    found = {"timing": timing.describe(), "minutes": abs(late.best), "side": side}
-    return settled, [file.notice("clock_kept" if obey else "clock_moved", **found)]
+    details = {"timing": timing.describe(), "minutes": abs(late.best), "side": side}
+    return settled, [file.notice("clock_kept" if obey else "clock_moved", **details)]
 
 
 def settle(file: File, source: Source, site: Location) -> tuple[Timing, list[Notice]]:
-    """The placing that the file, the settings and the sun agree on, and what was in doubt."""
+    """Return the timing that the file, the settings and the sun agree on, and the warnings."""
     seconds = source.stamps.seconds
     step_s = usual_step_s(seconds)
-    stated = LEADS[file.settings.stamp] if file.settings.stamp else source.stamps.lead
-    timing = Timing(file, source, site, usual_lead(seconds, step_s) if stated is None else stated)
-    timing, longitude = _check_longitude(timing, step_s / 60 if stated is None else 0)
-    timing, summer = _check_summer_time(timing)
-    timing, clock = _check_clock(timing, stated is not None)
-    return timing, [*timing.timeline.notices, *longitude, *summer, *clock]
+    stated_lead = LEADS[file.settings.stamp] if file.settings.stamp else source.stamps.lead
+    timing = Timing(
+        file, source, site, usual_lead(seconds, step_s) if stated_lead is None else stated_lead
+    )
+    timing, longitude_notices = _check_longitude(timing, step_s / 60 if stated_lead is None else 0)
+    timing, summer_notices = _check_summer_time(timing)
+    timing, clock_notices = _check_clock(timing, stated_lead is not None)
+    return timing, [*timing.timeline.notices, *longitude_notices, *summer_notices, *clock_notices]
