@@ -69,7 +69,7 @@ class Notice:
     values: Mapping[str, Any] = field(default_factory=dict)
     """The numbers and names in its text, as JSON holds them. A `file` among them comes first."""
     case: int | None = None
-    """In a study, the case that it holds for, from 0; None for the whole study."""
+    """The case of a study that it holds for, from 0, or None for the whole study."""
 
     def said(self, voice: Voice) -> str:
         """Return the warning's text, with its names worded by `voice`."""
