@@ -26,13 +26,14 @@ _NOT_ANGLES = r".*(\b(sp|sun|ghi|dhi)\b|set ?point|target|ideal|theor|calc|wind|
 
 class AngleLogFile(TableFile):
     rows: Annotated[list[Column], Field(min_length=1, max_length=MAX_ANGLE_COLUMNS)] | None = None
-    """The columns of angles in degrees, by name or by number from 1. By default all that can be."""
+    """The columns of angles in degrees, by name or by number from 1. By default all that can be
+    angles are read."""
     dni: Column | None = None
     """The column of direct normal irradiance, if there is one."""
     level_deg: Annotated[float, Field(ge=-360, le=360)] | None = None
-    """The reading when a trough faces up. By default whichever of 0, 90, 180 and -90 fits."""
+    """The reading when a trough faces up. By default the best of 0, 90, 180 and -90 is taken."""
     rises_towards: Literal["east", "west", "north", "south"] | None = None
-    """The way that a trough turns as the reading grows. By default whichever fits."""
+    """The way that a trough turns as the reading grows. By default the best fit is taken."""
 
 
 @dataclass(frozen=True, eq=False)

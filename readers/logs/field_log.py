@@ -73,40 +73,40 @@ class LogColumns(KeyBlock):
     inlet: Column | None = None
     """The fluid's temperature into the field."""
     outlet: Column | None = None
-    """And out of it."""
+    """The fluid's temperature out of the field."""
     air: Column | None = None
-    """Air temperature."""
+    """The air temperature."""
     flow: Column | None = None
-    """By volume or by mass."""
+    """The fluid's flow, by volume or by mass."""
     heat: Column | None = None
-    """In place of the flow: the power, or the energy in each step."""
+    """The field's power, or its energy in each step. It can stand in for the flow."""
     gti: Column | None = None
-    """Global irradiance on the aperture's plane."""
+    """The global irradiance on the aperture's plane."""
     bti: Column | None = None
-    """Its beam part."""
+    """The beam irradiance on the aperture's plane."""
     dti: Column | None = None
-    """Its diffuse part."""
+    """The diffuse irradiance on the aperture's plane."""
     dni: Column | None = None
-    """Direct normal irradiance."""
+    """The direct normal irradiance."""
     ghi: Column | None = None
-    """Global horizontal irradiance."""
+    """The global horizontal irradiance."""
     dhi: Column | None = None
-    """Diffuse horizontal irradiance."""
+    """The diffuse horizontal irradiance."""
     skip: Column | None = None
-    """Not zero in rows to keep out of the fit: shade from outside, defocusing, a dirty sensor."""
+    """A mark that is not zero in rows to keep out of the fit, such as shaded or defocused ones."""
 
 
 class FieldLogFile(TableFile):
     columns: LogColumns = LogColumns()
-    """By name or by number from 1. If any irradiance is named here, no other is read."""
+    """The columns, by name or by number from 1. If an irradiance is named, no other is read."""
     flow_unit: str | None = None
-    """m3/h, m3/s, l/s, l/min, l/h, kg/s, kg/h or t/h, if the header does not say."""
+    """The flow's unit, if the header has none: m3/h, m3/s, l/s, l/min, l/h, kg/s, kg/h or t/h."""
     heat_unit: str | None = None
-    """W, kW or MW, or per step Wh, kWh or MWh, if the header does not say."""
+    """The heat's unit, if the header has none: W, kW or MW, or for each step Wh, kWh or MWh."""
     radiation_unit: str | None = None
-    """By default the header's, or else W/m2."""
+    """The unit of the irradiance. By default it is the header's, or else W/m2."""
     temperature_unit: Literal["C", "K", "F"] | None = None
-    """By default the header's, or else C; K if the air is above 200."""
+    """The temperatures' unit. By default it is the header's, or C, or K if the air is above 200."""
     flow_meter: Literal["inlet", "outlet"] = "inlet"
     """Where a volume flow is measured, which sets its density."""
 
