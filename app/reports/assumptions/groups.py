@@ -21,34 +21,42 @@ def assumptions(
     scenario: Scenario,
     origins: Sequence[Mapping[str, Any]],
     varied: Collection[str] = (),
-    others: Sequence[tuple[str, Scenario]] = (),
+    alternatives: Sequence[tuple[str, Scenario]] = (),
 ) -> list[Block]:
-    """What a reader must accept to accept the result.
+    """Return the blocks that list what a reader must accept to accept the result.
 
-    `origins` are records of where prices come from, `varied` holds a study's paths, and `others`
-    are its alternatives by name.
+    `origins` are records of where prices come from, `varied` holds the paths that a study varies,
+    and `alternatives` are the names and scenarios of its alternatives.
     """
-    it = _inputs(scenario, varied)
-    groups, prices = plant_groups(it), money.part_prices(it)
-    for name, other in others:
-        own = (item for item in money.part_prices(_inputs(other, ())) if item not in prices)
-        prices += [(f"{part}, in “{name}”", *rest) for part, *rest in own]  # type: ignore[misc]
-    sources = list(dict.fromkeys(item for one in origins for item in money.price_sources(one)))
-    first = int(bool(scenario.fields))
-    groups[first:first] = [money.economics(it), money.financing(it)]
+    inputs = _inputs(scenario, varied)
+    groups, prices = plant_groups(inputs), money.part_prices(inputs)
+    for name, alternative in alternatives:
+        differing = (
+            item for item in money.part_prices(_inputs(alternative, ())) if item not in prices
+        )
+        prices += [(f"{part}, in “{name}”", *rest) for part, *rest in differing]  # type: ignore[misc]
+    sources = list(
+        dict.fromkeys(item for record in origins for item in money.price_sources(record))
+    )
+    position = 1 if scenario.fields else 0  # The table of fields stays first.
+    groups[position:position] = [money.economics(inputs), money.financing(inputs)]
     priced = (("Prices and running costs", prices), ("Where the prices come from", sources))
     return groups + [Facts(title, items, wide=True) for title, items in priced if items]
 
 
 def provenance(inputs: Mapping[str, Any]) -> list[tuple[str, str]]:
-    """From the record that `scenarios.evaluation.provenance` makes."""
+    """List a result's site, data and time step, from a record of `evaluation.provenance`."""
     resolved, items = inputs["resolved"], []
     north, east = (resolved["weather"].get(key) for key in ("latitude_deg", "longitude_deg"))
     if north is not None and east is not None:
         site = f"{abs(north):.2f}° {'NS'[north < 0]}, {abs(east):.2f}° {'EW'[east < 0]}"
         items.append(("Site", site))
     items += [("Weather", inputs["weather"]), ("Demand", inputs["demand"])]
-    items += [(path_label(key).text, it) for key, it in inputs.get("series", {}).items()]
-    items += [(file_name(path), f"SHA-256 {it}") for path, it in inputs["checksums"].items()]
+    items += [
+        (path_label(key).text, description) for key, description in inputs.get("series", {}).items()
+    ]
+    items += [
+        (file_name(path), f"SHA-256 {checksum}") for path, checksum in inputs["checksums"].items()
+    ]
     items.append(("Simulation", f"one year, in steps of {resolved['time_step_min']} min"))
     return items

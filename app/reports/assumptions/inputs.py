@@ -1,4 +1,4 @@
-"""One input in words, with its mark."""
+"""Puts a scenario's inputs into words, and marks each as given or default."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
@@ -23,6 +23,8 @@ Items = list[Item]
 
 
 def value_text(value: Any, unit: str) -> str:
+    """Put an input's value into words: a number, monthly values, a curve, or a series' source."""
+
     def scaled(number: float) -> str:
         return words(float(f"{number * Label('', unit).scale:.6g}"))
 
@@ -46,11 +48,14 @@ def value_text(value: Any, unit: str) -> str:
 
 @dataclass(frozen=True)
 class Inputs:
+    """A scenario whose inputs are put into words, each named by its dotted path."""
+
     scenario: Scenario
     plant: Plant
-    """Holds the defaults that the scenario leaves open."""
+    """The model's plant, which holds the defaults that the scenario leaves open."""
     varied: Collection[str]
-    told: set[str] = field(default_factory=set)
+    """The paths that a study varies."""
+    described: set[str] = field(default_factory=set)
     """The paths that have been put into words so far."""
 
     @property
@@ -58,7 +63,7 @@ class Inputs:
         return self.scenario.economics.currency
 
     def varies(self, path: str) -> bool:
-        return any(is_within(path, it) or is_within(it, path) for it in self.varied)
+        return any(is_within(path, varied) or is_within(varied, path) for varied in self.varied)
 
     def is_given(self, path: str) -> bool:
         block, _, key = path.rpartition(".")
@@ -68,25 +73,29 @@ class Inputs:
         return "" if self.varies(path) else GIVEN if self.is_given(path) else DEFAULT
 
     def text(self, path: str, value: Any, unit: str = "") -> str:
-        self.told.add(path)
-        shown = display_of(self.scenario).label("", unit).unit
-        return VARIED if self.varies(path) else value_text(value, shown)
+        """Put a value into words, or say that it is varied, and note its path as described."""
+        self.described.add(path)
+        shown_unit = display_of(self.scenario).label("", unit).unit
+        return VARIED if self.varies(path) else value_text(value, shown_unit)
 
     def value(self, path: str) -> Any:
         return value_at(self.scenario, path)
 
     def item(self, name: str, path: str, unit: str = "", default: Any = None) -> Item:
+        """Describe the input at a path. `default` is shown where the scenario holds None."""
         value = self.value(path)
         return name, self.text(path, default if value is None else value, unit), self.mark(path)
 
-    def choice(self, name: str, path: str, text: str) -> Item:
+    def worded_item(self, name: str, path: str, text: str) -> Item:
+        """Describe the input at a path by `text`, in place of its value."""
         return name, self.text(path, text), self.mark(path)
 
-    def unless(self, usual: Any, name: str, path: str, unit: str = "") -> Items:
-        """Nothing for an input that plays no part."""
-        self.told.add(path)
-        plays = self.value(path) != usual or self.varies(path)
-        return [self.item(name, path, unit)] if plays else []
+    def item_unless(self, usual: Any, name: str, path: str, unit: str = "") -> Items:
+        """Return the input's item in a list, or no item if it is fixed at its `usual` value."""
+        self.described.add(path)
+        plays_a_part = self.value(path) != usual or self.varies(path)
+        return [self.item(name, path, unit)] if plays_a_part else []
 
     def has(self, path: str) -> bool:
+        """Whether the input is varied, or is anything but zero, empty or None."""
         return bool(self.value(path)) or self.varies(path)

@@ -23,28 +23,29 @@ _EXTRA_COSTS = {
     "yearly_share": ("%", "{} of the investment a year"),
     "yearly_per_land_m2": ("¤/m²", "{} of land a year"),
 }
+"""The unit and the wording of each key of an extra cost. `¤` stands for the currency."""
 
 
-def _default_price(it: Inputs, price_dkk: float) -> str:
-    per = it.scenario.economics.show_per
+def _default_price(inputs: Inputs, price_dkk: float) -> str:
+    per = inputs.scenario.economics.show_per
     return value_text(price_dkk, f"DKK/{per}")
 
 
-def economics(it: Inputs) -> Facts:
+def economics(inputs: Inputs) -> Facts:
     def item(name: str, key: str, unit: str = "", default: Any = None) -> Items:
-        return [it.item(name, f"economics.{key}", unit, default)]
+        return [inputs.item(name, f"economics.{key}", unit, default)]
 
     def factor(name: str, key: str) -> Items:
-        return it.unless(1, f"Factor on {name}", f"economics.{key}_scale")
+        return inputs.item_unless(1, f"Factor on {name}", f"economics.{key}_scale")
 
-    backup, power = (
-        _default_price(it, dkk) for dkk in (tariffs.BACKUP_DKK_KWH, tariffs.ELECTRICITY_DKK_KWH)
+    backup_default, electricity_default = (
+        _default_price(inputs, dkk) for dkk in (tariffs.BACKUP_DKK_KWH, tariffs.ELECTRICITY_DKK_KWH)
     )
     items = [
         *item("Period", "years", "years"),
         *item("Discount rate, above inflation", "discount_rate", "%"),
-        *item("Price of backup heat", "backup_price_per_kwh", "¤/kWh", backup),
-        *item("Price of electricity", "electricity_price_per_kwh", "¤/kWh", power),
+        *item("Price of backup heat", "backup_price_per_kwh", "¤/kWh", backup_default),
+        *item("Price of electricity", "electricity_price_per_kwh", "¤/kWh", electricity_default),
         *item("Tariff on electricity that is bought", "electricity_tariff_per_kwh", "¤/kWh"),
         *factor("the backup’s price", "backup_price"),
         *factor("all fuel prices", "fuel_price"),
@@ -56,42 +57,44 @@ def economics(it: Inputs) -> Facts:
         *item("Price of CO₂", "co2_price_per_t", "¤/t"),
         *item("Price of land", "land_price_per_m2", "¤/m²"),
         *item("Price of a cooler", "cooler_price_per_kw", "¤/kW"),
-        *it.unless(0, "New backup boilers", "backup.investment", "¤"),
+        *inputs.item_unless(0, "New backup boilers", "backup.investment", "¤"),
     ]
-    if (rate := dkk_per_unit(it.scenario)) not in (None, 1):
-        items += item(f"One {it.currency}", "dkk_per_unit", "DKK", rate)
+    if (rate := dkk_per_unit(inputs.scenario)) not in (None, 1):
+        items += item(f"One {inputs.currency}", "dkk_per_unit", "DKK", rate)
     return Facts("Economics", items)
 
 
-def financing(it: Inputs) -> Facts:
-    keys = it.scenario.economics
+def financing(inputs: Inputs) -> Facts:
+    keys = inputs.scenario.economics
     items = [
-        it.item("Subsidised share of the investment", "economics.subsidy_share", "%"),
-        *it.unless(None, "Cap on that subsidy", "economics.subsidy_cap", "¤"),
-        *it.unless(0, "Subsidy as a lump sum", "economics.subsidy", "¤"),
-        it.item("Subsidy on solar heat", "economics.solar_subsidy_per_kwh", "¤/kWh"),
+        inputs.item("Subsidised share of the investment", "economics.subsidy_share", "%"),
+        *inputs.item_unless(None, "Cap on that subsidy", "economics.subsidy_cap", "¤"),
+        *inputs.item_unless(0, "Subsidy as a lump sum", "economics.subsidy", "¤"),
+        inputs.item("Subsidy on solar heat", "economics.solar_subsidy_per_kwh", "¤/kWh"),
     ]
-    if it.has("economics.solar_subsidy_per_kwh"):
-        items.append(it.item("Paid for", "economics.solar_subsidy_years", "years", _WHOLE_PERIOD))
-    items.append(it.item("Tax rate", "economics.tax_rate", "%"))
-    if it.has("economics.tax_rate"):
+    if inputs.has("economics.solar_subsidy_per_kwh"):
         items.append(
-            it.item("Depreciation", "economics.depreciation_years", "years", _WHOLE_PERIOD)
+            inputs.item("Paid for", "economics.solar_subsidy_years", "years", _WHOLE_PERIOD)
         )
-    items += it.unless(0, "Residual value", "economics.residual_value", "¤") or [
-        it.item("Residual value, of the investment", "economics.residual_share", "%")
+    items.append(inputs.item("Tax rate", "economics.tax_rate", "%"))
+    if inputs.has("economics.tax_rate"):
+        items.append(
+            inputs.item("Depreciation", "economics.depreciation_years", "years", _WHOLE_PERIOD)
+        )
+    items += inputs.item_unless(0, "Residual value", "economics.residual_value", "¤") or [
+        inputs.item("Residual value, of the investment", "economics.residual_share", "%")
     ]
     if keys.loan:
         items += [
-            it.item("Borrowed share", "economics.loan.share", "%"),
-            it.item("Interest, above inflation", "economics.loan.rate", "%"),
-            it.item("Repaid in", "economics.loan.years", "years", _WHOLE_PERIOD),
+            inputs.item("Borrowed share", "economics.loan.share", "%"),
+            inputs.item("Interest, above inflation", "economics.loan.rate", "%"),
+            inputs.item("Repaid in", "economics.loan.years", "years", _WHOLE_PERIOD),
         ]
     for name, line in keys.extra_costs.items():
         texts = [
-            text.format(it.text(path, getattr(line, key), unit))
+            text.format(inputs.text(path, getattr(line, key), unit))
             for key, (unit, text) in _EXTRA_COSTS.items()
-            if it.has(path := f"economics.extra_costs.{name}.{key}")
+            if inputs.has(path := f"economics.extra_costs.{name}.{key}")
         ]
         items.append((capital(name), listing(texts) or "0", GIVEN))
     if not keys.extra_costs:
@@ -99,10 +102,10 @@ def financing(it: Inputs) -> Facts:
     return Facts("Subsidies, tax and extra costs", items)
 
 
-def _price_text(it: Inputs, purchase: Purchase) -> str:
-    """The curve as it is paid: in the scenario's currency, and with every factor."""
+def _price_text(inputs: Inputs, purchase: Purchase) -> str:
+    """Describe the price curve as it is paid: in the scenario's currency, and with every factor."""
     price, unit = purchase.price, purchase.unit
-    factor = float(price.scale * purchase.factor(it.scenario))
+    factor = float(price.scale * purchase.factor(inputs.scenario))
 
     def paid(amount: float) -> str:
         return words(
@@ -123,23 +126,24 @@ def _price_text(it: Inputs, purchase: Purchase) -> str:
     gross = (
         " of gross area" if purchase.listed and purchase.listed.entry.area_basis == "gross" else ""
     )
-    text = f"{it.currency}/{unit}{gross}: {' + '.join(terms) or 0}"
-    return f"{text}; and {paid(price.fixed)} {it.currency} fixed" if price.fixed else text
+    text = f"{inputs.currency}/{unit}{gross}: {' + '.join(terms) or 0}"
+    return f"{text}; and {paid(price.fixed)} {inputs.currency} fixed" if price.fixed else text
 
 
-def _running(it: Inputs, purchase: Purchase) -> Iterator[str]:
-    scenario, money = it.scenario, it.currency
-    field = it.value(purchase.key)
+def _running_terms(inputs: Inputs, purchase: Purchase) -> Iterator[str]:
+    """Yield a phrase for each of a part's running costs, its lifetime and its subsidy."""
+    scenario, currency = inputs.scenario, inputs.currency
+    part = inputs.value(purchase.key)
     if purchase.upkeep_share:
         yield f"upkeep {purchase.upkeep_share:.2%} of that a year"
     if per_unit := purchase.upkeep_per_unit(scenario):
-        yield f"upkeep {words(float(f'{per_unit:.3g}'))} {money}/{purchase.unit} a year"
+        yield f"upkeep {words(float(f'{per_unit:.3g}'))} {currency}/{purchase.unit} a year"
     if fixed := purchase.upkeep_fixed(scenario):
-        yield f"upkeep {words(float(f'{fixed:.3g}'))} {money} a year"
-    if isinstance(field, SolarField):
-        if per_mwh := costing.field_running_costs(scenario, field, 1000.0, 1000.0)[0]:
-            yield f"upkeep {per_mwh:.3g} {money}/MWh"
-        if share := costing.pump_share(scenario, field):
+        yield f"upkeep {words(float(f'{fixed:.3g}'))} {currency} a year"
+    if isinstance(part, SolarField):
+        if per_mwh := costing.field_running_costs(scenario, part, 1000.0, 1000.0)[0]:
+            yield f"upkeep {per_mwh:.3g} {currency}/MWh"
+        if share := costing.pump_share(scenario, part):
             yield f"pump electricity {share:.1%} of the heat"
     yield (
         f"lasts {purchase.lifetime_years:g} years"
@@ -150,28 +154,31 @@ def _running(it: Inputs, purchase: Purchase) -> Iterator[str]:
         yield f"subsidised by {value_text(purchase.subsidy_share, '%')}"
 
 
-def part_prices(it: Inputs) -> Items:
-    """Of what is bought, or may be in this study. The mark is that of the price itself."""
+def part_prices(inputs: Inputs) -> Items:
+    """Describe the price of each part that is bought, or may be bought in this study.
+
+    The mark is that of the price itself, and not of the running costs.
+    """
     items = []
-    for purchase in purchases(it.scenario):
-        key, part = purchase.key, it.value(purchase.key)
-        if not (it.varies(f"{key}.{part.spec.size_key}") or part.added_size):
+    for purchase in purchases(inputs.scenario):
+        key, part = purchase.key, inputs.value(purchase.key)
+        if not (inputs.varies(f"{key}.{part.spec.size_key}") or part.added_size):
             continue
-        text = "; ".join([_price_text(it, purchase), *_running(it, purchase)])
+        text = "; ".join([_price_text(inputs, purchase), *_running_terms(inputs, purchase)])
         if any(
-            it.varies(f"{key}.{name}") for name in ("price", "price_scale", "kind", "collector")
+            inputs.varies(f"{key}.{name}") for name in ("price", "price_scale", "kind", "collector")
         ):
             text = f"{VARIED}; as given, {text}"
-        listed = purchase.listed and purchase.listed.is_built_in
-        items.append((part_name(key), text, DEFAULT if listed else GIVEN))
+        is_built_in = purchase.listed and purchase.listed.is_built_in
+        items.append((part_name(key), text, DEFAULT if is_built_in else GIVEN))
     return items
 
 
-def _named(path: str) -> str:
+def _priced_name(path: str) -> str:
     return path_label(path).text if path.endswith("_per_kwh") else part_name(path)
 
 
-def _set_text(origin: Mapping[str, Any]) -> str:
+def _price_set_text(origin: Mapping[str, Any]) -> str:
     if "set" not in origin:
         return "your own"
     whose = "built in" if origin["built_in"] else "your set"
@@ -179,22 +186,30 @@ def _set_text(origin: Mapping[str, Any]) -> str:
 
 
 def price_sources(origins: Mapping[str, Mapping[str, Any]]) -> Items:
-    """From a record of `price_origins`, for what is bought."""
+    """Say where the price of each thing that is bought comes from.
+
+    `origins` is a record of `price_origins`: the price set, year and source, by the path of each
+    part and of each price of energy.
+    """
     items = []
     for path, origin in origins.items():
         if origin["bought"]:
-            text = f"{capital(_set_text(origin))}."
+            text = f"{capital(_price_set_text(origin))}."
             if origin.get("price_year") != origin.get("year"):
                 text += f" Indexed from {origin['price_year']}."
-            text += " Known only at second hand." * (origin.get("basis") == "second_hand")
-            items.append((_named(path), f"{text} {origin.get('source', '')}".strip(), ""))
+            if origin.get("basis") == "second_hand":
+                text += " Known only at second hand."
+            items.append((_priced_name(path), f"{text} {origin.get('source', '')}".strip(), ""))
     return items
 
 
 def prices_sentence(origins: Mapping[str, Mapping[str, Any]]) -> str:
-    groups: dict[str, list[str]] = {}
+    """Say in one sentence which prices are built in, and which are the user's own."""
+    names_by_set: dict[str, list[str]] = {}
     for path, origin in origins.items():
         if origin["bought"]:
-            groups.setdefault(_set_text(origin), []).append(f"the {in_sentence(_named(path))}")
-    told = "; ".join(f"{whose} for {listing(names)}" for whose, names in groups.items())
-    return f"The prices are {told}." if told else ""
+            names_by_set.setdefault(_price_set_text(origin), []).append(
+                f"the {in_sentence(_priced_name(path))}"
+            )
+    clauses = "; ".join(f"{whose} for {listing(names)}" for whose, names in names_by_set.items())
+    return f"The prices are {clauses}." if clauses else ""
