@@ -37,7 +37,7 @@ class PlantStudy(Study):
 
     def input(self, name: str, paths: list[str], listed: Any = ()) -> Quantity:
         label = path_label(paths[0], self.display)
-        if label.unit and any(isinstance(it, str) for it in listed):
+        if label.unit and any(isinstance(value, str) for value in listed):
             label = replace(label, unit="")  # A price that is typed with its own unit.
         if len(paths) > 1:
             label = replace(label, text=capital(name.replace("_", " ")))
@@ -48,8 +48,8 @@ class PlantStudy(Study):
 
     @cached_property
     def display(self) -> Display:
-        designs = [it["best"] for it in self.entries] + [self.verdict.get("design")]
-        return display_of(self.scenario, *(it["metrics"] for it in designs if it))
+        designs = [entry["best"] for entry in self.entries] + [self.verdict.get("design")]
+        return display_of(self.scenario, *(design["metrics"] for design in designs if design))
 
     def shown(self, name: str) -> str:
         return shown_name(name, self.display)
@@ -63,10 +63,12 @@ class PlantStudy(Study):
 
     def headline_quantities(self) -> list[Quantity]:
         usual = [
-            self.known[it] for it in map(self.shown, with_role(Role.HEADLINE)) if it in self.known
+            self.known[name]
+            for name in map(self.shown, with_role(Role.HEADLINE))
+            if name in self.known
         ]
         if not has_value(self.described[0]["metrics"]["net_lcoh"]):
-            usual = [it for it in usual if it.name != self.shown("net_lcoh")]
+            usual = [quantity for quantity in usual if quantity.name != self.shown("net_lcoh")]
         return [self.focus, *self.objectives, *usual]
 
     def baseline(self, name: str) -> str | None:
@@ -79,7 +81,10 @@ class PlantStudy(Study):
         return self.the(self.known[name])
 
     def areas_m2(self, designs: list[tuple[int | None, Entry]]) -> dict[str, list[float]]:
-        """By field, for designs with their cases; only the total, if the fields' are not known."""
+        """Return each field's area in each of the designs, which come with their cases.
+
+        If the fields' areas are not known, the only entry is their total.
+        """
 
         def area_m2(field: str, case: int | None, design: Entry) -> float:
             value = self.value_at(f"fields.{field}.area_m2", case, design)
@@ -87,10 +92,13 @@ class PlantStudy(Study):
 
         ending = ".yield_kwh_m2"
         fields = [name.removesuffix(ending) for name in self.known if name.endswith(ending)]
-        areas = {field: [area_m2(field, *it) for it in designs] for field in fields}
+        areas = {
+            field: [area_m2(field, *case_and_design) for case_and_design in designs]
+            for field in fields
+        }
         totals = [design["metrics"]["area_m2"] or 0.0 for _, design in designs]
-        known = areas and np.allclose(np.sum(list(areas.values()), axis=0), totals)
-        return areas if known else {"Collectors": totals}
+        add_up = areas and np.allclose(np.sum(list(areas.values()), axis=0), totals)
+        return areas if add_up else {"Collectors": totals}
 
     @cached_property
     def scenario(self) -> Scenario:
@@ -111,9 +119,9 @@ class PlantStudy(Study):
             return Scenario.model_validate(self.verdict["scenario"])
         parts = self.scenario.parts()
         keys = [f"{path}.{part.spec.size_key}" for path, part in parts.items()] + ["storage.kind"]
-        found = {key: self.value_at(key, self.lead, self.described[0]) for key in keys}
+        values = {key: self.value_at(key, self.lead, self.described[0]) for key in keys}
         planned: Scenario = with_values(
-            self.scenario, {k: it for k, it in found.items() if it is not None}
+            self.scenario, {key: value for key, value in values.items() if value is not None}
         )
         return planned
 
@@ -121,12 +129,16 @@ class PlantStudy(Study):
     def business_case(self) -> BusinessCase | None:
         if (design := self.described[0])["status"] == "failed":
             return None
-        tried = [self.verdict.get(key, {}) for key in ("sensitivity", "break_even")]
+        sensitivity, break_even = (
+            self.verdict.get(key, {}) for key in ("sensitivity", "break_even")
+        )
         flow = pd.DataFrame(self.verdict.get("cash_flow", {}))
-        return BusinessCase(self.planned, design["metrics"], self.display, flow, *tried)
+        return BusinessCase(
+            self.planned, design["metrics"], self.display, flow, sensitivity, break_even
+        )
 
     def what_to_build(self) -> str:
-        """The main sizes, to three digits."""
+        """List the plant's main sizes, to three digits."""
         if has_existing_plant(self.planned):
             return f"{additions(self.planned) or 'nothing'} added"
         store, pump_mw = self.planned.storage, round(self.planned.heat_pump.capacity_mw, 2)
@@ -142,15 +154,17 @@ class PlantStudy(Study):
         described = self.describe(self.described[0], self.lead)
         return described and f"The design has {described}."
 
-    def coverage(self, given: Entry | None) -> str:
+    def coverage(self, as_given: Entry | None) -> str:
         if (case := self.business_case) is None:
             return ""
-        said = (
+        answer_has_npv = (
             self.focus.name == "npv" and len(self.objectives) < 2 and "ranking" not in self.summary
         )
-        said &= not self.verdict.get("build_nothing") and self.summary["kind"] != "uncertainty"
-        verdict = case.verdict(given and given["metrics"], with_npv=not said)
-        codes = {it.code for it in self.result.notices if it.case in (None, self.lead)}
+        answer_has_npv &= (
+            not self.verdict.get("build_nothing") and self.summary["kind"] != "uncertainty"
+        )
+        verdict = case.verdict(as_given and as_given["metrics"], with_npv=not answer_has_npv)
+        codes = {notice.code for notice in self.result.notices if notice.case in (None, self.lead)}
         if "tank_price_extrapolated" in codes:
             verdict += " The price of a tank of this size is extrapolated, so get an offer."
         if not (self.has_existing or case.has("net_lcoh")):
@@ -168,19 +182,21 @@ class PlantStudy(Study):
         return f"{kind} · {self.value_at('name')}"
 
     def assumptions(self) -> list[Block]:
-        varied = [path for it in self.inputs["variables"] for path in it["paths"]]
+        varied = [path for variable in self.inputs["variables"] for path in variable["paths"]]
         varied += [path.name for path in self.paths]
-        unsure = [uncertain_inputs(self)] if "uncertainty" in self.inputs["subject"] else []
-        ranked = [it for it in self.summary.get("ranking", ()) if "scenario" in it]
-        others = {it["setting"][ALTERNATIVE]: it["scenario"] for it in ranked}
+        uncertain = [uncertain_inputs(self)] if "uncertainty" in self.inputs["subject"] else []
+        ranked = [row for row in self.summary.get("ranking", ()) if "scenario" in row]
+        alternatives = {row["setting"][ALTERNATIVE]: row["scenario"] for row in ranked}
         # A part that the best design does without has had its price compared all the same.
         size_keys = tuple(part_class.spec.size_key for part_class in PART_CLASSES.values())
         sized = {path.rpartition(".")[0] for path in varied if path.endswith(size_keys)}
-        given = self.inputs["subject"].get("prices", {})
-        compared = {key: it | {"bought": True} for key, it in given.items() if key in sized}
-        origins = [self._origins, compared, *(it["prices"] for it in ranked)]
-        named = [(name, Scenario.model_validate(it)) for name, it in others.items()]
-        return [*unsure, *assumptions(self.scenario, origins, varied, named), glossary()]
+        given_origins = self.inputs["subject"].get("prices", {})
+        compared = {
+            key: origin | {"bought": True} for key, origin in given_origins.items() if key in sized
+        }
+        origins = [self._origins, compared, *(row["prices"] for row in ranked)]
+        scenarios = [(name, Scenario.model_validate(keys)) for name, keys in alternatives.items()]
+        return [*uncertain, *assumptions(self.scenario, origins, varied, scenarios), glossary()]
 
     def provenance(self) -> Iterator[tuple[str, str]]:
         yield "Scenario", self.value_at("name")
@@ -190,6 +206,7 @@ class PlantStudy(Study):
 
 
 def study_of(result: StudyOutput) -> Study:
+    """Wrap a result for its report: as a `PlantStudy` if it has a scenario, else as a `Study`."""
     return (
         PlantStudy(result) if "resolved" in result.summary["inputs"]["subject"] else Study(result)
     )

@@ -29,12 +29,16 @@ _MOST_NAMED = 8
 
 
 def value_of(design: Entry, name: str) -> Any:
+    """Look a name up among a design's variables, objectives and metrics; return None if absent."""
     parts = (design[key] for key in ("variables", "objectives", "metrics"))
     return next((part[name] for part in parts if name in part), None)
 
 
 class Study:
-    """Of any simulator, whose names say nothing of their meaning or their units."""
+    """A study of any simulator, whose names say nothing of their meaning or their units.
+
+    `PlantStudy` overrides the methods that return nothing or a plain name here.
+    """
 
     has_plants = False
     """Whether each row is a plant, with collector areas and a report of its own."""
@@ -45,40 +49,55 @@ class Study:
         self.entries: list[Entry] = self.summary["cases"]
         self.verdict: dict[str, Any] = self.summary.get("verdict", {})
         self.paths = [
-            self.input(it["path"], [it["path"]], it["values"]) for it in self.inputs["cases"]
+            self.input(path["path"], [path["path"]], path["values"])
+            for path in self.inputs["cases"]
         ]
+        """The inputs that the cases set."""
         self.variables = [
             replace(
-                self.input(it["name"], it["paths"], it.get("values", ())), log=it.get("log", False)
+                self.input(variable["name"], variable["paths"], variable.get("values", ())),
+                log=variable.get("log", False),
             )
-            for it in self.inputs["variables"]
+            for variable in self.inputs["variables"]
         ]
         self.metrics = [self.metric(name) for name in self.entries[0]["best"]["metrics"]]
-        self.known = {it.name: it for it in (*self.metrics, *self.variables)}
-        self.objectives = [self.quantity(it["name"]) for it in self.inputs["objectives"]]
+        self.known = {quantity.name: quantity for quantity in (*self.metrics, *self.variables)}
+        """The metrics and the variables, by name."""
+        self.objectives = [
+            self.quantity(objective["name"]) for objective in self.inputs["objectives"]
+        ]
         self.signs = {
-            it["name"]: 1 if it["direction"] == "min" else -1 for it in self.inputs["objectives"]
+            objective["name"]: 1 if objective["direction"] == "min" else -1
+            for objective in self.inputs["objectives"]
         }
-        """For each objective, the factor that makes less better."""
+        """The factor on each objective that makes less better."""
         self.swept = [path for path in self.paths if len(path.listed) > 1] or self.paths[:1]
-        self.free_variables = [it for it in self.variables if it.name not in self.signs]
-        """Those that are not objectives as well."""
+        """The paths that have several values, or else the first path."""
+        self.free_variables = [
+            variable for variable in self.variables if variable.name not in self.signs
+        ]
+        """The variables that are not objectives as well."""
 
     def input(self, name: str, paths: list[str], listed: Any = ()) -> Quantity:
+        """Make the quantity of an input that sets these dotted paths, with any listed values."""
         return Quantity(name, Label(name), listed, words=name)
 
     def metric(self, name: str) -> Quantity:
         return Quantity(name, Label(name), words=name)
 
     def usual_metrics(self) -> list[str]:
-        return [it.name for it in self.metrics][:_MOST_RESULTS]
+        return [metric.name for metric in self.metrics][:_MOST_RESULTS]
 
     def focus_candidates(self) -> list[Quantity]:
         return self.results
 
     def headline_quantities(self) -> list[Quantity]:
         # A simulator may give only its objective, and then the design is the news.
-        return [self.focus, *self.results, *(it for it in self.variables if it.is_numeric)]
+        return [
+            self.focus,
+            *self.results,
+            *(variable for variable in self.variables if variable.is_numeric),
+        ]
 
     @cached_property
     def has_existing(self) -> bool:
@@ -89,38 +108,40 @@ class Study:
         return self.known.get(name) or expression_quantity(name, self.known)
 
     def column(self, table: pd.DataFrame, name: str) -> Floats:
-        """A numeric column or an expression over such; NaN for the designs that failed."""
+        """Return a numeric column, or an expression over such, with NaN for failed designs."""
         if name in table:
             values = table[name].to_numpy(float, na_value=np.nan)
         else:
             expression = parse_expression(name, self.known)
-            values = expression({it: table[it].to_numpy(float) for it in expression.names})
+            values = expression({term: table[term].to_numpy(float) for term in expression.names})
         return np.where(table["status"] == "failed", np.nan, values)
 
     @cached_property
     def results(self) -> list[Quantity]:
-        """What a table of designs shows beside the variables."""
-        limited = name_pattern(self.known).findall(", ".join(self.inputs["constraints"]))
-        names = [it.name for it in self.objectives]
+        """The quantities that a table of designs shows beside the variables."""
+        constrained = name_pattern(self.known).findall(", ".join(self.inputs["constraints"]))
+        names = [objective.name for objective in self.objectives]
         names += self.usual_metrics()
-        names += [it.name for it in self.metrics if it.name in limited]
-        found = map(self.quantity, dict.fromkeys(names))
-        return [it for it in found if it not in self.variables]
+        names += [metric.name for metric in self.metrics if metric.name in constrained]
+        quantities = map(self.quantity, dict.fromkeys(names))
+        return [quantity for quantity in quantities if quantity not in self.variables]
 
     @cached_property
     def focus(self) -> Quantity:
-        """What the answer is about: the first objective, or else a metric that the cases change."""
+        """The answer's subject: the first objective, or else a metric that the cases change."""
         if self.objectives:
             return self.objectives[0]
         if self.verdict:
             return self.known[self.verdict["focus"]]
         candidates = self.focus_candidates()
         return candidates[
-            most_telling([self.column(self.result.best, it.name) for it in candidates])
+            most_telling(
+                [self.column(self.result.best, candidate.name) for candidate in candidates]
+            )
         ]
 
     def sign(self, name: str) -> int:
-        """The factor that makes less of a quantity better."""
+        """Return the factor, 1 or -1, that makes less of a quantity better."""
         return self.signs.get(name, -1 if self.has_plants and name == "npv" else 1)
 
     @cached_property
@@ -140,89 +161,97 @@ class Study:
 
     @cached_property
     def business_case(self) -> BusinessCase | None:
-        """Of that design, if it is a plant."""
+        """The business case of the design that the answer describes, if that is a plant."""
         return None
 
     def searched(self, case: int) -> list[Quantity]:
-        """An alternative holds the other variables."""
-        return [it for it in self.variables if it.name not in self.entries[case].get("held", ())]
+        """Return the variables that a case searches. An alternative may hold the others fixed."""
+        return [
+            variable
+            for variable in self.variables
+            if variable.name not in self.entries[case].get("held", ())
+        ]
 
     def baseline(self, name: str) -> str | None:
-        """The metric that tells what this one would be if nothing were built, if there is one."""
+        """Name the metric that tells what this one would be if nothing were built, if any does."""
         return None
 
     def shown(self, name: str) -> str:
-        """The metric that stands for this one beside the net present value."""
+        """Name the metric that stands for this one beside the net present value."""
         return name
 
     def prices(self) -> str:
-        """A sentence on whose the prices are."""
+        """Say in a sentence which prices are built in, and which are the user's own."""
         return ""
 
     def case_number(self, case: int | None) -> int:
+        """Check a case's index from a caller. None means the case that the answer describes."""
         if case is not None and case not in range(len(self.entries)):
             raise InputError(f"case is {case!r}; give 0 to {len(self.entries) - 1}")
         return self.lead if case is None else case
 
-    def choose(self, what: str, name: str, among: list[Quantity]) -> Quantity:
-        """The quantity that a caller names, or `InputError`."""
-        by_name = {it.name: it for it in among}
+    def choose(self, argument: str, name: str, among: list[Quantity]) -> Quantity:
+        """Return the quantity that a caller's `argument` names, or raise `InputError`."""
+        by_name = {quantity.name: quantity for quantity in among}
         if name not in by_name:
-            raise InputError(f"{what} is {name!r}; {suggest(name, by_name)}")
+            raise InputError(f"{argument} is {name!r}; {suggest(name, by_name)}")
         return by_name[name]
 
     def case_title(self, case: Mapping[str, Any]) -> str:
-        """As in "storage volume 5,000 m³"."""
+        """Name a case by its swept paths and their values, as in "storage volume 5,000 m³"."""
         return ", ".join(path.named(case[path.name]) for path in self.swept if path.name in case)
 
     def case_name(self, case: Mapping[str, Any]) -> str:
-        """For a legend: only the values, of the paths that have several."""
+        """Name a case for a legend, by only the values of its swept paths."""
         return ", ".join(path.legend(case[path.name]) for path in self.swept)
 
     def the(self, quantity: Quantity) -> str:
-        """For a sentence."""
+        """Name a quantity inside a sentence, with an article if it takes one."""
         return quantity.noun
 
     def the_variable(self, name: str) -> str:
         return f"the variable {name}"
 
     def value_at(self, path: str, case: int | None = None, design: Entry | None = None) -> Any:
-        """The scenario's value at a path: as given, in one case, or in a design of that case."""
-        for variable in self.inputs["variables"] if design else ():
-            for own in variable["paths"]:
-                if design and is_within(path, own):
-                    value = value_at(design["variables"][variable["name"]], path[len(own) + 1 :])
-                    if value is not None:
-                        return value
+        """Return the scenario's value at a path: as given, in a case, or in one of its designs."""
+        if design:
+            for variable in self.inputs["variables"]:
+                for variable_path in variable["paths"]:
+                    if is_within(path, variable_path):
+                        inner_path = path[len(variable_path) + 1 :]
+                        value = value_at(design["variables"][variable["name"]], inner_path)
+                        if value is not None:
+                            return value
         changes = {} if case is None else self.inputs["subject_by_case"][case]
         return changes.get(
             f"resolved.{path}", value_at(self.inputs["subject"].get("resolved"), path)
         )
 
     def areas_m2(self, designs: list[tuple[int | None, Entry]]) -> dict[str, list[float]]:
+        """Return each field's area in each of the designs, which come with their cases."""
         return {}
 
     def is_area(self, variable: Quantity) -> bool:
         return False
 
     def describe(self, design: Entry, case: int | None = None) -> str:
-        """As in "flat area 4,500 m² and tilt 35.0°"."""
+        """List a design's variables in words, as in "flat area 4,500 m² and tilt 35.0°"."""
         variables = self.variables if case is None else self.searched(case)
-        items = [it.named(design["variables"][it.name]) for it in variables]
+        items = [variable.named(design["variables"][variable.name]) for variable in variables]
         if len(items) > _MOST_NAMED:
             items[_MOST_NAMED - 1 :] = [f"{len(items) - _MOST_NAMED + 1} more variables"]
         return listing(items)
 
     def what_to_build(self) -> str:
-        """For the answer."""
+        """Put the design that the answer describes into a phrase that can follow "with"."""
         return self.describe(self.described[0])
 
     def design_detail(self) -> str:
-        """A sentence on what `what_to_build` leaves out."""
+        """Say in a sentence what `what_to_build` leaves out."""
         return ""
 
-    def coverage(self, given: Entry | None) -> str:
-        """Sentences on what the design that the answer describes achieves."""
+    def coverage(self, as_given: Entry | None) -> str:
+        """Say what the answer's design achieves, beside the design `as_given` if there is one."""
         return ""
 
     def title(self, kind: str) -> str:
@@ -237,6 +266,9 @@ class Study:
         command = record.get("command", "")
         yield "Simulator", command if isinstance(command, str) else " ".join(map(str, command))
         if constants := record.get("constants"):
-            yield "Constants", some([f"{name} = {words(it)}" for name, it in constants.items()])
+            yield (
+                "Constants",
+                some([f"{name} = {words(value)}" for name, value in constants.items()]),
+            )
         for file in record.get("files", [])[:MOST_LISTED]:
             yield file_name(file["file"]), f"SHA-256 {file['sha256']}"

@@ -14,17 +14,20 @@ _MOST_HEADLINES, _MOST_FOR_PLANTS = 6, 12
 _STATUS = {"feasible": "", "infeasible": "breaks a limit", "failed": "failed"}
 
 
-def headlines(study: Study, given: Entry | None) -> Iterator[Headline]:
-    """Of the design that the answer describes."""
-    (best, source), case = study.described, study.business_case
-    quantities = list({it.name: it for it in study.headline_quantities()}.values())
+def headlines(study: Study, as_given: Entry | None) -> Iterator[Headline]:
+    """Yield the headlines of the answer's design, each with its value in the design `as_given`."""
+    best, source = study.described
+    case = study.business_case
+    quantities = list(
+        {quantity.name: quantity for quantity in study.headline_quantities()}.values()
+    )
     # A plan that builds nothing has no figures to compare with.
-    given = given if given and given["metrics"].get("investment", 1) else None
+    as_given = as_given if as_given and as_given["metrics"].get("investment", 1) else None
     for quantity in quantities[: _MOST_FOR_PLANTS if study.has_plants else _MOST_HEADLINES]:
         name, label = quantity.name, quantity.label
         part = next(key for key in ("metrics", "objectives", "variables") if name in best[key])
-        value, old = best[part][name], given and value_of(given, name)
-        notes = [f"{beside(label, old, value)} as given"] if has_value(old) else []
+        value, given_value = best[part][name], as_given and value_of(as_given, name)
+        notes = [f"{beside(label, given_value, value)} as given"] if has_value(given_value) else []
         notes += [case.note(name)] if case and case.note(name) else []
         yield Headline(label, value, [*source, part, name], ", ".join(notes))
 
@@ -38,17 +41,22 @@ def cell(quantity: Quantity, value: Any, mark: str = "") -> Any:
 
 
 def case_cells(study: Study, case: Mapping[str, Any]) -> list[Any]:
-    return [cell(it, case[it.name]) if it.name in case else "" for it in study.paths]
+    return [cell(path, case[path.name]) if path.name in case else "" for path in study.paths]
 
 
-def design_table(study: Study, title: str, more: Mapping[str, Entry] | None = None) -> Table:
-    """Each case's best design, after the scenario as given. `more` are of the first case."""
+def design_table(
+    study: Study, title: str, more_designs: Mapping[str, Entry] | None = None
+) -> Table:
+    """Tabulate each case's best design, after the scenario as given.
+
+    `more_designs` are further designs of the first case, by the name of their row.
+    """
     shown = [*study.variables, *study.results]
 
     def row(name: str, case: Mapping[str, Any], design: Entry, bounds: Container[str]) -> list[Any]:
         failed = design["status"] == "failed"
-        values = (None if failed else value_of(design, it.name) for it in shown)
-        marks = ("*" if it.name in bounds else "" for it in shown)
+        values = (None if failed else value_of(design, quantity.name) for quantity in shown)
+        marks = ("*" if quantity.name in bounds else "" for quantity in shown)
         cells = map(cell, shown, values, marks)
         return [name, *case_cells(study, case), *cells, _STATUS[design["status"]]]
 
@@ -56,20 +64,28 @@ def design_table(study: Study, title: str, more: Mapping[str, Entry] | None = No
         row(str(number), entry["case"], entry["best"], entry["active_bounds"])
         for number, entry in enumerate(study.entries, start=1)
     ]
-    rows += [row(name, study.entries[0]["case"], it, ()) for name, it in (more or {}).items()]
-    if given := study.summary["as_given"]:
+    rows += [
+        row(name, study.entries[0]["case"], design, ())
+        for name, design in (more_designs or {}).items()
+    ]
+    if as_given := study.summary["as_given"]:
         values = {path.name: study.value_at(path.name) for path in study.paths}
-        case = {path: it for path, it in values.items() if not isinstance(it, dict | None)}
-        rows.insert(0, row("As\N{NO-BREAK SPACE}given", case, given, ()))
-    columns = [Label("Row"), *(it.label for it in (*study.paths, *shown)), Label("Remark")]
-    if not any(it[-1] for it in rows):
-        columns, rows = columns[:-1], [it[:-1] for it in rows]
+        case = {path: value for path, value in values.items() if not isinstance(value, dict | None)}
+        rows.insert(0, row("As\N{NO-BREAK SPACE}given", case, as_given, ()))
+    columns = [
+        Label("Row"),
+        *(quantity.label for quantity in (*study.paths, *shown)),
+        Label("Remark"),
+    ]
+    if not any(cells[-1] for cells in rows):
+        columns, rows = columns[:-1], [cells[:-1] for cells in rows]
     bounded = any(entry["active_bounds"] for entry in study.entries)
     note = "* This value is at an end of the range that was searched." if bounded else ""
     return Table(title, columns, rows, note)
 
 
 def row_command(study: Study, file: str, row: int) -> Iterator[Command]:
+    """Yield the command that reports on one row of a result's table, if the rows are plants."""
     if study.has_plants:
         text = "For a full report on the plant in any row, run this in the result folder:"
         options = lead_options(study) if file == "best.csv" else f"--row {row}"
@@ -77,25 +93,25 @@ def row_command(study: Study, file: str, row: int) -> Iterator[Command]:
 
 
 def lead_options(study: Study) -> str:
-    """Those of `report` for the plant that the answer describes, which may be in no row."""
+    """Return the options of `solvarme report` for the answer's plant, which may be in no row."""
     best, described = study.entries[study.lead]["best"], study.described[0]
     changes = (
-        f"{path}={described['variables'][it['name']]}"
-        for it in study.inputs["variables"]
-        if described["variables"][it["name"]] != best["variables"][it["name"]]
-        for path in it["paths"]
+        f"{path}={described['variables'][variable['name']]}"
+        for variable in study.inputs["variables"]
+        if described["variables"][variable["name"]] != best["variables"][variable["name"]]
+        for path in variable["paths"]
     )
-    return " ".join([f"--row {study.lead + 1}", *(f"--set {quoted(it)}" for it in changes)])
+    return " ".join([f"--row {study.lead + 1}", *(f"--set {quoted(change)}" for change in changes)])
 
 
-def _difference(label: Label, old: float, new: float | None) -> Value:
-    """Positive where the computed figure is the higher one, whatever the signs."""
+def _difference(label: Label, published: float, computed: float | None) -> Value:
+    """Return the cell with the difference, which is positive if the computed figure is higher."""
     # Degrees have no natural zero, so their ratio means nothing.
     in_degrees = label.unit.startswith("°")
-    if new is None or not (old or in_degrees):
+    if computed is None or not (published or in_degrees):
         return Value(label, None)
     shown = Label("", label.unit if in_degrees else "%", 1)
-    difference = new - old if in_degrees else (new - old) / abs(old)
+    difference = computed - published if in_degrees else (computed - published) / abs(published)
     return Value(
         shown, difference, text=("+" if difference > 0 else "") + amount(shown, difference)
     )
@@ -106,9 +122,13 @@ def published_table(study: Study) -> Iterator[Table]:
     sources = list(dict.fromkeys(point["source"] for point in points if point["source"]))
     marks = {source: f" [{number}]" for number, source in enumerate(sources, start=1)}
     for point in points:
-        old, new = point["published"], point["computed"]
-        label = fitted(study.quantity(point["name"]).label, [old, new])
-        figures = [Value(label, old), Value(label, new), _difference(label, old, new)]
+        published, computed = point["published"], point["computed"]
+        label = fitted(study.quantity(point["name"]).label, [published, computed])
+        figures = [
+            Value(label, published),
+            Value(label, computed),
+            _difference(label, published, computed),
+        ]
         name = label.heading + marks.get(point["source"], "")
         rows.append([*case_cells(study, point["case"]), name, *figures])
     columns = [path.label for path in study.paths]

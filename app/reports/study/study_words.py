@@ -12,23 +12,27 @@ from solvarme.reports.terms import ReportVoice
 
 
 def extreme(study: Study, quantity: Quantity) -> str:
+    """Name the best end of a quantity, as in "lowest cost of heat"."""
     return f"{'lowest' if study.sign(quantity.name) > 0 else 'highest'} {quantity.noun}"
 
 
 def how_it_ended(study: Study) -> str:
-    """Empty unless a search stopped before its evaluations ran out."""
-    count, cases = sum(it.get("converged", False) for it in study.entries), len(study.entries)
-    if count in (0, cases):
-        return "The search converged: a new start found nothing better." if count else ""
+    """Say whether the search converged. The text is empty if its evaluations always ran out."""
+    converged = sum(entry.get("converged", False) for entry in study.entries)
+    cases = len(study.entries)
+    if converged in (0, cases):
+        return "The search converged: a new start found nothing better." if converged else ""
     return (
-        f"The search converged in {count:,} of {cases:,} cases: a new start found nothing better. "
-        "In the others, more evaluations might find a better design."
+        f"The search converged in {converged:,} of {cases:,} cases: a new start found nothing "
+        "better. In the others, more evaluations might find a better design."
     )
 
 
 def no_feasible_design(study: Study) -> str:
     entry = study.entries[study.lead]
-    broken = listing(constraint_text(it, study.known) for it in entry["broken_constraints"])
+    broken = listing(
+        constraint_text(constraint, study.known) for constraint in entry["broken_constraints"]
+    )
     where = filter(
         None, [study.case_title(entry["case"]), study.describe(entry["best"], study.lead)]
     )
@@ -37,7 +41,7 @@ def no_feasible_design(study: Study) -> str:
 
 @dataclass(frozen=True)
 class _StudyVoice(ReportVoice):
-    """With the words of the rest of the page for variables and constraints."""
+    """Says a notice with the same words for variables and constraints as the rest of the page."""
 
     study: Study
 
@@ -52,25 +56,31 @@ class _StudyVoice(ReportVoice):
 
 
 def warnings(study: Study) -> Iterator[str]:
-    """Those that differ between cases only in their numbers stand once."""
-    voice, groups = _StudyVoice(study), dict[tuple[str, int], dict[int, Notice]]()
-    for found in study.result.notices:
-        if found.case is None:
-            yield voice.sentence(found)
+    """Yield a study's warnings as sentences.
+
+    Those that differ between cases only in their numbers are said once.
+    """
+    voice = _StudyVoice(study)
+    groups: dict[tuple[str, int], dict[int, Notice]] = {}
+    for notice in study.result.notices:
+        if notice.case is None:
+            yield voice.sentence(notice)
         else:
-            # One case may have several of a kind.
-            free = (it for it in count() if found.case not in groups.get((found.kind, it), ()))
-            groups.setdefault((found.kind, next(free)), {})[found.case] = found
+            # A group holds one notice for each case, so a case's second of a kind takes slot 1.
+            free_slots = (
+                slot for slot in count() if notice.case not in groups.get((notice.kind, slot), ())
+            )
+            groups.setdefault((notice.kind, next(free_slots)), {})[notice.case] = notice
     for by_case in groups.values():
         case = study.lead if study.lead in by_case else min(by_case)
         title, text = study.case_title(study.entries[case]["case"]), voice.sentence(by_case[case])
-        inside = text if "file" in by_case[case].values else in_sentence(text)
+        clause = text if "file" in by_case[case].values else in_sentence(text)
         if len(by_case) == 1:
-            yield f"With {title}: {inside}"
+            yield f"With {title}: {clause}"
         elif len(by_case) < len(study.entries):
-            some = f"{len(by_case):,} of the {len(study.entries):,} cases"
-            yield f"In {some}, such as with {title}: {inside}"
-        elif len({it.text for it in by_case.values()}) > 1:
-            yield f"In every case, such as with {title}: {inside}"
+            how_many = f"{len(by_case):,} of the {len(study.entries):,} cases"
+            yield f"In {how_many}, such as with {title}: {clause}"
+        elif len({notice.text for notice in by_case.values()}) > 1:
+            yield f"In every case, such as with {title}: {clause}"
         else:
             yield text

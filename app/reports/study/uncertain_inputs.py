@@ -33,10 +33,10 @@ def uncertain_inputs(study: Study) -> Facts:
         applies = listing(study.input(path, [path]).noun for path in paths)
         items.append((capital(name.replace("_", " ")), f"{text} ({applies})"))
     if years := block["weather_years"]:
-        sums = [year["ghi_kwh_m2"] for year in years]
+        ghi_kwh_m2 = [year["ghi_kwh_m2"] for year in years]
         text = (
-            f"{counted(len(years), 'equally likely year')}, with {min(sums):,.0f} to "
-            f"{max(sums):,.0f} kWh/m² of global radiation; a sample keeps its year for the "
+            f"{counted(len(years), 'equally likely year')}, with {min(ghi_kwh_m2):,.0f} to "
+            f"{max(ghi_kwh_m2):,.0f} kWh/m² of global radiation; a sample keeps its year for the "
             "plant’s whole life"
         )
         items.append(("Weather", text))

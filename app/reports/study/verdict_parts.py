@@ -16,11 +16,20 @@ from solvarme.reports.study.study_tables import case_cells, cell
 from solvarme.studies.file.schema import ALTERNATIVE
 
 NOTHING = "Build nothing"
-_RANKED_BY = ("npv", "investment", "irr", "payback_years", "system_lcoh", "co2_saved_t", "land_m2")
-_NEAR_BY = ("npv", "investment", "solar_fraction", "land_m2")
+_RANKING_METRICS = (
+    "npv",
+    "investment",
+    "irr",
+    "payback_years",
+    "system_lcoh",
+    "co2_saved_t",
+    "land_m2",
+)
+_NEAR_BEST_METRICS = ("npv", "investment", "solar_fraction", "land_m2")
 _MOST_NAMED = 3
 
 Row = dict[str, Any]
+"""A row of the summary's ranking. Its `case` is None for building nothing."""
 
 
 def _name(row: Row) -> str:
@@ -28,51 +37,59 @@ def _name(row: Row) -> str:
 
 
 def _leading_rows(study: Study) -> list[Row]:
-    """The ranking that the answer describes."""
+    """Return the ranking's rows whose other paths have the values of the leading case."""
     case = study.entries[study.lead]["case"]
-    others = {path: it for path, it in case.items() if path != ALTERNATIVE}
-    return [it for it in study.summary["ranking"] if others.items() <= it["setting"].items()]
+    setting = {path: value for path, value in case.items() if path != ALTERNATIVE}
+    return [row for row in study.summary["ranking"] if setting.items() <= row["setting"].items()]
 
 
 def _followed_by(study: Study, rows: list[Row]) -> str:
-    def told(row: Row) -> str:
+    def describe(row: Row) -> str:
         if row["case"] is None:
             return "building nothing"
         if row["nothing_pays"] or row["design"]["status"] != "feasible":
             return f"“{_name(row)}” ({_remark(row).lower()})"
         return f"“{_name(row)}” ({study.focus.amount(value_of(row['design'], study.focus.name))})"
 
-    return f"It is followed by {listing(map(told, rows[:_MOST_NAMED]))}." if rows else ""
+    return f"It is followed by {listing(map(describe, rows[:_MOST_NAMED]))}." if rows else ""
 
 
 def answer(study: Study) -> tuple[str, str] | None:
-    """In place of the usual answer, if that would recommend a loss or pass over alternatives."""
-    design, ranked = study.described[0], "ranking" in study.summary
+    """Return an answer and its detail in place of the usual ones, or None to keep those.
+
+    They are replaced where they would recommend a loss or pass over alternatives.
+    """
+    design, is_ranked = study.described[0], "ranking" in study.summary
     if design["status"] != "feasible" or study.summary["kind"] == "front":
         return None
     case = study.entries[study.lead]["case"]
     setting = study.case_title(
-        {path: it for path, it in case.items() if path != ALTERNATIVE or not ranked}
+        {path: value for path, value in case.items() if path != ALTERNATIVE or not is_ranked}
     )
     detail = study.design_detail()
-    rest = f"{study.what_to_build()}. {f'This is with {setting}. ' * bool(setting)}"
-    rest += study.coverage(None)
+    description = f"{study.what_to_build()}. "
+    if setting:
+        description += f"This is with {setting}. "
+    description += study.coverage(None)
     if study.verdict.get("build_nothing"):
-        which = f"“{case[ALTERNATIVE]}”, with" if ranked else "one with"
-        text = f"Build nothing: no {'alternative' if ranked else 'plant in this study'} pays."
+        which = f"“{case[ALTERNATIVE]}”, with" if is_ranked else "one with"
+        text = f"Build nothing: no {'alternative' if is_ranked else 'plant in this study'} pays."
         if not design["metrics"]["investment"]:
             return f"{text} This is with {setting}." if setting else text, detail
-        text += f" The plan that comes nearest is {which} {rest}"
+        text += f" The plan that comes nearest is {which} {description}"
         return text, f"The numbers below are for that plan. {detail}"
-    if not ranked:
+    if not is_ranked:
         return None
-    first, *others = _leading_rows(study)
+    first, *later_rows = _leading_rows(study)
     best = f"the {study_words.extreme(study, study.focus)}"
     if first["case"] is None:
         text = f"Building nothing ranks first. Of the alternatives, “{case[ALTERNATIVE]}” has"
-        return f"{text} {best}, with {rest}", f"The numbers below are for that plan. {detail}"
-    text = f"“{_name(first)}” is the best alternative: it has {best}, with {rest}"
-    return f"{text} {_followed_by(study, others)}", detail
+        return (
+            f"{text} {best}, with {description}",
+            f"The numbers below are for that plan. {detail}",
+        )
+    text = f"“{_name(first)}” is the best alternative: it has {best}, with {description}"
+    return f"{text} {_followed_by(study, later_rows)}", detail
 
 
 def _remark(row: Row) -> str:
@@ -82,66 +99,73 @@ def _remark(row: Row) -> str:
     return "Does not pay" if row["nothing_pays"] else ""
 
 
-def _compared(study: Study, names: tuple[str, ...]) -> list[Quantity]:
-    usual = (study.known[study.shown(it)] for it in names)
-    return list({it.name: it for it in (study.focus, *usual)}.values())
+def _focus_and_metrics(study: Study, names: tuple[str, ...]) -> list[Quantity]:
+    usual = (study.known[study.shown(name)] for name in names)
+    return list({quantity.name: quantity for quantity in (study.focus, *usual)}.values())
 
 
 def _ranking_table(study: Study) -> Table:
-    metrics, rows = _compared(study, _RANKED_BY), []
-    paths = [it for it in study.paths if it.name != ALTERNATIVE]
+    metrics, rows = _focus_and_metrics(study, _RANKING_METRICS), []
+    paths = [path for path in study.paths if path.name != ALTERNATIVE]
     for row in study.summary["ranking"]:
         design = row["design"]
-        cells = [cell(it, value_of(design, it.name)) for it in (*metrics, *study.free_variables)]
+        cells = [
+            cell(quantity, value_of(design, quantity.name))
+            for quantity in (*metrics, *study.free_variables)
+        ]
         setting = case_cells(study, row["setting"])[: len(paths)]
         rows.append(
             [f"{row['rank']}.\N{NO-BREAK SPACE}{_name(row)}", *setting, *cells, _remark(row)]
         )
     columns = [
         Label("Alternative"),
-        *(it.label for it in (*paths, *metrics, *study.free_variables)),
+        *(quantity.label for quantity in (*paths, *metrics, *study.free_variables)),
     ]
     note = ""
-    if study.variables and any(it["nothing_pays"] for it in study.summary["ranking"]):
+    if study.variables and any(row["nothing_pays"] for row in study.summary["ranking"]):
         note = (
             "Where no size of an alternative pays, its row shows the plan that comes nearest: "
             "the one that earns back the largest share of its investment. Its best design is "
             "the one that loses least, which may be to build little or nothing."
         )
-    if any(it[-1] for it in rows):
+    if any(cells[-1] for cells in rows):
         return Table("The alternatives, ranked", [*columns, Label("Remark")], rows, note)
-    return Table("The alternatives, ranked", columns, [it[:-1] for it in rows], note)
+    return Table("The alternatives, ranked", columns, [cells[:-1] for cells in rows], note)
 
 
 def _ranking_chart(study: Study) -> Figure:
     rows = _leading_rows(study)
-    values = [it["design"]["metrics"]["npv"] or 0.0 for it in rows]
-    label = fitted(study.known["npv"].label, values)
-    lengths = [label.scale * it for it in values]
-    colours = [theme.SOURCES["solar"] if it > 0 else theme.LOSS for it in values]
+    npvs = [row["design"]["metrics"]["npv"] or 0.0 for row in rows]
+    label = fitted(study.known["npv"].label, npvs)
+    lengths = [label.scale * npv for npv in npvs]
+    colours = [theme.SOURCES["solar"] if npv > 0 else theme.LOSS for npv in npvs]
     bars = charts.bars(label.text, lengths, range(len(rows)), colours, orientation="h")
-    texts = {"text": [number(label, it) for it in values], "textposition": "outside"}
+    texts = {"text": [number(label, npv) for npv in npvs], "textposition": "outside"}
     low, high = min(*lengths, 0.0), max(*lengths, 0.0)
-    room = 0.2 * (high - low) or 1.0
+    margin = 0.2 * (high - low) or 1.0
     return charts.figure(
         [bars | texts | {"hoverinfo": "skip", "cliponaxis": False, "constraintext": "none"}],
-        charts.axis(label, range=[low - room * (low < 0), high + room], nticks=5, tickangle=0),
+        charts.axis(label, range=[low - margin * (low < 0), high + margin], nticks=5, tickangle=0),
         charts.named_rows(map(_name, rows)),
         height=70 + 34 * len(rows),
         bargap=0.3,
     )
 
 
-def _near_table(study: Study) -> Iterator[Table]:
+def _near_best_table(study: Study) -> Iterator[Table]:
     if len(designs := study.verdict.get("within_2_percent", [])) < 2:
         return
     shown = [
         *study.searched(study.lead),
-        *(it for it in _compared(study, _NEAR_BY) if it not in study.variables),
+        *(
+            metric
+            for metric in _focus_and_metrics(study, _NEAR_BEST_METRICS)
+            if metric not in study.variables
+        ),
     ]
     rows = [
-        [str(n), *(cell(it, value_of(one, it.name)) for it in shown)]
-        for n, one in enumerate(designs, 1)
+        [str(position), *(cell(quantity, value_of(design, quantity.name)) for quantity in shown)]
+        for position, design in enumerate(designs, 1)
     ]
     note = (
         f"Each is within 2% of the {study_words.extreme(study, study.focus)}, so other reasons "
@@ -150,7 +174,7 @@ def _near_table(study: Study) -> Iterator[Table]:
     )
     yield Table(
         "Designs within 2% of the best",
-        [Label("Design"), *(it.label for it in shown)],
+        [Label("Design"), *(quantity.label for quantity in shown)],
         rows,
         note,
     )
@@ -161,17 +185,17 @@ def tables(study: Study) -> Iterator[Table]:
         yield _ranking_table(study)
     if study.business_case:
         yield from break_even_table(study.business_case)
-    yield from _near_table(study)
+    yield from _near_best_table(study)
 
 
 def sections(study: Study) -> Iterator[Section]:
     if "ranking" in study.summary:
         blocks: list[Block] = [_ranking_table(study)]
         if any(
-            has_value(it) and it
-            for it in (row["design"]["metrics"]["npv"] for row in _leading_rows(study))
+            has_value(npv) and npv
+            for npv in (row["design"]["metrics"]["npv"] for row in _leading_rows(study))
         ):
             blocks.append(Chart("Net present value of each alternative", _ranking_chart(study)))
         yield Section("The alternatives", blocks)
     if study.business_case:
-        yield from business_section(study.business_case, list(_near_table(study)))
+        yield from business_section(study.business_case, list(_near_best_table(study)))

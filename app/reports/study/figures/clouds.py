@@ -10,15 +10,16 @@ from solvarme.reports.study.study import Study
 
 
 def designs_of(study: Study, case: int, quantities: Sequence[Quantity]) -> pd.DataFrame:
-    """These columns and the status of one case's designs."""
+    """Return the columns of these quantities, and the status, for all designs of one case."""
     counts = [entry["evaluations"] for entry in study.entries]
     first, parts = sum(counts[:case]), []
-    names = list(dict.fromkeys([*(it.name for it in quantities), "status"]))
+    names = list(dict.fromkeys([*(quantity.name for quantity in quantities), "status"]))
     # `designs` would hold every column of a million rows at once.
     for part in study.result._design_parts():
         if first < len(part):
             parts.append(part.iloc[max(first, 0) : first + counts[case]][names].copy())
-        if (first := first - len(part)) + counts[case] <= 0:
+        first -= len(part)  # Now counted from the start of the next part.
+        if first + counts[case] <= 0:
             break
     return pd.concat(parts, ignore_index=True)
 
@@ -26,7 +27,7 @@ def designs_of(study: Study, case: int, quantities: Sequence[Quantity]) -> pd.Da
 def thinned(
     x: np.ndarray, y: np.ndarray, window: Sequence[Sequence[float]], cells: int = 60
 ) -> np.ndarray:
-    """The positions of the first point in each cell of a grid over the window's two ranges."""
+    """Return the index of the first point in each cell of a grid over the window's two ranges."""
     across, up = (
         (values - low) / ((high - low) or 1.0) * cells
         for values, (low, high) in zip((x, y), window, strict=True)
@@ -37,5 +38,5 @@ def thinned(
 
 
 def spaced(count: int, most: int) -> np.ndarray:
-    """Evenly spaced positions, with both ends."""
+    """Return at most `most` evenly spaced indices below `count`, with both ends among them."""
     return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))

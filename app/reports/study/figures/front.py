@@ -17,7 +17,7 @@ MOST_POINTS = 600
 COMPROMISE = "Compromise"
 
 # How far a chart looks behind the front, as a share of the front's own extent.
-_BEHIND = 0.45
+_BEHIND_SHARE = 0.45
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Front:
 
     @cached_property
     def whole(self) -> pd.DataFrame:
-        """Indexed by the row in `pareto.csv`, from 1."""
+        """All of the front's designs, indexed by their row in `pareto.csv`, from 1."""
         pareto, entries = self.study.result.pareto, self.study.entries
         assert pareto is not None
         first = sum(entry.get("front_size", 0) for entry in entries[: self.case])
@@ -54,14 +54,14 @@ class Front:
         return names | {self.compromise: COMPROMISE}
 
     def sample(self, most: int) -> pd.DataFrame:
-        """The notable rows, and others spaced evenly along the front."""
-        values = self.whole[[it.name for it in self.study.objectives]].to_numpy(float)
+        """Return the notable rows, and at most `most` others spaced evenly along the front."""
+        values = self.whole[[objective.name for objective in self.study.objectives]].to_numpy(float)
         rows = clouds.spaced(len(values), most)
         if values.shape[1] == 2 and len(values) > most:
             spans = np.ptp(values, axis=0)
             steps = np.diff(values / np.where(spans, spans, 1), axis=0, prepend=np.nan)
-            way = np.nancumsum(np.hypot(*steps.T))
-            rows = np.searchsorted(way, np.linspace(0, way[-1], most))
+            distance = np.nancumsum(np.hypot(*steps.T))
+            rows = np.searchsorted(distance, np.linspace(0, distance[-1], most))
         return self.whole.loc[sorted({*self.whole.index[rows], *self.notable})]
 
     @cached_property
@@ -70,17 +70,23 @@ class Front:
 
     def hovers(self, table: pd.DataFrame) -> list[str]:
         shown = [*self.study.objectives, *self.study.free_variables]
-        rows = table[[it.name for it in shown]].to_dict("index")
-        return [hover_text(f"Row {row} of pareto.csv", shown, it) for row, it in rows.items()]
+        rows = table[[quantity.name for quantity in shown]].to_dict("index")
+        return [
+            hover_text(f"Row {row} of pareto.csv", shown, values) for row, values in rows.items()
+        ]
 
     @cached_property
     def listed(self) -> Quantity | None:
-        """The listed variable that colours the points: names before numbers."""
-        candidates = [it for it in self.study.variables if 1 < len(it.listed) <= theme.MOST_SERIES]
-        return min(candidates, key=lambda it: it.is_numeric, default=None)
+        """The listed variable that colours the points. One with names is preferred to numbers."""
+        candidates = [
+            variable
+            for variable in self.study.variables
+            if 1 < len(variable.listed) <= theme.MOST_SERIES
+        ]
+        return min(candidates, key=lambda variable: variable.is_numeric, default=None)
 
     def groups(self, table: pd.DataFrame) -> list[tuple[int, str, pd.DataFrame]]:
-        """The rows by their value of `listed`, each with that value's position and name."""
+        """Split the rows by their value of `listed`, each with that value's position and name."""
         if (listed := self.listed) is None:
             return [(0, "Front", table)]
         positions = np.array([listed.position(value) for value in table[listed.name]])
@@ -96,15 +102,15 @@ class Front:
         return clouds.designs_of(self.study, self.case, self.study.objectives)
 
     def window(self, objective: Quantity) -> tuple[float, float]:
-        """The front, the plant as given, and the designs just behind them."""
+        """Return an objective's range: the front, the plant as given, and what is just behind."""
         sign = self.study.signs[objective.name]
         costs = sign * self.study.column(self.designs, objective.name)
         shown = list(sign * self.study.column(self.whole, objective.name))
-        given = self.entry["as_given"] and value_of(self.entry["as_given"], objective.name)
-        if has_value(given):
-            shown.append(sign * given)
+        as_given = self.entry["as_given"] and value_of(self.entry["as_given"], objective.name)
+        if has_value(as_given):
+            shown.append(sign * as_given)
         if len(self.whole) < 3 or len(costs) <= MOST_POINTS:
             shown += list(np.nanpercentile(costs, [0, 90]))
         best, worst = min(shown), max(shown)
-        low, high = sorted([sign * best, sign * (worst + _BEHIND * (worst - best))])
+        low, high = sorted([sign * best, sign * (worst + _BEHIND_SHARE * (worst - best))])
         return low, high

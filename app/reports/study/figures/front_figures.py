@@ -25,8 +25,11 @@ _LEGEND = {"itemsizing": "constant"}
 
 
 def running_objective(study: Study) -> Quantity:
-    """The one along which a front is read."""
-    return next((it for it in study.objectives if it.name == "solar_fraction"), study.objectives[1])
+    """Return the objective along which a front is read: the solar fraction, or else the second."""
+    return next(
+        (objective for objective in study.objectives if objective.name == "solar_fraction"),
+        study.objectives[1],
+    )
 
 
 def _dots(name: str, position: int, table: pd.DataFrame, x: Scale, y: Scale) -> charts.Trace:
@@ -36,7 +39,9 @@ def _dots(name: str, position: int, table: pd.DataFrame, x: Scale, y: Scale) -> 
     return charts.points(name, across, up, *style, size=8.5 if position else 6.5)
 
 
-def _points(front: Front, x: Scale, y: Scale, *, with_designs: bool) -> Iterator[charts.Trace]:
+def _front_points(
+    front: Front, x: Scale, y: Scale, *, with_designs: bool
+) -> Iterator[charts.Trace]:
     for position, name, rows in front.groups(front.drawn):
         trace = _dots(name, position, rows, x, y)
         if with_designs:
@@ -47,7 +52,7 @@ def _points(front: Front, x: Scale, y: Scale, *, with_designs: bool) -> Iterator
             yield trace | {"customdata": rows.index.tolist(), "hovertemplate": hover}
 
 
-def _marks(front: Front, x: Scale, y: Scale) -> Iterator[charts.Trace]:
+def _given_and_compromise(front: Front, x: Scale, y: Scale) -> Iterator[charts.Trace]:
     for name, design in {
         AS_GIVEN: front.entry["as_given"],
         COMPROMISE: front.entry["best"],
@@ -58,14 +63,14 @@ def _marks(front: Front, x: Scale, y: Scale) -> Iterator[charts.Trace]:
                 yield mark(name, across, up, [design_hover(front.study, name, design)])
 
 
-def _cloud(front: Front, x: Scale, y: Scale, cells: int) -> Iterator[charts.Trace]:
+def _other_designs(front: Front, x: Scale, y: Scale, cells: int) -> Iterator[charts.Trace]:
     window = [front.window(scale.quantity) for scale in (x, y)]
     for status, name, colour, symbol in (
         ("infeasible", BROKEN, theme.faded(theme.MARK, 0.25), "x"),
         ("feasible", "Other designs", theme.CLOUD, "circle"),
     ):
-        own = front.designs[front.designs["status"] == status]
-        across, up = (front.study.column(own, scale.quantity.name) for scale in (x, y))
+        designs = front.designs[front.designs["status"] == status]
+        across, up = (front.study.column(designs, scale.quantity.name) for scale in (x, y))
         if len(rows := clouds.thinned(across, up, window, cells)):
             places = charts.short(x(across[rows])), charts.short(y(up[rows]))
             trace = charts.points(name, *places, colour, symbol, 4)
@@ -73,24 +78,27 @@ def _cloud(front: Front, x: Scale, y: Scale, cells: int) -> Iterator[charts.Trac
 
 
 def trade_off(front: Front, across: Quantity, up: Quantity, *, main: bool = True) -> Figure:
-    """A chart that is not the `main` one has fewer points and shorter texts."""
-    x, y = (Scale.of(it, front.drawn[it.name]) for it in (across, up))
+    """Draw a front in two objectives.
+
+    A chart that is not the `main` one has fewer points and shorter texts.
+    """
+    x, y = (Scale.of(objective, front.drawn[objective.name]) for objective in (across, up))
     cells = 60 if main and front.most_points == MOST_POINTS else 35
     traces = [
-        *_cloud(front, x, y, cells),
-        *_points(front, x, y, with_designs=main),
-        *_marks(front, x, y),
+        *_other_designs(front, x, y, cells),
+        *_front_points(front, x, y, with_designs=main),
+        *_given_and_compromise(front, x, y),
     ]
     height = 460 if main else 360
     return charts.figure(traces, x.axis(), y.axis(), height=height, showlegend=True, legend=_LEGEND)
 
 
 def all_fronts(study: Study) -> Figure:
-    """The cases' fronts in one chart."""
+    """Draw the cases' fronts in one chart."""
     fronts = [Front(study, case, 70) for case in compared_cases(study)]
     fronts = [front for front in fronts if len(front.whole)]
     up, across = study.objectives[:2]
-    x, y = (Scale.of(it, fronts[0].drawn[it.name]) for it in (across, up))
+    x, y = (Scale.of(objective, fronts[0].drawn[objective.name]) for objective in (across, up))
     traces = [
         _dots(study.case_name(front.entry["case"]), position, front.drawn, x, y)
         | {"hovertext": front.hovers(front.drawn), "hoverinfo": "text"}
@@ -100,17 +108,18 @@ def all_fronts(study: Study) -> Figure:
 
 
 def along(front: Front, variable: Quantity) -> Figure:
+    """Draw how one variable changes along a front."""
     objective = running_objective(front.study)
-    x, y = (Scale.of(it, front.drawn[it.name]) for it in (objective, variable))
-    traces = list(_points(front, x, y, with_designs=False))
-    explained = len(traces) > 1 and front.listed is not variable
-    traces += [trace | {"showlegend": False} for trace in _marks(front, x, y)]
+    x, y = (Scale.of(quantity, front.drawn[quantity.name]) for quantity in (objective, variable))
+    traces = list(_front_points(front, x, y, with_designs=False))
+    needs_legend = len(traces) > 1 and front.listed is not variable
+    traces += [trace | {"showlegend": False} for trace in _given_and_compromise(front, x, y)]
     axes = x.axis(), y.axis(upright=True)
-    return charts.figure(traces, *axes, height=280, showlegend=explained, legend=_LEGEND)
+    return charts.figure(traces, *axes, height=280, showlegend=needs_legend, legend=_LEGEND)
 
 
 def areas_along(front: Front) -> Figure:
-    """Each field's area, stacked, at designs spaced along a front."""
+    """Draw each field's area, stacked, at designs spaced along a front."""
     study, objective = front.study, running_objective(front.study)
     table = front.sample(60).sort_values(objective.name)
     designs = [{"variables": row, "metrics": row} for row in table.to_dict("records")]
@@ -127,7 +136,7 @@ def areas_along(front: Front) -> Figure:
 
 
 def _parallel_axis(quantity: Quantity, values: Sequence[Any]) -> tuple[Any, str, dict[float, str]]:
-    """The values' places from 0 to 1, the axis's heading, and the texts along it."""
+    """Return the values' places from 0 to 1, the axis's heading, and its texts by their place."""
     if not quantity.is_numeric:
         last = max(len(quantity.listed) - 1, 1)
         named = range(len(quantity.listed)) if last < 3 else (0, last)
@@ -153,7 +162,10 @@ def _axis_text(text: str, place: float, level: int, *, above: bool) -> dict[str,
 
 
 def parallel_coordinates(front: Front) -> Figure:
-    """Plain lines over level axes: plotly's own kind needs WebGL, and does not fit a phone."""
+    """Draw each design as a line across level axes, one for each objective and variable.
+
+    These are plain lines, because plotly's own kind needs WebGL and does not fit a phone.
+    """
     study, table = front.study, front.sample(front.most_points // 4)
     axes = [*study.objectives, *study.free_variables][:MOST_AXES]
     places, notes = pd.DataFrame(np.nan, table.index, range(len(axes) + 1)), []
@@ -166,11 +178,13 @@ def parallel_coordinates(front: Front) -> Figure:
             )
 
     def lines(name: str, rows: pd.DataFrame, colour: str, width: float) -> charts.Trace:
-        """All in one trace, with a gap after each design. Its text is at the first axis only."""
+        """Draw all rows as one trace, with a gap after each and its text at the first axis."""
         across = charts.shown(Label(""), places.loc[rows.index].to_numpy().round(4).ravel())
         trace = charts.line(name, across, [*range(len(axes)), None] * len(rows), colour)
         trace["line"]["width"] = width
-        texts = [it for text in front.hovers(rows) for it in (text, *[""] * len(axes))]
+        texts = [
+            point_text for text in front.hovers(rows) for point_text in (text, *[""] * len(axes))
+        ]
         return trace | {"hovertext": texts, "hoverinfo": "text"}
 
     traces = [

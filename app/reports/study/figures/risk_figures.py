@@ -27,11 +27,11 @@ def samples_of(study: Study, case: int) -> pd.DataFrame:
     samples = study.result.samples
     assert samples is not None
     for path, value in study.entries[case]["case"].items():
-        samples = samples[[jsonable(it) == value for it in samples[path]]]
+        samples = samples[[jsonable(sampled) == value for sampled in samples[path]]]
     return samples
 
 
-def _edges(values: np.ndarray, split_at_zero: bool) -> np.ndarray:
+def _bin_edges(values: np.ndarray, split_at_zero: bool) -> np.ndarray:
     if not varies(values):
         half = 0.002 * abs(values[0]) or 1.0
         return np.array([values[0] - half, values[0] + half])
@@ -42,14 +42,15 @@ def _edges(values: np.ndarray, split_at_zero: bool) -> np.ndarray:
 
 
 def distribution(study: Study, metric: Quantity, case: int) -> Figure:
-    """A histogram with the percentiles. A sample without a value has no bar, but counts."""
-    every = samples_of(study, case)[metric.name].to_numpy(float)
-    values, spread = every[np.isfinite(every)], study.entries[case]["uncertainty"]["statistics"]
+    """Draw a histogram with the percentiles. A sample without a value has no bar, but counts."""
+    all_values = samples_of(study, case)[metric.name].to_numpy(float)
+    values = all_values[np.isfinite(all_values)]
+    spread = study.entries[case]["uncertainty"]["statistics"]
     # A few samples, such as paybacks of centuries, must not squeeze all the others into one bar.
     low, high = np.percentile(values, [10, 90])
     values = values[values <= high + 3 * (high - low)] if high > low else values
-    x, edges = Scale.of(metric, values), _edges(values, metric.name == "npv")
-    shares = 100 * np.histogram(values, edges)[0] / len(every)
+    x, edges = Scale.of(metric, values), _bin_edges(values, metric.name == "npv")
+    shares = 100 * np.histogram(values, edges)[0] / len(all_values)
     middles = (edges[1:] + edges[:-1]) / 2
     losing = (middles < 0) & (metric.name == "npv")
     colours = np.where(losing, theme.MARK, theme.faded(theme.ACCENT, 0.55)).tolist()
@@ -64,11 +65,11 @@ def distribution(study: Study, metric: Quantity, case: int) -> Figure:
             name = f"{key.upper()}: {number(x.label, value)}"
             traces.append(charts.line(name, x([value] * 2), [0, top], theme.INK, hoverinfo="name"))
             traces[-1]["line"] |= {"dash": dash, "width": 1.5}
-    wide: dict[str, Any] = {}
+    x_range: dict[str, Any] = {}
     if not varies(values):
-        wide["range"] = x(middles[0] + 10 * (edges - middles[0]))
+        x_range["range"] = x(middles[0] + 10 * (edges - middles[0]))
     y = charts.axis(_SAMPLES, range=[0, top])
-    return charts.figure(traces, x.axis(**wide), y, height=290, showlegend=True)
+    return charts.figure(traces, x.axis(**x_range), y, height=290, showlegend=True)
 
 
 def sobol_indices(study: Study, metric: Quantity, case: int) -> Figure:
@@ -80,10 +81,10 @@ def sobol_indices(study: Study, metric: Quantity, case: int) -> Figure:
         ("first_order", "Alone", theme.faded(theme.ACCENT, 0.4)),
     ):
         # An estimate of an index of zero may fall just below it.
-        shares = [100 * max(indices[it][key], 0.0) for it in names]
+        shares = [100 * max(indices[input_name][key], 0.0) for input_name in names]
         traces.append(charts.bars(name, shares, range(len(names)), colour, orientation="h"))
         traces[-1]["hovertemplate"] = charts.hover(_VARIANCE, "x")
-    traces[0] |= {"text": [f"{it:.0f}%" for it in traces[0]["x"]], "textposition": "outside"}
+    traces[0] |= {"text": [f"{share:.0f}%" for share in traces[0]["x"]], "textposition": "outside"}
     traces[0] |= {"cliponaxis": False, "constraintext": "none"}
     return charts.figure(
         traces,
@@ -98,12 +99,15 @@ def sobol_indices(study: Study, metric: Quantity, case: int) -> Figure:
 def spread_by_case(study: Study, metric: Quantity) -> Figure:
     entries = [entry for entry in study.entries if "uncertainty" in entry][:MOST_CASES]
     spreads = [entry["uncertainty"]["statistics"][metric.name] for entry in entries]
-    x = Scale.of(metric, (it[key] for it in spreads for key in PERCENTILES))
-    ends = x(it.get(key) for it in spreads for key in ("p10", "p90", "gap"))
+    x = Scale.of(metric, (spread[key] for spread in spreads for key in PERCENTILES))
+    # No spread has a key "gap": its None breaks the line between two cases.
+    ends = x(spread.get(key) for spread in spreads for key in ("p10", "p90", "gap"))
     levels = np.repeat(range(len(entries)), 3).tolist()
     stretch = charts.line("P10 to P90", ends, levels, theme.faded(theme.ACCENT, 0.45))
     stretch["line"]["width"] = 10
-    middle = charts.points("P50", x(it["p50"] for it in spreads), levels[::3], theme.INK, size=10)
-    traces = [it | {"hovertemplate": charts.hover(x.label, "x")} for it in (stretch, middle)]
+    middle = charts.points(
+        "P50", x(spread["p50"] for spread in spreads), levels[::3], theme.INK, size=10
+    )
+    traces = [trace | {"hovertemplate": charts.hover(x.label, "x")} for trace in (stretch, middle)]
     rows = case_rows(study, [entry["case"] for entry in entries])
     return charts.figure(traces, x.axis(), rows, height=110 + 34 * len(entries))

@@ -25,41 +25,49 @@ from solvarme.reports.study.study import Entry, Study, value_of
 MOST_BARS = 24
 AREA = Label("Collector area", "m²", 0)
 
-_NEAR_BEST = 0.01
+_NEAR_BEST_SHARE = 0.01
 # A cut through the optimum shows at most this share above it, or its flat part would not show.
 _MOST_RISE = 0.25
 
 
 def compared_cases(study: Study) -> list[int]:
-    """As many as have a colour of their own, with the leading case among them."""
-    usable = [n for n, entry in enumerate(study.entries) if entry["best"]["status"] != "failed"]
+    """Choose as many cases as have a colour of their own, with the leading case among them."""
+    usable = [
+        case for case, entry in enumerate(study.entries) if entry["best"]["status"] != "failed"
+    ]
     chosen = [usable[position] for position in clouds.spaced(len(usable), theme.MOST_SERIES)]
     return chosen if study.lead in chosen else sorted([*chosen[:-1], study.lead])
 
 
 def beside_bars(study: Study) -> list[Quantity]:
-    """The objective, and the cost if that is another thing."""
+    """List what stands beside each bar: the objective, and the cost if that is another thing."""
     cost = study.known[study.shown("system_lcoh" if study.has_existing else "net_lcoh")]
-    return list({it.name: it for it in (study.objectives[0], cost)}.values())
+    return list({quantity.name: quantity for quantity in (study.objectives[0], cost)}.values())
 
 
 def _bar_text(study: Study, design: Entry) -> str:
-    first, *rest = (charts.text(it.amount(value_of(design, it.name))) for it in beside_bars(study))
+    first, *rest = (
+        charts.text(quantity.amount(value_of(design, quantity.name)))
+        for quantity in beside_bars(study)
+    )
     cross = " ✗" if design["status"] == "infeasible" else ""
     return "<br>".join([f"<b>{first}</b>{cross}", *rest])
 
 
 def best_designs(study: Study) -> Figure:
-    given = study.summary["as_given"]
-    designs: list[tuple[int | None, Entry]] = [(None, given)] if given else []
-    rows: list[Any] = [AS_GIVEN] if given else []
+    """Draw the collector areas of each case's best design, below those of the scenario as given."""
+    as_given = study.summary["as_given"]
+    designs: list[tuple[int | None, Entry]] = [(None, as_given)] if as_given else []
+    rows: list[Any] = [AS_GIVEN] if as_given else []
     for case, entry in enumerate(study.entries[:MOST_BARS]):
         if entry["best"]["status"] != "failed":
             designs.append((case, entry["best"]))
             rows.append(entry["case"] or "Best design")
     places, areas = list(range(len(designs))), study.areas_m2(designs)
     names = [row if isinstance(row, str) else study.case_name(row) for row in rows]
-    hovers = [design_hover(study, name, it) for name, (_, it) in zip(names, designs, strict=True)]
+    hovers = [
+        design_hover(study, name, design) for name, (_, design) in zip(names, designs, strict=True)
+    ]
     traces = [
         charts.bars(capital(field), sizes, places, theme.field_colour(position))
         | {"orientation": "h", "hovertext": hovers, "hoverinfo": "text"}
@@ -87,7 +95,7 @@ def best_designs(study: Study) -> Figure:
 def convergence(study: Study) -> Figure:
     cases = compared_cases(study)
     histories = [study.entries[case]["convergence"] for case in cases]
-    y = Scale.of(study.objectives[0], (value for it in histories for value in it["best"]))
+    y = Scale.of(study.objectives[0], (value for history in histories for value in history["best"]))
     hover = f"{y.hover('y')}<br>after %{{x:,}} designs"
     traces = []
     for position, (case, history) in enumerate(zip(cases, histories, strict=True)):
@@ -106,17 +114,22 @@ def convergence(study: Study) -> Figure:
 
 
 def _objective_range(study: Study, entry: Entry) -> list[float]:
-    """The same for all of a case's cuts, so that their slopes can be compared."""
+    """Return one axis range for all of a case's profiles, so that their slopes can be compared."""
     name = study.objectives[0].name
     best, sign = entry["best"]["objectives"][name], study.signs[name]
-    values = [it for cut in entry["profiles"].values() for it in cut["objective"] if has_value(it)]
+    values = [
+        value
+        for cut in entry["profiles"].values()
+        for value in cut["objective"]
+        if has_value(value)
+    ]
     rise = max(sign * (value - best) for value in values)
-    rise = max(min(rise, _MOST_RISE * abs(best)), 2 * _NEAR_BEST * abs(best)) or rise or 1.0
+    rise = max(min(rise, _MOST_RISE * abs(best)), 2 * _NEAR_BEST_SHARE * abs(best)) or rise or 1.0
     return sorted([best - sign * 0.12 * rise, best + sign * 1.05 * rise])
 
 
 def profile(study: Study, variable: Quantity, case: int) -> Figure:
-    """The objective along one variable, with the others held at the optimum."""
+    """Draw the objective along one variable, with the others held at the optimum."""
     entry, objective = study.entries[case], study.objectives[0]
     cut, best = entry["profiles"][variable.name], entry["best"]["objectives"][objective.name]
     x, y = Scale.of(variable, cut["values"]), Scale.of(objective, [best])
@@ -124,44 +137,48 @@ def profile(study: Study, variable: Quantity, case: int) -> Figure:
     hover = f"{y.hover('y')}<extra></extra>"
     style = {"hovertemplate": hover if x.by_place else f"{x.hover('x')}<br>{hover}"}
     style["mode"] = "markers" if x.by_place else "lines+markers"
-    allowed = [it if ok else None for it, ok in zip(heights, cut["feasible"], strict=True)]
+    allowed = [
+        height if feasible else None
+        for height, feasible in zip(heights, cut["feasible"], strict=True)
+    ]
     traces = [charts.line("Feasible", places, allowed, theme.ACCENT, showlegend=False, **style)]
     if allowed != heights:
         traces.insert(0, charts.line(BROKEN, places, heights, theme.CLOUD, **style))
     for trace in traces:
         trace["marker"] = {"size": 11 if x.by_place else 2}
-    at = x([entry["best"]["variables"][variable.name]])
-    traces.append(mark("Best", at, y([best]), [design_hover(study, "Best", entry["best"])]))
+    best_place = x([entry["best"]["variables"][variable.name]])
+    traces.append(mark("Best", best_place, y([best]), [design_hover(study, "Best", entry["best"])]))
     traces[-1]["showlegend"] = False
-    low, high = y([best, best + study.signs[objective.name] * _NEAR_BEST * abs(best)])
+    low, high = y([best, best + study.signs[objective.name] * _NEAR_BEST_SHARE * abs(best)])
     band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": low, "y1": high}
     band |= {"fillcolor": theme.faded(theme.ACCENT, 0.15), "line": {"width": 0}, "layer": "below"}
-    shown: dict[str, Any] = {} if x.by_place else {"range": y(_objective_range(study, entry))}
+    y_range: dict[str, Any] = {} if x.by_place else {"range": y(_objective_range(study, entry))}
     return charts.figure(
-        traces, x.axis(), y.axis(**shown), height=260, shapes=[band], showlegend=len(traces) > 2
+        traces, x.axis(), y.axis(**y_range), height=260, shapes=[band], showlegend=len(traces) > 2
     )
 
 
 def scatter(study: Study, variable: Quantity, case: int, designs: pd.DataFrame) -> Figure:
-    """The evaluated designs along one variable, where no cut through the optimum was made."""
+    """Draw the evaluated designs along one variable, where no cut through the optimum was made."""
     best, objective = study.entries[case]["best"], study.objectives[0]
     values = study.column(designs, objective.name)
     x, y = Scale.of(variable, designs[variable.name]), Scale.of(objective, values)
     places, heights = np.array(x(designs[variable.name]), float), values * y.label.scale
-    window = [(np.nanmin(it), np.nanmax(it)) for it in (places, heights)]
+    window = [(np.nanmin(coordinates), np.nanmax(coordinates)) for coordinates in (places, heights)]
     hover = f"{y.hover('y')}<extra></extra>"
     traces = []
     for status, name, colour, symbol in (
         ("infeasible", BROKEN, theme.CLOUD, "x"),
         ("feasible", "Evaluated", theme.faded(theme.ACCENT, 0.55), "circle"),
     ):
-        own = np.flatnonzero(designs["status"] == status)
-        own = own[clouds.thinned(places[own], heights[own], window, cells=40)]
-        if len(own):
-            across, up = charts.short(places[own]), charts.short(heights[own])
+        rows = np.flatnonzero(designs["status"] == status)
+        rows = rows[clouds.thinned(places[rows], heights[rows], window, cells=40)]
+        if len(rows):
+            across, up = charts.short(places[rows]), charts.short(heights[rows])
             traces.append(charts.points(name, across, up, colour, symbol, 6))
             traces[-1]["hovertemplate"] = hover if x.by_place else f"{x.hover('x')}<br>{hover}"
     name = "Best" if best["status"] == "feasible" else "Nearest"
-    at, height = x([best["variables"][variable.name]]), y([best["objectives"][objective.name]])
-    traces.append(mark(name, at, height, [design_hover(study, name, best)]))
+    best_place = x([best["variables"][variable.name]])
+    height = y([best["objectives"][objective.name]])
+    traces.append(mark(name, best_place, height, [design_hover(study, name, best)]))
     return charts.figure(traces, x.axis(), y.axis(), height=280)

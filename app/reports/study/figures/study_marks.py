@@ -30,9 +30,10 @@ class Scale:
         return cls(quantity, fitted(quantity.label, values), False)
 
     def __call__(self, values: Iterable[Any]) -> list[Any]:
+        """Return each value's coordinate on the axis, or None if it has none."""
         if self.by_place:
             return [self.quantity.position(value) for value in values]
-        return charts.shown(self.label, (it if has_value(it) else None for it in values))
+        return charts.shown(self.label, (value if has_value(value) else None for value in values))
 
     def hover(self, field: str) -> str:
         if self.by_place:
@@ -64,9 +65,11 @@ class Scale:
 
 
 def case_rows(study: Study, cases: Sequence[Mapping[str, Any] | str]) -> dict[str, Any]:
-    """An upright axis with a row for each case, or for a name in its place."""
+    """Return an upright axis with a row for each case, or for a name in its place."""
     names = [
-        case if isinstance(case, str) else ", ".join(it.amount(case[it.name]) for it in study.swept)
+        case
+        if isinstance(case, str)
+        else ", ".join(path.amount(case[path.name]) for path in study.swept)
         for case in cases
     ]
     title = ", ".join(path.label.text for path in study.swept)
@@ -74,7 +77,10 @@ def case_rows(study: Study, cases: Sequence[Mapping[str, Any] | str]) -> dict[st
 
 
 def hover_text(title: str, quantities: Sequence[Quantity], values: Mapping[str, Any]) -> str:
-    lines = [f"{it.label.text}: {it.amount(values.get(it.name))}" for it in quantities]
+    lines = [
+        f"{quantity.label.text}: {quantity.amount(values.get(quantity.name))}"
+        for quantity in quantities
+    ]
     shown = [charts.text(line, 60, 1) for line in lines[:_MOST_HOVER_LINES]]
     return "<br>".join([f"<b>{charts.text(title, 60, 1)}</b>", *shown])
 
@@ -85,7 +91,7 @@ def design_hover(study: Study, title: str, design: Entry) -> str:
 
 
 def mark(name: str, x: Sequence[Any], y: Sequence[Any], texts: Sequence[str]) -> charts.Trace:
-    """The scenario as given, published figures, or the design that a chart points out."""
+    """Mark the scenario as given with a square, published figures with diamonds, else a star."""
     trace = charts.points(name, x, y, theme.INK, "square", 11, hovertext=list(texts))
     if name == PUBLISHED:
         trace["marker"] |= {"symbol": "diamond-open", "size": 10, "line": {"width": 1.5}}

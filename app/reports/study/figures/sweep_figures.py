@@ -15,7 +15,7 @@ from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Study, value_of
 
 _MOST_POINTS, _MOST_MARKERS = 500, 40
-# What a heat map can hold of numbers on a phone.
+# A heat map on a phone can hold this many rows of numbers, with this many characters in each.
 _MOST_ROWS_OF_TEXT, _MOST_CHARACTERS = 12, 42
 
 
@@ -25,14 +25,14 @@ def _agrees(study: Study, case: Mapping[str, Any], free: Sequence[Quantity]) -> 
     return all(value == lead[path] for path, value in case.items() if path not in names)
 
 
-def _cases(study: Study, free: Sequence[Quantity]) -> list[int]:
-    return [n for n, entry in enumerate(study.entries) if _agrees(study, entry["case"], free)]
+def _agreeing_cases(study: Study, free: Sequence[Quantity]) -> list[int]:
+    return [case for case, entry in enumerate(study.entries) if _agrees(study, entry["case"], free)]
 
 
-def _published(
+def _published_points(
     study: Study, metric: Quantity, scales: Sequence[Scale]
 ) -> Iterator[tuple[list[float], float, str]]:
-    """The place on each scale, the value and the hover text of the figures that have a place."""
+    """Yield each published figure that fits the chart: its places, its value and its hover text."""
     free = [scale.quantity for scale in scales]
     for point in study.summary["published"]:
         case, value = point["case"], point["published"]
@@ -43,22 +43,27 @@ def _published(
                 yield place, value, "<br>".join(charts.text(line, 60) for line in lines)
 
 
-def _references(study: Study, x: Scale, y: Scale) -> Iterator[charts.Trace]:
-    given, metric = study.summary["as_given"], y.quantity
-    if given and len(study.paths) == 1:
-        value = value_of(given, metric.name)
-        at, height = x([study.value_at(x.quantity.name)]), y([value])
-        if None not in at + height:
-            trace = mark(AS_GIVEN, at, height, [charts.text(f"{AS_GIVEN}: {metric.amount(value)}")])
+def _reference_marks(study: Study, x: Scale, y: Scale) -> Iterator[charts.Trace]:
+    as_given, metric = study.summary["as_given"], y.quantity
+    if as_given and len(study.paths) == 1:
+        value = value_of(as_given, metric.name)
+        across, height = x([study.value_at(x.quantity.name)]), y([value])
+        if None not in across + height:
+            trace = mark(
+                AS_GIVEN, across, height, [charts.text(f"{AS_GIVEN}: {metric.amount(value)}")]
+            )
             trace["marker"]["size"] = 9
             yield trace
-    if points := list(_published(study, metric, [x])):
+    if points := list(_published_points(study, metric, [x])):
         places, values, hovers = zip(*points, strict=True)
         yield mark(PUBLISHED, [place for (place,) in places], y(values), hovers)
 
 
 def _least_range(label: Label, traces: Sequence[charts.Trace]) -> dict[str, Any]:
-    """Keeps a level curve level: an axis fitted to it would magnify meaningless digits."""
+    """Return an axis range that keeps a level curve level, or nothing if the curve is not.
+
+    An axis that is fitted to a level curve would magnify meaningless digits.
+    """
     values = [value for trace in traces for value in trace["y"] if value is not None] or [0.0]
     middle = (min(values) + max(values)) / 2
     half = 0.002 * abs(middle)
@@ -68,27 +73,27 @@ def _least_range(label: Label, traces: Sequence[charts.Trace]) -> dict[str, Any]
 
 
 def curve(study: Study, metric: Quantity, path: Quantity) -> Figure:
-    """Any other paths are held at the leading case."""
-    x, cases = Scale.of(path, path.listed), _cases(study, [path])
+    """Draw a metric along one path. Any other paths are held at the leading case."""
+    x, cases = Scale.of(path, path.listed), _agreeing_cases(study, [path])
     cases = list({*np.array(cases)[clouds.spaced(len(cases), _MOST_POINTS)], study.lead})
     cases.sort(key=lambda case: x([study.entries[case]["case"][path.name]]))
-    table, listed = study.result.best.iloc[cases], [study.entries[it]["case"] for it in cases]
-    places, values = x(case[path.name] for case in listed), study.column(table, metric.name)
+    table, settings = study.result.best.iloc[cases], [study.entries[case]["case"] for case in cases]
+    places, values = x(case[path.name] for case in settings), study.column(table, metric.name)
     y = Scale.of(metric, values)
     style = {
         "mode": "markers" if x.by_place else "lines+markers",
         "marker": {"size": 11 if x.by_place else 6 if len(cases) <= _MOST_MARKERS else 2},
-        "hovertext": [charts.text(path.amount(case[path.name]), 60) for case in listed],
+        "hovertext": [charts.text(path.amount(case[path.name]), 60) for case in settings],
         "hovertemplate": f"<b>%{{hovertext}}</b><br>{y.hover('y')}<extra></extra>",
     }
     traces = [charts.line("Computed", places, y(values), theme.ACCENT) | style]
     if baseline := study.baseline(metric.name):
-        without = y(study.column(table, baseline))
+        baseline_values = y(study.column(table, baseline))
         traces.append(
             charts.line(
                 "If nothing is built" if study.has_existing else "Without solar",
                 places,
-                without,
+                baseline_values,
                 theme.SOURCES["backup"],
             )
             | style
@@ -98,32 +103,33 @@ def curve(study: Study, metric: Quantity, path: Quantity) -> Figure:
             BROKEN, np.array(places)[broken], y(values[broken]), theme.MARK, "x", 11
         )
         traces.append(crosses | {"hoverinfo": "skip"})
-    traces += _references(study, x, y)
-    upright = y.axis(**_least_range(y.label, traces))
-    return charts.figure(traces, x.axis(), upright, height=300, showlegend=len(traces) > 1)
+    traces += _reference_marks(study, x, y)
+    y_axis = y.axis(**_least_range(y.label, traces))
+    return charts.figure(traces, x.axis(), y_axis, height=300, showlegend=len(traces) > 1)
 
 
-def _corners(name: str, cells: Sequence[Sequence[float]], side: int) -> charts.Trace:
-    """Marks in the cells' upper left or right corners, clear of the numbers."""
+def _corner_marks(name: str, cells: Sequence[Sequence[float]], side: int) -> charts.Trace:
+    """Mark heat map cells clear of their numbers: upper left if `side` is -1, upper right if 1."""
     across, up = (np.array(cells) + np.array([0.34 * side, 0.3])).T
     colour, symbol = (theme.MARK, "x") if name == BROKEN else (theme.INK, "diamond")
     return charts.points(name, across, up, colour, symbol, 10, hoverinfo="skip", showlegend=True)
 
 
 def heat_map(study: Study, metric: Quantity, across: Quantity, up: Quantity) -> Figure:
-    """Any other paths are held at the leading case."""
+    """Draw a metric over two paths. Any other paths are held at the leading case."""
     x, y = (Scale.of(path.in_order(), by_place=True) for path in (across, up))
     values = study.column(study.result.best, metric.name)
     z, grid = Scale.of(metric, values), np.full((len(up.listed), len(across.listed)), np.nan)
     broken = []
-    for case in _cases(study, [across, up]):
+    for case in _agreeing_cases(study, [across, up]):
         entry = study.entries[case]
         (column,), (row,) = x([entry["case"][across.name]]), y([entry["case"][up.name]])
         grid[row, column] = values[case]
         if entry["best"]["status"] == "infeasible":
             broken.append((column, row))
     columns, rows = (
-        [charts.text(it.quantity.amount(v), 30, 1) for v in it.quantity.listed] for it in (x, y)
+        [charts.text(scale.quantity.amount(value), 30, 1) for value in scale.quantity.listed]
+        for scale in (x, y)
     )
     cells = {
         "type": "heatmap",
@@ -134,13 +140,15 @@ def heat_map(study: Study, metric: Quantity, across: Quantity, up: Quantity) -> 
         "colorscale": theme.SCALE,
         "colorbar": {"thickness": 10, "outlinewidth": 0, "xpad": 4, **theme.DIGITS},
     }
-    traces = [cells, _corners(BROKEN, broken, -1)] if broken else [cells]
-    texts = [[number(z.label, it) if has_value(it) else "" for it in row] for row in grid]
+    traces = [cells, _corner_marks(BROKEN, broken, -1)] if broken else [cells]
+    texts = [[number(z.label, value) if has_value(value) else "" for value in row] for row in grid]
     longest = max(len(text) for row in texts for text in row)
-    points = list(_published(study, metric, [x, y]))
+    points = list(_published_points(study, metric, [x, y]))
     if points:
         places, _, hovers = zip(*points, strict=True)
-        traces.append(_corners(PUBLISHED, places, 1) | {"hovertext": hovers, "hoverinfo": "text"})
+        traces.append(
+            _corner_marks(PUBLISHED, places, 1) | {"hovertext": hovers, "hoverinfo": "text"}
+        )
     if len(rows) <= _MOST_ROWS_OF_TEXT and len(columns) * (longest + 1) <= _MOST_CHARACTERS:
         for (column, row), value, _ in points:
             texts[int(row)][int(column)] += f"<br>({number(z.label, value)})"

@@ -30,12 +30,15 @@ def answer(study: Study) -> tuple[str, str]:
     if len(front.whole) == 1:
         text = f"The objectives do not conflict: a design with {plant} is best in all."
     else:
-        first, *others = (
-            (study.the(it), span(it.label, values.min(), values.max()))
-            for it in study.objectives[:3]
-            for values in [study.column(front.whole, it.name)]
-        )
-        spans = ["{} runs from {}".format(*first), *("{} from {}".format(*it) for it in others)]
+        ranges = []
+        for objective in study.objectives[:3]:
+            values = study.column(front.whole, objective.name)
+            ranges.append((study.the(objective), span(objective.label, values.min(), values.max())))
+        first, *later_ranges = ranges
+        spans = [
+            "{} runs from {}".format(*first),
+            *("{} from {}".format(*pair) for pair in later_ranges),
+        ]
         text = f"Among the best designs, {listing(spans)}; a compromise has {plant}."
     detail = "The numbers below are the compromise’s"
     if study.paths:
@@ -45,33 +48,35 @@ def answer(study: Study) -> tuple[str, str]:
 
 
 def _against_given(front: Front) -> str:
-    """What the first objective can be at no loss in the others."""
-    study, given = front.study, front.entry["as_given"]
-    first, *others = study.objectives
-    values = [given and value_of(given, it.name) for it in study.objectives]
-    if not all(map(has_value, values)):
+    """Say how much better than as given the first objective can be, at no loss in the others."""
+    study, as_given = front.study, front.entry["as_given"]
+    first, *other_objectives = study.objectives
+    given_values = [
+        as_given and value_of(as_given, objective.name) for objective in study.objectives
+    ]
+    if not all(map(has_value, given_values)):
         return ""
-    table = front.whole[[it.name for it in study.objectives]].astype(float)
-    gains = (np.array(values) - table) * list(study.signs.values())
+    table = front.whole[[objective.name for objective in study.objectives]].astype(float)
+    gains = (np.array(given_values) - table) * list(study.signs.values())
     gain = gains.loc[(gains >= 0).all(axis=1), first.name]
     if not (gain > 0).any():
         return ""
     return (
-        f" With no worse {listing(it.noun for it in others)} than as given, row {gain.idxmax()} "
-        f"brings {study.the(first)} from "
-        f"{span(first.label, values[0], table.loc[gain.idxmax(), first.name])}."
+        f" With no worse {listing(objective.noun for objective in other_objectives)} than as "
+        f"given, row {gain.idxmax()} brings {study.the(first)} from "
+        f"{span(first.label, given_values[0], table.loc[gain.idxmax(), first.name])}."
     )
 
 
-def _table(front: Front) -> Table:
+def _front_table(front: Front) -> Table:
     study, rows = front.study, []
     shown = [*study.objectives, *study.free_variables]
-    shown += [it for it in study.results if it not in shown][:3]
+    shown += [quantity for quantity in study.results if quantity not in shown][:3]
     for row, values in front.sample(_TABLE_ROWS).to_dict("index").items():
-        cells = (study_tables.cell(it, values[it.name]) for it in shown)
+        cells = (study_tables.cell(quantity, values[quantity.name]) for quantity in shown)
         rows.append([str(row), *cells, front.notable.get(row, "")])
     note = f"{len(rows)} of the front’s {counted(len(front.whole), 'design')}; pareto.csv has all."
-    columns = [Label("Row"), *(it.label for it in shown), Label("Remark")]
+    columns = [Label("Row"), *(quantity.label for quantity in shown), Label("Remark")]
     return Table(
         "Designs along the front", columns, rows, note if len(rows) < len(front.whole) else ""
     )
@@ -98,18 +103,25 @@ def _trade_off_charts(front: Front) -> Iterator[Chart]:
         yield Chart("Objectives and variables", front_figures.parallel_coordinates(front), note)
 
 
-def _along_section(front: Front, case: str) -> Section:
+def _along_section(front: Front, title_ending: str) -> Section:
+    """Show how the variables change along a front, and name those that stay fixed."""
     study, table = front.study, front.whole
     objective, blocks = front_figures.running_objective(study), list[Block]()
-    first = table.iloc[0]
+    first_row = table.iloc[0]
     searched = study.searched(front.case)
-    fixed = [it for it in searched if all(v == first[it.name] for v in table[it.name])]
-    moving = [it for it in searched if it not in fixed and it is not objective]
-    areas = [it for it in moving if study.is_area(it)]
+    fixed = [
+        variable
+        for variable in searched
+        if all(value == first_row[variable.name] for value in table[variable.name])
+    ]
+    moving = [
+        variable for variable in searched if variable not in fixed and variable is not objective
+    ]
+    areas = [variable for variable in moving if study.is_area(variable)]
     if len(study.objectives) == 2 and len(areas) > 1:
         blocks.append(Chart("Collector areas", front_figures.areas_along(front), wide=False))
-        moving = [it for it in moving if it not in areas]
-    moving.sort(key=lambda it: it.label.unit not in ("m²", "m³"))
+        moving = [variable for variable in moving if variable not in areas]
+    moving.sort(key=lambda variable: variable.label.unit not in ("m²", "m³"))
     for variable in moving[:_MOST_VARIABLES]:
         blocks.append(Chart(variable.label.text, front_figures.along(front, variable), wide=False))
     text = ""
@@ -119,23 +131,30 @@ def _along_section(front: Front, case: str) -> Section:
     if len(moving) > _MOST_VARIABLES:
         text += f"{_MOST_VARIABLES} of the variables are drawn. "
     if fixed:
-        text += f"All have {listing(it.named(first[it.name]) for it in fixed)}."
-    blocks += [_table(front), *study_tables.row_command(study, "pareto.csv", front.compromise)]
-    return Section(f"The designs along the front{case}", blocks, text.strip())
+        text += (
+            f"All have {listing(variable.named(first_row[variable.name]) for variable in fixed)}."
+        )
+    blocks += [
+        _front_table(front),
+        *study_tables.row_command(study, "pareto.csv", front.compromise),
+    ]
+    return Section(f"The designs along the front{title_ending}", blocks, text.strip())
 
 
-def _with_front(study: Study) -> list[int]:
+def _cases_with_front(study: Study) -> list[int]:
     return [case for case, entry in enumerate(study.entries) if entry.get("front_size")]
 
 
 def _best_table(study: Study) -> Table:
-    if not _with_front(study):
+    if not _cases_with_front(study):
         return study_tables.design_table(study, "Nearest designs")
     if len(study.entries) > 1:
         return study_tables.design_table(study, "Each case’s compromise")
     ends = {
-        capital(study_words.extreme(study, it)): study.entries[0]["front_ends"][it.name]
-        for it in study.objectives
+        capital(study_words.extreme(study, objective)): study.entries[0]["front_ends"][
+            objective.name
+        ]
+        for objective in study.objectives
     }
     return study_tables.design_table(study, "Compromise (row 1) and ends of the front", ends)
 
@@ -145,7 +164,7 @@ def tables(study: Study) -> Iterator[Table]:
 
 
 def sections(study: Study) -> Iterator[Section]:
-    cases = _with_front(study)
+    cases = _cases_with_front(study)
     if not cases:
         yield Section("The nearest design", [_best_table(study)])
         yield search_page.where_it_looked(study)
@@ -163,7 +182,7 @@ def sections(study: Study) -> Iterator[Section]:
         yield Section("How the cases compare", blocks, text)
     for case in detailed:
         front = Front(study, case, MOST_POINTS // len(detailed))
-        name = f": {study.case_title(front.entry['case'])}" if several else ""
+        title_ending = f": {study.case_title(front.entry['case'])}" if several else ""
         text = (
             "On the front, no objective can get better without another getting worse. The "
             "compromise is the design nearest to the best value of each objective. It is only a "
@@ -172,5 +191,5 @@ def sections(study: Study) -> Iterator[Section]:
         charts: list[Block] = list(_trade_off_charts(front))
         if not several:
             charts.append(_best_table(study))
-        yield Section(f"The front{name}", charts, text + _against_given(front))
-        yield _along_section(front, name)
+        yield Section(f"The front{title_ending}", charts, text + _against_given(front))
+        yield _along_section(front, title_ending)

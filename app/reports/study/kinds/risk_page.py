@@ -1,4 +1,8 @@
-"""What a report says and shows of uncertainty: alone, or for the best design of a search."""
+"""What a report says and shows of uncertainty: alone, or for the best design of a search.
+
+A `risk` is a case's `uncertainty` in the summary. A `spread` is one metric's percentiles and mean,
+from the `statistics` of a risk.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -25,21 +29,21 @@ _STATISTICS = (*risk_figures.PERCENTILES, "mean")
 
 
 def _chance_label(chance: float) -> Label:
-    """With the digits that keep a risk from being rounded to a certainty."""
+    """Return a label with the digits that keep a risk from being rounded to a certainty."""
     decimals = 0
     while 0 < chance < 1 and round(100 * chance, decimals) in (0, 100):
         decimals += 1
     return replace(_CHANCE_LABEL, decimals=decimals)
 
 
-def _chance(study: Study, risk: Mapping[str, Any]) -> str:
+def _chance_sentence(study: Study, risk: Mapping[str, Any]) -> str:
     wins, count = round(risk[CHANCE] * risk["samples"]), risk["samples"]
     share = amount(_chance_label(risk[CHANCE]), risk[CHANCE])
     beats = "The plan beats the existing plant" if study.has_existing else "Solar beats the backup"
     return f"{beats} in {wins:,} of {counted(count, 'sample')} ({share})."
 
 
-def _between(quantity: Quantity, spread: Mapping[str, Any]) -> str:
+def _p10_to_p90(quantity: Quantity, spread: Mapping[str, Any]) -> str:
     if has_value(spread["p90"]):
         return span(quantity.label, spread["p10"], spread["p90"])
     return f"{quantity.amount(spread['p10'])} or more"
@@ -55,16 +59,19 @@ def answer(study: Study) -> tuple[str, str]:
     if study.has_existing:
         text = (
             f"The net present value is about {npv.amount(values['p50'])}, and "
-            f"{_between(npv, values)} in eight samples out of ten."
+            f"{_p10_to_p90(npv, values)} in eight samples out of ten."
         )
     elif has_value(costs["p50"]):
         text = (
-            f"Solar heat costs about {cost.amount(costs['p50'])}, and {_between(cost, costs)} in "
-            f"eight samples out of ten; it covers {_between(share, shares)} of the demand."
+            f"Solar heat costs about {cost.amount(costs['p50'])}, and {_p10_to_p90(cost, costs)} "
+            f"in eight samples out of ten; it covers {_p10_to_p90(share, shares)} of the demand."
         )
     else:
-        return f"The plant delivers no solar heat in most samples. {_chance(study, risk)}", ""
-    text += f" {_chance(study, risk)}"
+        return (
+            f"The plant delivers no solar heat in most samples. {_chance_sentence(study, risk)}",
+            "",
+        )
+    text += f" {_chance_sentence(study, risk)}"
     details = [f"The plant has {study.what_to_build()}."]
     if verdict := study.coverage(None):
         details.append(f"With the inputs as given, {in_sentence(verdict)}")
@@ -87,19 +94,24 @@ def chance_headline(study: Study) -> Headline:
 def headlines(study: Study) -> list[Headline]:
     if not (risk := study.entries[study.lead].get("uncertainty")):
         return list(study_tables.headlines(study, None))
-    found = [chance_headline(study)]
+    headline_list = [chance_headline(study)]
     for name in filter(study.known.get, map(study.shown, with_role(Role.HEADLINE)[:-1])):
         quantity, spread = study.known[name], risk["statistics"][name]
         label = replace(quantity.label, text=f"{quantity.label.text} (P50)")
         source = ("cases", study.lead, "uncertainty", "statistics", name, "p50")
-        note = f"P10 to P90: {_between(quantity, spread)}" if has_value(spread["p10"]) else ""
-        found.append(Headline(label, spread["p50"], source, note))
-    return found
+        note = f"P10 to P90: {_p10_to_p90(quantity, spread)}" if has_value(spread["p10"]) else ""
+        headline_list.append(Headline(label, spread["p50"], source, note))
+    return headline_list
 
 
-def _with_goals(study: Study, usual: list[str], risk: Mapping[str, Any]) -> list[Quantity]:
+def _usual_and_goal_metrics(
+    study: Study, usual: list[str], risk: Mapping[str, Any]
+) -> list[Quantity]:
+    """List the `usual` metrics, and those of which an objective or a limit names a statistic."""
     goals = " ".join([*study.signs, *study.inputs["constraints"]])
-    metrics = (it.rpartition(".")[0] for it in name_pattern(study.known).findall(goals))
+    metrics = (
+        statistic.rpartition(".")[0] for statistic in name_pattern(study.known).findall(goals)
+    )
     named = [name for name in metrics if name in risk["statistics"]]
     return [
         study.known[name]
@@ -111,42 +123,43 @@ def _with_goals(study: Study, usual: list[str], risk: Mapping[str, Any]) -> list
 def _statistics_table(study: Study, risk: Mapping[str, Any]) -> Table:
     rows = []
     for entry in (entry for entry in study.entries if "uncertainty" in entry):
-        for quantity in _with_goals(
+        for quantity in _usual_and_goal_metrics(
             study, with_role(Role.SAMPLED, Role.HEADLINE), entry["uncertainty"]
         ):
             spread = entry["uncertainty"]["statistics"][quantity.name]
             values = [*map(spread.get, _STATISTICS), entry["best"]["metrics"][quantity.name]]
-            label, case = (
-                fitted(quantity.label, values),
-                study_tables.case_cells(study, entry["case"]),
-            )
+            label = fitted(quantity.label, values)
+            case = study_tables.case_cells(study, entry["case"])
             rows.append([*case, label.heading, *(Value(label, value) for value in values)])
     names = ("Quantity", "P10", "P50", "P90", "Mean", "Inputs as given")
     note = "A sample without a value, such as a payback that never comes, counts as the highest."
     note += " One without an internal rate of return counts as the lowest."
     columns = [*(path.label for path in study.paths), *map(Label, names)]
     if len(study.entries) == 1:
-        note += f" {_chance(study, risk)}"
+        note += f" {_chance_sentence(study, risk)}"
     return Table("Percentiles", columns, rows, f"{risk['convention']} {note}")
 
 
 def _distributions(study: Study, risk: Mapping[str, Any]) -> Iterator[Chart]:
     samples = risk_figures.samples_of(study, study.lead)
-    for quantity in _with_goals(study, _DRAWN, risk):
+    for quantity in _usual_and_goal_metrics(study, _DRAWN, risk):
         if np.isfinite(samples[quantity.name].to_numpy(float)).any():
             figure = risk_figures.distribution(study, quantity, study.lead)
             left_out = round(len(samples) * (1 - sum(figure["data"][0]["y"]) / 100))
-            note = _chance(study, risk) if quantity.name == "npv" else ""
+            note = _chance_sentence(study, risk) if quantity.name == "npv" else ""
             if left_out:
                 count = counted(left_out, "sample")
                 note = f"Not drawn: {count} far above these, or without a value. {note}"
             yield Chart(f"{quantity.label.text} over the samples", figure, note, wide=False)
 
 
-def _by_case(study: Study) -> Iterator[Block]:
+def _blocks_by_case(study: Study) -> Iterator[Block]:
     assessed = [entry for entry in study.entries if "uncertainty" in entry]
     for quantity in (study.known[name] for name in (study.shown("net_lcoh"), "npv")):
-        if any(has_value(it["uncertainty"]["statistics"][quantity.name]["p50"]) for it in assessed):
+        if any(
+            has_value(entry["uncertainty"]["statistics"][quantity.name]["p50"])
+            for entry in assessed
+        ):
             figure = risk_figures.spread_by_case(study, quantity)
             most = risk_figures.MOST_CASES
             note = f"The first {most} cases are shown." if len(assessed) > most else ""
@@ -155,31 +168,31 @@ def _by_case(study: Study) -> Iterator[Block]:
 
 
 def _chance_table(study: Study) -> Table:
-    rows = [
-        [*study_tables.case_cells(study, entry["case"]), Value(_chance_label(chance), chance)]
-        for entry in study.entries
-        if "uncertainty" in entry
-        for chance in [entry["uncertainty"][CHANCE]]
-    ]
+    rows = []
+    for entry in study.entries:
+        if "uncertainty" in entry:
+            chance = entry["uncertainty"][CHANCE]
+            case = study_tables.case_cells(study, entry["case"])
+            rows.append([*case, Value(_chance_label(chance), chance)])
     return Table(
         "Chance to pay",
-        [*(it.label for it in study.paths), _CHANCE_LABEL],
+        [*(path.label for path in study.paths), _CHANCE_LABEL],
         rows,
         wide=False,
     )
 
 
-def _explained(study: Study, risk: Mapping[str, Any]) -> list[Quantity]:
-    shown = _with_goals(study, _SAMPLED, risk)
-    return [it for it in shown if len(risk["sobol"].get(it.name, ())) > 1]
+def _metrics_with_indices(study: Study, risk: Mapping[str, Any]) -> list[Quantity]:
+    shown = _usual_and_goal_metrics(study, _SAMPLED, risk)
+    return [metric for metric in shown if len(risk["sobol"].get(metric.name, ())) > 1]
 
 
 def _sobol_table(study: Study, risk: Mapping[str, Any]) -> Iterator[Table]:
-    if shown := _explained(study, risk):
-        indices = [risk["sobol"][it.name] for it in shown]
+    if shown := _metrics_with_indices(study, risk):
+        indices = [risk["sobol"][metric.name] for metric in shown]
         names = sorted(indices[0], key=lambda name: -indices[0][name]["total_order"])
-        rows = [[name, *(it[name]["total_order"] for it in indices)] for name in names]
-        columns = [Label("Input"), *(Label(it.label.text, "%", 0) for it in shown)]
+        rows = [[name, *(by_input[name]["total_order"] for by_input in indices)] for name in names]
+        columns = [Label("Input"), *(Label(metric.label.text, "%", 0) for metric in shown)]
         note = (
             "The shares are total-order Sobol indices: an effect that several inputs have "
             "together counts for each of them."
@@ -197,8 +210,8 @@ def tables(study: Study) -> Iterator[Table]:
 
 def sections(study: Study) -> Iterator[Section]:
     entry, several = study.entries[study.lead], len(study.entries) > 1
-    if several and any("uncertainty" in it for it in study.entries):
-        yield Section("How sure each case is", list(_by_case(study)))
+    if several and any("uncertainty" in other_entry for other_entry in study.entries):
+        yield Section("How sure each case is", list(_blocks_by_case(study)))
     if not (risk := entry.get("uncertainty")):
         return
     subject = {"search": "the best design", "front": "the compromise"}.get(study.summary["kind"])
@@ -207,11 +220,11 @@ def sections(study: Study) -> Iterator[Section]:
     yield Section(f"How sure {subject or 'the result'} is", blocks, case.strip())
     charts = [
         Chart(
-            f"What moves the {it.noun}",
-            risk_figures.sobol_indices(study, it, study.lead),
+            f"What moves the {metric.noun}",
+            risk_figures.sobol_indices(study, metric, study.lead),
             wide=False,
         )
-        for it in _explained(study, risk)
+        for metric in _metrics_with_indices(study, risk)
     ]
     text = (
         "Sobol indices: each input’s share of a figure’s variance, alone (first order) and with "

@@ -35,20 +35,28 @@ def answer(study: Study) -> tuple[str, str]:
     return f"{text} {study.coverage(entry.get('as_given'))}", " ".join(details).strip()
 
 
-def _stretch(variable: Quantity, keys: dict[str, Any], near: list[Any] | None) -> Value:
-    if near is None:
+def _leeway_cell(variable: Quantity, keys: dict[str, Any], near_best: list[Any] | None) -> Value:
+    """Return the cell that shows a variable's values within 1% of the best design.
+
+    `near_best` holds the two ends of that range, or the values of a listed variable. `keys` are the
+    variable's keys in the study.
+    """
+    if near_best is None:
         return Value(variable.label, None)
     if variable.listed:
-        return Value(variable.label, listing(map(variable.exact, near)))
-    ends = dict.fromkeys(number(variable.label, value) for value in near)
-    return Value(variable.label, "any" if near == keys["range"] else " to ".join(ends))
+        return Value(variable.label, listing(map(variable.exact, near_best)))
+    ends = dict.fromkeys(number(variable.label, value) for value in near_best)
+    return Value(variable.label, "any" if near_best == keys["range"] else " to ".join(ends))
 
 
 def _leeway_table(study: Study) -> Iterator[Table]:
     pairs = list(zip(study.variables, study.inputs["variables"], strict=True))
     rows = [
         study_tables.case_cells(study, entry["case"])
-        + [_stretch(it, keys, entry["within_1_percent"].get(it.name)) for it, keys in pairs]
+        + [
+            _leeway_cell(variable, keys, entry["within_1_percent"].get(variable.name))
+            for variable, keys in pairs
+        ]
         for entry in study.entries
         if "within_1_percent" in entry
     ]
@@ -62,7 +70,7 @@ def _leeway_table(study: Study) -> Iterator[Table]:
             "20°."
         )
     if rows:
-        columns = [it.label for it in (*study.paths, *study.variables)]
+        columns = [quantity.label for quantity in (*study.paths, *study.variables)]
         yield Table("Within 1% of the best", columns, rows, note)
 
 
@@ -70,7 +78,7 @@ def _runners_up_table(study: Study) -> Iterator[Table]:
     shown = [*study.free_variables, *study.objectives]
     rows = [
         study_tables.case_cells(study, entry["case"])
-        + [study_tables.cell(it, value_of(design, it.name)) for it in shown]
+        + [study_tables.cell(quantity, value_of(design, quantity.name)) for quantity in shown]
         for entry in study.entries
         for design in entry.get("runners_up", ())
     ]
@@ -79,7 +87,12 @@ def _runners_up_table(study: Study) -> Iterator[Table]:
             "Each of these designs is the best in its own neighbourhood: the straight way to a "
             "better design passes worse ones."
         )
-        yield Table("Other local optima", [it.label for it in (*study.paths, *shown)], rows, note)
+        yield Table(
+            "Other local optima",
+            [quantity.label for quantity in (*study.paths, *shown)],
+            rows,
+            note,
+        )
 
 
 def _best_table(study: Study) -> Table:
@@ -89,7 +102,7 @@ def _best_table(study: Study) -> Table:
 def _best_section(study: Study) -> Section:
     blocks: list[Block] = []
     if study.has_plants and any(entry["best"]["metrics"]["area_m2"] for entry in study.entries):
-        nouns = (it.noun for it in search_figures.beside_bars(study))
+        nouns = (quantity.noun for quantity in search_figures.beside_bars(study))
         note = f"Beside each bar stands that design’s {listing(nouns)}."
         designs = [study.summary["as_given"], *(entry["best"] for entry in study.entries)]
         if any(design and design["status"] == "infeasible" for design in designs):
@@ -103,34 +116,38 @@ def _best_section(study: Study) -> Section:
     return Section(title, blocks)
 
 
-def _by_variable(study: Study, title: str, text: str, figures: list[Figure]) -> Section:
+def _section_by_variable(study: Study, title: str, text: str, figures: list[Figure]) -> Section:
     if len(study.entries) > 1:
         text += f" The charts are for {study.case_title(study.entries[study.lead]['case'])}."
     if len(study.searched(study.lead)) > len(figures):
         text += f" The first {len(figures)} variables are shown."
     pairs = zip(study.searched(study.lead), figures, strict=False)
-    charts = [Chart(it.label.text, figure, wide=len(figures) == 1) for it, figure in pairs]
+    charts = [
+        Chart(variable.label.text, figure, wide=len(figures) == 1) for variable, figure in pairs
+    ]
     return Section(title, [*charts, *_leeway_table(study), *_runners_up_table(study)], text)
 
 
 def _flatness_section(study: Study) -> Section:
     variables = study.searched(study.lead)[:_MOST_VARIABLES]
-    figures = [search_figures.profile(study, it, study.lead) for it in variables]
+    figures = [search_figures.profile(study, variable, study.lead) for variable in variables]
     text = (
         f"{capital(study.the(study.objectives[0]))} as one variable moves and the others stay at "
         "the best design (the star). Where a curve stays in the band, within 1% of the best, "
         "other reasons may decide."
     )
-    return _by_variable(study, "How flat the optimum is", text, figures)
+    return _section_by_variable(study, "How flat the optimum is", text, figures)
 
 
 def where_it_looked(study: Study) -> Section:
     variables = study.searched(study.lead)[:_MOST_VARIABLES]
     designs = clouds.designs_of(study, study.lead, [*variables, *study.objectives])
-    figures = [search_figures.scatter(study, it, study.lead, designs) for it in variables]
+    figures = [
+        search_figures.scatter(study, variable, study.lead, designs) for variable in variables
+    ]
     text = "Each chart shows the designs that were evaluated, along one variable."
     text += " The other variables differ between them too." if len(variables) > 1 else ""
-    return _by_variable(study, "Where the search looked", text, figures)
+    return _section_by_variable(study, "Where the search looked", text, figures)
 
 
 def _convergence_section(study: Study) -> Section:
@@ -157,7 +174,9 @@ def sections(study: Study) -> Iterator[Section]:
     entry = study.entries[study.lead]
     yield _best_section(study)
     if len(study.entries) > 1 and "ranking" not in study.summary:
-        metrics = [it for it in sweep_page.charted(study) if it not in study.free_variables][:2]
+        metrics = [
+            metric for metric in sweep_page.charted(study) if metric not in study.free_variables
+        ][:2]
         yield Section("How the cases compare", list(sweep_page.case_charts(study, metrics)))
     yield _flatness_section(study) if "profiles" in entry else where_it_looked(study)
     if entry["convergence"]["best"]:

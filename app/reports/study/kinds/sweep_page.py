@@ -23,30 +23,32 @@ def answer(study: Study) -> tuple[str, str]:
     if entry["best"]["status"] == "infeasible":
         return study_words.no_feasible_design(study), ""
     values, case = study.column(study.result.best, focus.name), study.case_title(entry["case"])
-    lead, cases = focus.amount(values[study.lead]), counted(len(study.entries), "case")
+    lead_value, cases = focus.amount(values[study.lead]), counted(len(study.entries), "case")
     detail = f"The numbers below are for {case}."
     if np.isnan(values[study.lead]):
         text = f"No case that meets the limits has a value for {study.the(focus)}."
     elif len(study.entries) == 1:
-        text, detail = f"With {case}, {study.the(focus)} is {lead}.", ""
+        text, detail = f"With {case}, {study.the(focus)} is {lead_value}.", ""
     elif not varies(values):
-        text = f"{capital(study.the(focus))} does not change between the {cases}: it is {lead}."
+        text = (
+            f"{capital(study.the(focus))} does not change between the {cases}: it is {lead_value}."
+        )
     else:
         allowed = " within the limits" if study.inputs["constraints"] else ""
         best = study_words.extreme(study, focus)
-        text = f"Among {cases}, the {best}{allowed} is {lead}, with {case}."
+        text = f"Among {cases}, the {best}{allowed} is {lead_value}, with {case}."
         worst = int(np.nanargmax(study.sign(focus.name) * values))
         if worst != study.lead:
-            other = study.case_title(study.entries[worst]["case"])
-            far = f"{study.the(focus)} is {focus.amount(values[worst])}"
-            detail = f"At the other end {far}, with {other}. {detail}"
+            worst_case = study.case_title(study.entries[worst]["case"])
+            worst_value = f"{study.the(focus)} is {focus.amount(values[worst])}"
+            detail = f"At the other end {worst_value}, with {worst_case}. {detail}"
     return f"{text} {study.coverage(study.summary['as_given'])}", detail
 
 
 def charted(study: Study) -> list[Quantity]:
-    """The focus, and then what has published figures or changes between the cases."""
+    """List the focus, and then what has published figures or changes between the cases."""
     published = [point["name"] for point in study.summary["published"]]
-    names = [it.name for it in study.results]
+    names = [quantity.name for quantity in study.results]
     names = [study.focus.name, *names[:3], *published, *names[3:]]
     columns = {name: study.column(study.result.best, name) for name in names}
     return [
@@ -58,11 +60,12 @@ def charted(study: Study) -> list[Quantity]:
 
 
 def case_charts(study: Study, metrics: list[Quantity]) -> Iterator[Chart]:
+    """Yield curves of the metrics for one swept path, or heat maps and then curves for several."""
     paths, lead = study.swept, study.entries[study.lead]["case"]
 
-    def held(*free: Quantity) -> str:
-        others = {it.name: lead[it.name] for it in paths if it not in free}
-        return f"With {study.case_title(others)}." if others else ""
+    def held_paths_note(*free: Quantity) -> str:
+        held_values = {path.name: lead[path.name] for path in paths if path not in free}
+        return f"With {study.case_title(held_values)}." if held_values else ""
 
     if len(paths) == 1:
         for metric in metrics[:_MOST_CHARTS]:
@@ -72,14 +75,16 @@ def case_charts(study: Study, metrics: list[Quantity]) -> Iterator[Chart]:
     for metric in metrics[:_MOST_MAPS]:
         figure = sweep_figures.heat_map(study, metric, *paths[:2])
         label = fitted(metric.label, study.column(study.result.best, metric.name))
-        note = held(*paths[:2])
+        note = held_paths_note(*paths[:2])
         if any(trace.get("name") == PUBLISHED for trace in figure["data"]):
             note += " Published figures are in brackets, or shown on hovering."
         yield Chart(label.heading, figure, note.strip(), wide=len(metrics) == 1)
     for metric in metrics[:1]:
         for path in paths[:_MOST_CHARTS]:
             figure = sweep_figures.curve(study, metric, path)
-            yield Chart(f"{metric.label.text} by {path.noun}", figure, held(path), wide=False)
+            yield Chart(
+                f"{metric.label.text} by {path.noun}", figure, held_paths_note(path), wide=False
+            )
 
 
 def tables(study: Study) -> Iterator[Table]:
