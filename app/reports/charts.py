@@ -24,7 +24,7 @@ _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "{": "&#123;",
 
 
 def text(plain: str, width: int | None = None, lines: int = 2) -> str:
-    """Plain text for plotly; with a `width` in characters, wrapped and cut to fit."""
+    """Escape plain text for plotly. With a `width` in characters, wrap it and cut it to `lines`."""
     if width is None:
         return plain.translate(_ESCAPES)
     wrapped = textwrap.wrap(plain, width, break_on_hyphens=False) or [""]
@@ -34,21 +34,21 @@ def text(plain: str, width: int | None = None, lines: int = 2) -> str:
 
 
 def shown(label: Label, values: Iterable[Any]) -> list[float | None]:
-    """Values in the label's unit, so that shares are in per cent; None where there is none."""
+    """Scale values to the label's unit, such as shares to per cent. Missing ones become None."""
     scaled = np.array(list(values), dtype=float) * label.scale
     return [
-        it if known else None
-        for it, known in zip(scaled.tolist(), np.isfinite(scaled), strict=True)
+        value if is_finite else None
+        for value, is_finite in zip(scaled.tolist(), np.isfinite(scaled), strict=True)
     ]
 
 
 def short(values: Iterable[float | None]) -> list[float | None]:
-    """With seven digits, for charts with so many points that the file's size matters."""
-    return [None if it is None else float(f"{it:.7g}") for it in values]
+    """Round values to seven digits, for charts with so many points that the file's size matters."""
+    return [None if value is None else float(f"{value:.7g}") for value in values]
 
 
 def hover(label: Label, field: str) -> str:
-    """A hover template for `x`, `y` or `z`, with the label's precision and unit."""
+    """Return a hover template for `x`, `y` or `z`, with the label's precision and unit."""
     if label.decimals is None:
         spec = ",.4~r"
     else:
@@ -63,13 +63,13 @@ def axis(label: Label | None = None, **settings: Any) -> dict[str, Any]:
 
 
 def months_axis() -> dict[str, Any]:
-    """For the days of a year."""
+    """Return an axis for the days of a year, with the months as its ticks."""
     months = {"dtick": "M1", "tickformat": "%b", "ticklabelmode": "period", "tickangle": 0}
     return {"type": "date", "hoverformat": "%-d %B", "tickfont": {"size": 11}, **months}
 
 
 def named_rows(names: Iterable[str], width: int = 16) -> dict[str, Any]:
-    """An upright axis with a name at 0, 1, 2 and so on, from the top down."""
+    """Return an upright axis with a name at 0, 1, 2 and so on, from the top down."""
     texts = [text(name, width) for name in names]
     ticks = {"tickvals": list(range(len(texts))), "ticktext": texts}
     look = {"tickfont": {"color": theme.INK}, "showgrid": False}
@@ -110,6 +110,6 @@ def figure(
     height: int = 340,
     **layout: Any,
 ) -> Figure:
-    """A figure in the reports' theme, from its traces and its two axes."""
+    """Make a figure in the reports' theme from its traces and its two axes."""
     common = {"template": theme.template(), "height": height, "xaxis": x, "yaxis": y}
     return {"data": list(traces), "layout": common | layout}

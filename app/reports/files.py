@@ -1,4 +1,4 @@
-"""A report's files, for `write_results`."""
+"""Writes a report's page and workbook, into a result folder or to a path of the caller's."""
 
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -16,7 +16,10 @@ WORKBOOK = "report.xlsx"
 def report_files(
     page: Page, *, xlsx: bool = False, more_sheets: Iterable[Table] = ()
 ) -> dict[str, Callable[[Path], None]]:
-    """Writers by file name. `more_sheets` are tables too long for the page, and may be lazy."""
+    """Return the function that writes each of the report's files, by the file's name.
+
+    `more_sheets` are tables that are too long for the page, and may be lazy.
+    """
     files: dict[str, Callable[[Path], None]] = {REPORT: partial(write_page, page)}
     if xlsx:
         from solvarme.reports.workbook import write_workbook
@@ -29,15 +32,15 @@ def save_report(page: Page, sheets: Iterable[Table], path: Path) -> Path:
     """Write one report where a caller wants it. An earlier file there is replaced whole."""
     if path.is_dir() or not path.suffix:
         path /= REPORT
-    kind = {".html": REPORT, ".htm": REPORT, ".xlsx": WORKBOOK}.get(path.suffix.lower())
-    if kind is None:
+    file_name = {".html": REPORT, ".htm": REPORT, ".xlsx": WORKBOOK}.get(path.suffix.lower())
+    if file_name is None:
         raise InputError(f"{path}: is not a name for a report; end it in .html or .xlsx")
     path.parent.mkdir(parents=True, exist_ok=True)
-    # Not by tempfile: on Windows, files from its folders are open to their owner alone.
+    # Avoid tempfile: on Windows, files from its folders are open to their owner alone.
     draft = path.with_name(f".{path.name[-50:]}.solvarme-draft")
     try:
         with writing(path):
-            report_files(page, xlsx=kind == WORKBOOK, more_sheets=sheets)[kind](draft)
+            report_files(page, xlsx=file_name == WORKBOOK, more_sheets=sheets)[file_name](draft)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)

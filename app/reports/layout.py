@@ -17,18 +17,20 @@ class Column:
     numeric: bool
 
 
-def _column(label: Label, cells: list[Any], first: bool) -> Column:
+def _column(label: Label, cells: list[Any], is_first: bool) -> Column:
     values = [cell if isinstance(cell, Value) else Value(label, cell) for cell in cells]
-    shown = fitted(label, (it.value for it in values))
+    column_label = fitted(label, (cell.value for cell in values))
     texts = [
-        (it.text or number(shown if it.label == label else it.label, it.value)) + it.mark
-        for it in values
+        (cell.text or number(column_label if cell.label == label else cell.label, cell.value))
+        + cell.mark
+        for cell in values
     ]
     numeric = any(isinstance(cell, Value) or has_value(cell) for cell in cells)
-    return Column(shown, texts, numeric and not first)
+    return Column(column_label, texts, numeric and not is_first)
 
 
 def laid_out(table: Table) -> list[Column]:
+    """Format the table's first `MOST_ROWS` rows as columns of text."""
     return [
         _column(label, [row[position] for row in table.rows[:MOST_ROWS]], position == 0)
         for position, label in enumerate(table.columns)

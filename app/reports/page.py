@@ -31,7 +31,7 @@ class Value:
     text: str | None = None
     """What the page shows, if the label's rounding will not do."""
     formula: str = ""
-    """What the workbook holds in its place. It must never contain a user's text."""
+    """What the workbook holds in place of the value. It must never contain a user's text."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Table:
     note: str = ""
     wide: bool = True
     has_total: bool = False
-    """Whether the last row is one."""
+    """Whether the last row is a total."""
     sheet_rows: Sequence[Sequence[Any]] = ()
     """Further rows, which only the workbook has."""
 
@@ -55,7 +55,7 @@ class Facts:
 
     title: str
     items: Sequence[tuple[str, ...]]
-    """A name, its value, and perhaps a mark such as "default"."""
+    """Each item is a name, its value, and perhaps a mark such as "default"."""
     wide: bool = False
 
 
@@ -72,7 +72,7 @@ class Chart:
 
 @dataclass(frozen=True)
 class Command:
-    """Something to type, and what it gives."""
+    """A command `line` for the reader to type, below a `text` that says what it gives."""
 
     text: str
     line: str
@@ -91,7 +91,7 @@ class Section:
 @dataclass(frozen=True)
 class Page:
     kind: str
-    """Shown above the title, as in "Plant report"."""
+    """The words above the title, such as "Plant report"."""
     title: str
     answer: str
     """The result in a sentence or two."""

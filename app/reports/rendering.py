@@ -21,6 +21,7 @@ _PLOTLY_GOES_HERE = b"<!--plotly.js-->"
 
 
 def _drawing(chart: Chart) -> dict[str, Any]:
+    """Return what `page.js` draws: `figure`, or `narrow` in a width of less than `below` pixels."""
     width, narrow = chart.narrow or (0, None)
     drawing: dict[str, Any] = jsonable({"figure": chart.figure, "below": width, "narrow": narrow})
     return drawing
@@ -50,7 +51,7 @@ def _template() -> jinja2.Template:
 
 
 def plotly_js() -> Path:
-    """Found without importing plotly."""
+    """Find plotly's bundled script without importing plotly."""
     spec = find_spec("plotly")
     if spec is None or spec.origin is None:
         raise ModuleNotFoundError("reports need plotly; install solvarme again")

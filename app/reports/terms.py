@@ -40,12 +40,13 @@ class ReportVoice(Voice):
 
 
 def sentences(notices: Iterable[Notice]) -> list[str]:
+    """Put each notice into a sentence for a report."""
     return list(map(ReportVoice().sentence, notices))
 
 
-def glossary(more: Iterable[tuple[str, str]] = ()) -> Facts:
-    items = [(it.text, it.meaning) for it in METRICS.values() if it.meaning]
-    return Facts("Terms", [*items, *more], wide=True)
+def glossary(more_terms: Iterable[tuple[str, str]] = ()) -> Facts:
+    items = [(metric.text, metric.meaning) for metric in METRICS.values() if metric.meaning]
+    return Facts("Terms", [*items, *more_terms], wide=True)
 
 
 def baseline_words(has_existing: bool) -> str:
@@ -53,12 +54,16 @@ def baseline_words(has_existing: bool) -> str:
 
 
 def additions(scenario: Scenario) -> str:
-    """What a plan adds to the existing plant, as a list in words. Empty if nothing."""
-    items, sizes = [], added_sizes(scenario)
+    """List in words what a plan adds to the existing plant.
+
+    The text is empty if it adds nothing.
+    """
+    sizes = added_sizes(scenario)
+    items = []
     for path, part in scenario.parts().items():
-        unit = path_label(part.spec.size_key)
-        label = Label("", unit.unit, unit.decimals)
-        added = round(float(sizes.get(path, 0.0)), unit.decimals or 0)
+        size_label = path_label(part.spec.size_key)
+        label = Label("", size_label.unit, size_label.decimals)
+        added = round(float(sizes.get(path, 0.0)), size_label.decimals or 0)
         if added:
             items.append(f"{amount(label, float(f'{added:.3g}'))} of {part.in_words}")
     return listing(items) if items else ""

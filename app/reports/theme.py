@@ -11,7 +11,7 @@ GRID = "#e4e8ec"
 CLOUD = "#c3cad2"
 ACCENT = "#0072b2"
 MARK = "#d55e00"
-"""For what a chart warns of."""
+"""The colour of what a chart warns of."""
 STAR = "#f0e442"
 
 SOURCES = {
@@ -36,9 +36,9 @@ SYMBOLS = ("circle", "triangle-up", "diamond", "cross", "triangle-down", "x", "p
 MOST_SERIES = len(_SERIES)
 
 SCALE = [[0.0, "#f3f8fb"], [0.35, "#9ccbe8"], [0.7, "#2b86bd"], [1.0, "#0b3c66"]]
-"""Light to dark, so that it survives a grey print."""
+"""A colour scale that runs from light to dark, so that it survives a grey print."""
 LIGHT_SCALE = [[0.0, "#f7fbfe"], [1.0, "#3d97cb"]]
-"""For cells that hold dark text."""
+"""A colour scale for cells that hold dark text."""
 
 DIGITS = {"separatethousands": True, "exponentformat": "power", "minexponent": 6}
 FONT = '-apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif'
@@ -49,12 +49,12 @@ def producer_colour(position: int) -> str:
 
 
 def field_colour(position: int) -> str:
-    """Of the field at this place in the flow."""
+    """Return the colour of the field at this place in the flow."""
     return _FIELDS[position % len(_FIELDS)]
 
 
 def series_colour(position: int) -> str:
-    """Of a case, a listed value or any other series that is not a source of heat."""
+    """Return the colour of a case, a listed value or any other series but a source of heat."""
     return _SERIES[position % len(_SERIES)]
 
 

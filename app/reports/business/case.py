@@ -18,8 +18,8 @@ from solvarme.scenarios.schema.scenario import Scenario
 BREAK_EVEN_NAMES = {"investment": "the investment", "fuel_prices": "all fuel prices"}
 
 
-def _change(value: float, reference: float) -> str:
-    """As in "6.0% less than"."""
+def _comparison(value: float, reference: float) -> str:
+    """Compare a value with a reference in words, as in "6.0% less than"."""
     share = value / reference - 1 if reference > 0 and value >= 0 else None
     if value == reference or (share is not None and abs(share) < 0.0005):
         return "the same as"
@@ -27,8 +27,8 @@ def _change(value: float, reference: float) -> str:
     return direction if share is None else f"{abs(share):,.1%} {direction}"
 
 
-def moved(factor: float) -> str:
-    """As in "23% lower"."""
+def change_in_words(factor: float) -> str:
+    """Put a factor into words, as in "23% lower" for 0.77."""
     share = abs(factor - 1)
     decimals = 1 if share < 0.095 or 0.99 < share < 1 else 0
     return f"{share:,.{decimals}%} {'lower' if factor < 1 else 'higher'}"
@@ -36,14 +36,19 @@ def moved(factor: float) -> str:
 
 @dataclass(frozen=True, eq=False)
 class BusinessCase:
-    """A result of release 0.1 has only its metrics, and not all of today's."""
+    """One plan's figures of money, and the sentences that a report makes of them.
+
+    A result of release 0.1 has only its metrics, and not all of today's.
+    """
 
     scenario: Scenario
     metrics: Mapping[str, Any]
     display: Display
     cash_flow: pd.DataFrame = field(default_factory=pd.DataFrame)
     sensitivity: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    """Each input's `step`, with the `npv_if_lower` and `npv_if_higher` by that step."""
     break_even: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    """The `factor` on each input at which the net present value is zero, or None."""
 
     def label(self, name: str) -> Label:
         return metric_label(name, self.display)
@@ -52,6 +57,7 @@ class BusinessCase:
         return has_value(self.metrics.get(name))
 
     def say(self, name: str) -> str:
+        """Return a metric's value with its unit, for a sentence."""
         return amount(self.label(name), self.metrics[name])
 
     @property
@@ -73,13 +79,16 @@ class BusinessCase:
 
     @property
     def why_no_irr(self) -> str:
-        """A clause. Empty if there is one, or if the cash flow is not known."""
+        """Say in a clause why the plan has no internal rate of return.
+
+        The text is empty if it has one, or if the cash flow is not known.
+        """
         if self.has("irr") or self.cash_flow.empty:
             return ""
         net = self.cash_flow["net"].to_numpy(float)
         if len(rates := rates_of_return(net)) > 1:
-            told = listing(amount(self.label("irr"), it) for it in rates)
-            return f"the net present value is zero at several rates: {told}"
+            listed_rates = listing(amount(self.label("irr"), rate) for rate in rates)
+            return f"the net present value is zero at several rates: {listed_rates}"
         if not net.any():
             return "no money is spent or earned"
         if net.min() >= 0:
@@ -93,7 +102,7 @@ class BusinessCase:
             and self.metrics["payback_years"] <= self.scenario.economics.years
         )
 
-    def _returns(self) -> str:
+    def _returns_sentence(self) -> str:
         clauses = [f"its internal rate of return is {self.say('irr')}"] if self.has("irr") else []
         if self.why_no_irr:
             clauses.append(f"it has no internal rate of return, because {self.why_no_irr}")
@@ -103,32 +112,33 @@ class BusinessCase:
             clauses.append("it is not paid back within that time")
         return f"{capital(', and '.join(clauses))}."
 
-    def _money(self, with_npv: bool) -> str:
+    def _money_sentences(self, with_npv: bool) -> str:
         cost = self.say("investment") if self.metrics["investment"] else "nothing"
         if self.metrics.get("investment_subsidy"):
             cost += f", of which a subsidy covers {self.say('investment_subsidy')}"
         worth = f": its net present value is {self.say('npv')}" if with_npv else ""
         pays = "pays" if self.pays else "does not pay"
-        return f"It costs {cost}, and it {pays}{worth} {self.terms}. {self._returns()}"
+        return f"It costs {cost}, and it {pays}{worth} {self.terms}. {self._returns_sentence()}"
 
-    def distance(self) -> str:
-        """How far the plan is from paying. Empty if it pays."""
+    def _break_even_sentence(self) -> str:
+        """Say how far the plan is from paying. The text is empty if it pays."""
         if self.pays or not self.break_even:
             return ""
         ways = [
-            f"{BREAK_EVEN_NAMES[name]} {moved(it['factor'])}"
-            for name, it in self.break_even.items()
-            if it["factor"] is not None
+            f"{BREAK_EVEN_NAMES[name]} {change_in_words(point['factor'])}"
+            for name, point in self.break_even.items()
+            if point["factor"] is not None
         ]
         if not ways:
             return "It would not pay even if it cost nothing to build."
         return f"It would break even with {', or with '.join(ways)}."
 
-    def _heat(self, given: Mapping[str, Any] | None) -> str:
-        all_heat, solar = (shown_name(it, self.display) for it in ("system_lcoh", "net_lcoh"))
+    def _heat_sentences(self, given_metrics: Mapping[str, Any] | None) -> str:
+        """Say what all heat costs, and what share the solar heat covers at which cost."""
+        all_heat, solar = (shown_name(name, self.display) for name in ("system_lcoh", "net_lcoh"))
         if not (self.has(all_heat) and self.has("backup_lcoh")):
             return ""
-        change = _change(self.metrics[all_heat], self.metrics["backup_lcoh"])
+        change = _comparison(self.metrics[all_heat], self.metrics["backup_lcoh"])
         before = (
             "with the existing plant"
             if has_existing_plant(self.scenario)
@@ -139,40 +149,40 @@ class BusinessCase:
         if not self.metrics["solar_fraction"]:
             return text
 
-        # The prices beside it are before tax.
-        kept = 1 - self.scenario.economics.tax_rate * self.display.adjusted
+        # The cost of solar heat is turned into one before tax, like the prices beside it.
+        after_tax_share = 1 - self.scenario.economics.tax_rate * self.display.adjusted
 
-        def covers(metrics: Mapping[str, Any]) -> list[str]:
+        def share_and_cost(metrics: Mapping[str, Any]) -> list[str]:
             share = amount(self.label("solar_fraction"), metrics["solar_fraction"])
-            return [share, amount(self.label(solar), metrics[solar] / kept)]
+            return [share, amount(self.label(solar), metrics[solar] / after_tax_share)]
 
         text += f" Solar heat covers {self.say('solar_fraction')} of the demand"
         if self.has(solar) and has_existing_plant(self.scenario):
-            text += f", and what is added costs {covers(self.metrics)[1]}"
+            text += f", and what is added costs {share_and_cost(self.metrics)[1]}"
         elif self.has(solar):
-            text += f" at {covers(self.metrics)[1]}"
-            if given and has_value(given.get(solar)):
-                same = covers(given) == covers(self.metrics)
+            text += f" at {share_and_cost(self.metrics)[1]}"
+            if given_metrics and has_value(given_metrics.get(solar)):
+                same = share_and_cost(given_metrics) == share_and_cost(self.metrics)
                 text += (
                     " (the same as given)"
                     if same
-                    else " (as given: {} at {})".format(*covers(given))
+                    else " (as given: {} at {})".format(*share_and_cost(given_metrics))
                 )
-        taxed = self.has(solar) and kept < 1
+        taxed = self.has(solar) and after_tax_share < 1
         return text + (", with the tax that it must earn." if taxed else ".")
 
-    def _pit(self) -> str:
-        if not (tried := self.sensitivity.get("pit_loss")):
+    def _pit_sentence(self) -> str:
+        if not (sensitivity := self.sensitivity.get("pit_loss")):
             return ""
         half, twice = (
-            amount(self.label("npv"), tried[f"npv_if_{it}"]) for it in ("lower", "higher")
+            amount(self.label("npv"), sensitivity[f"npv_if_{side}"]) for side in ("lower", "higher")
         )
         return (
             f"The pit’s heat loss is uncertain: the net present value is {half} with half of it, "
             f"and {twice} with twice as much."
         )
 
-    def _footprint(self) -> str:
+    def _footprint_sentence(self) -> str:
         clauses = []
         if saved_t := round(self.metrics.get("co2_saved_t") or 0):
             tonnes = amount(Label("", "t", 0), abs(saved_t))
@@ -184,22 +194,26 @@ class BusinessCase:
             text = f"{text}, and {land}" if text else capital(land)
         return text and f"{text}."
 
-    def verdict(self, given: Mapping[str, Any] | None = None, *, with_npv: bool = True) -> str:
-        """What follows the sentence that says what is built. `given` are metrics to compare
-        with."""
+    def verdict(
+        self, given_metrics: Mapping[str, Any] | None = None, *, with_npv: bool = True
+    ) -> str:
+        """Return the sentences that follow the one that says what is built.
+
+        `given_metrics` are those of the scenario as given, to compare with.
+        """
         if not self.has("npv") or self.changes_nothing:
             return ""
         sentences = (
-            self._money(with_npv),
-            self.distance(),
-            self._heat(given),
-            self._footprint(),
-            self._pit(),
+            self._money_sentences(with_npv),
+            self._break_even_sentence(),
+            self._heat_sentences(given_metrics),
+            self._footprint_sentence(),
+            self._pit_sentence(),
         )
         return " ".join(filter(None, sentences))
 
     def note(self, name: str) -> str:
-        """For under a headline."""
+        """Return the small print under this metric's headline, which may be empty."""
         if name == "npv":
             return self.terms
         if name == "irr":

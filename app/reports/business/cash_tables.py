@@ -16,60 +16,74 @@ _NAMES = {
 _YEAR = Label("Year", "", 0)
 
 
-def _money(case: BusinessCase, column: str) -> Label:
+def _money_label(case: BusinessCase, column: str) -> Label:
     text = _NAMES.get(column, column.replace("_", " ").capitalize())
     return Label(text, case.display.currency, 0)
 
 
-def _letter(position: int) -> str:
+def _column_letter(position: int) -> str:
     return chr(ord("A") + position)
 
 
-def _project(case: BusinessCase) -> Table:
+def _project_table(case: BusinessCase) -> Table:
+    """Tabulate the project's cash flow by year, without any loan.
+
+    In the workbook, row 1 holds the headings and row 2 year 0. The discount rate, the NPV and the
+    IRR follow the last year, after an empty row.
+    """
     flow, rate = case.cash_flow.loc[:, :"net"], case.scenario.economics.discount_rate
-    items = [it for it in flow.columns[:-1] if it in ("investment", "savings") or flow[it].any()]
-    money, last = _money(case, "net"), len(flow) + 1
-    final, net, summed = map(_letter, range(len(items), len(items) + 3))
-    rate_cell, total = f"$B${last + 2}", (flow["net"] / (1 + rate) ** flow.index).cumsum()
+    items = [
+        column
+        for column in flow.columns[:-1]
+        if column in ("investment", "savings") or flow[column].any()
+    ]
+    money = _money_label(case, "net")
+    last_row = len(flow) + 1
+    last_item_column, net_column, sum_column = map(
+        _column_letter, range(len(items), len(items) + 3)
+    )
+    rate_cell = f"$B${last_row + 2}"
+    discounted_sums = (flow["net"] / (1 + rate) ** flow.index).cumsum()
     rows = []
-    for year, own in flow.iterrows():
-        row, before = year + 2, f"{summed}{year + 1}+" if year else ""
-        discounted = f"={before}{net}{row}/(1+{rate_cell})^A{row}"
+    for year, amounts in flow.iterrows():
+        row = year + 2
+        sum_so_far = f"{sum_column}{year + 1}+" if year else ""
+        discounted = f"={sum_so_far}{net_column}{row}/(1+{rate_cell})^A{row}"
         rows.append(
             [
                 year,
-                *own[items],
-                Value(money, own["net"], formula=f"=SUM(B{row}:{final}{row})"),
-                Value(money, total[year], formula=discounted),
+                *amounts[items],
+                Value(money, amounts["net"], formula=f"=SUM(B{row}:{last_item_column}{row})"),
+                Value(money, discounted_sums[year], formula=discounted),
             ]
         )
     irr: Any = f"None: {case.why_no_irr}"
     if case.has("irr"):
         # The guess only saves the spreadsheet's search from failing on a far rate.
-        formula = f"=IRR({net}2:{net}{last},{case.metrics['irr']:.2f})"
+        formula = f"=IRR({net_column}2:{net_column}{last_row},{case.metrics['irr']:.2f})"
         irr = Value(Label("", "%", 2), case.metrics["irr"], formula=formula)
-    npv = f"={net}2+NPV({rate_cell},{net}3:{net}{last})"
-    below = [
+    npv = f"={net_column}2+NPV({rate_cell},{net_column}3:{net_column}{last_row})"
+    sheet_rows = [
         ("", ""),
         ("Discount rate", Value(Label("", "%", 2), rate)),
         (case.label("npv").text, Value(money, case.metrics["npv"], formula=npv)),
         (case.label("irr").text, irr),
     ]
-    columns = [_YEAR, *(_money(case, it) for it in (*items, "net", "discounted_sum"))]
+    columns = [_YEAR, *(_money_label(case, column) for column in (*items, "net", "discounted_sum"))]
     note = (
         f"Money that comes in is positive, in fixed prices and against the cost {case.baseline}. "
         "The last discounted sum is the net present value. The residual value includes the "
         "unused life of the parts."
     )
-    padded = [[*it, *[""] * (len(columns) - 2)] for it in below]
+    padded = [[*cells, *[""] * (len(columns) - 2)] for cells in sheet_rows]
     return Table("Cash flow", columns, rows, note, sheet_rows=padded)
 
 
 def cash_tables(case: BusinessCase) -> Iterator[Table]:
-    yield _project(case)
+    yield _project_table(case)
     if "owner_net" in case.cash_flow:
         flow = case.cash_flow.loc[:, "net":]
         flow = flow.loc[:, flow.any()]
-        columns = [_YEAR, *(_money(case, it) for it in flow)]
+        columns = [_YEAR, *(_money_label(case, column) for column in flow)]
         note = "The loan changes when the owner pays, and not the project’s net present value."
         yield Table("The owner’s cash flow", columns, list(flow.itertuples(name=None)), note)

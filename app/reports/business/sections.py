@@ -9,11 +9,11 @@ from solvarme.base.wording.labels import Label
 from solvarme.base.wording.numbers import amount, fitted
 from solvarme.base.wording.phrases import capital
 from solvarme.reports import charts, theme
-from solvarme.reports.business.case import BREAK_EVEN_NAMES, BusinessCase, moved
+from solvarme.reports.business.case import BREAK_EVEN_NAMES, BusinessCase, change_in_words
 from solvarme.reports.business.cash_tables import cash_tables
 from solvarme.reports.page import Block, Chart, Figure, Section, Table, Value
 
-_ZERO = {"zeroline": True, "zerolinecolor": theme.INK, "zerolinewidth": 1}
+_ZERO_LINE = {"zeroline": True, "zerolinecolor": theme.INK, "zerolinewidth": 1}
 
 
 def cumulative_cash_flow(case: BusinessCase) -> Figure:
@@ -27,12 +27,14 @@ def cumulative_cash_flow(case: BusinessCase) -> Figure:
     label = fitted(Label("Cash flow", case.display.currency, -3), curves[0][1])
     hover = charts.hover(label, "y")
     traces = [
-        charts.line(name, flow.index.tolist(), charts.shown(label, it), colour, hovertemplate=hover)
-        for name, it, colour in curves
+        charts.line(
+            name, flow.index.tolist(), charts.shown(label, sums), colour, hovertemplate=hover
+        )
+        for name, sums, colour in curves
     ]
     years = charts.axis(Label("Year"), nticks=7, tickangle=0)
     return charts.figure(
-        traces, years, charts.axis(label, **_ZERO), height=300, hovermode="x unified"
+        traces, years, charts.axis(label, **_ZERO_LINE), height=300, hovermode="x unified"
     )
 
 
@@ -46,27 +48,33 @@ def _input_name(name: str, step: float) -> str:
 
 
 def _by_swing(case: BusinessCase) -> list[tuple[str, float, float]]:
+    """Return each input's name and the NPV if it is lower and if higher, the widest swing first."""
     rows = [
-        (_input_name(name, it["step"]), it["npv_if_lower"], it["npv_if_higher"])
-        for name, it in case.sensitivity.items()
+        (
+            _input_name(name, sensitivity["step"]),
+            sensitivity["npv_if_lower"],
+            sensitivity["npv_if_higher"],
+        )
+        for name, sensitivity in case.sensitivity.items()
     ]
-    return sorted(rows, key=lambda it: -np.ptp([*it[1:], case.metrics["npv"]]))
+    return sorted(rows, key=lambda row: -np.ptp([*row[1:], case.metrics["npv"]]))
 
 
 def tornado(case: BusinessCase) -> Figure:
+    """Draw how far each input moves the net present value, as bars from the plan's own."""
     names, *ends = zip(*_by_swing(case), strict=True)
     label = fitted(case.label("npv"), np.ravel(ends))
-    middle, traces = case.metrics["npv"] * label.scale, []
+    planned_npv, traces = case.metrics["npv"] * label.scale, []
     for side, values, colour in zip(
         ("Input lower", "Input higher"), ends, (theme.COLD, theme.HOT), strict=True
     ):
-        lengths = np.array(values) * label.scale - middle
-        texts = [charts.text(amount(label, it)) for it in values]
+        lengths = np.array(values) * label.scale - planned_npv
+        texts = [charts.text(amount(label, npv)) for npv in values]
         bars = charts.bars(side, lengths.tolist(), range(len(names)), colour, orientation="h")
-        traces.append(bars | {"base": middle, "hovertext": texts, "hoverinfo": "text+name"})
+        traces.append(bars | {"base": planned_npv, "hovertext": texts, "hoverinfo": "text+name"})
     return charts.figure(
         traces,
-        charts.axis(label, nticks=5, tickangle=0, **_ZERO),
+        charts.axis(label, nticks=5, tickangle=0, **_ZERO_LINE),
         charts.named_rows(names, 18),
         height=300,
         barmode="group",
@@ -80,7 +88,7 @@ def break_even_table(case: BusinessCase) -> Iterator[Table]:
     for name, point in case.break_even.items():
         factor, text = point["factor"], f"None: the plan {'always' if case.pays else 'never'} pays"
         if factor is not None:
-            text = capital(moved(factor))
+            text = capital(change_in_words(factor))
             if name == "investment":
                 text += f", at {amount(case.label(name), factor * case.metrics[name])}"
         rows.append([capital(BREAK_EVEN_NAMES[name]), Value(Label("", "", 2), factor), text])
@@ -95,12 +103,12 @@ def break_even_table(case: BusinessCase) -> Iterator[Table]:
 
 def _sensitivity_table(case: BusinessCase) -> Table:
     rows, npv = _by_swing(case), case.label("npv")
-    shown = fitted(npv, [it for row in rows for it in row[1:]])
-    sides = [replace(shown, text=f"NPV if {it}") for it in ("lower", "higher")]
+    label = fitted(npv, [value for row in rows for value in row[1:]])
+    sides = [replace(label, text=f"NPV if {side}") for side in ("lower", "higher")]
     return Table("What moves the net present value", [Label("Input"), *sides], rows, wide=False)
 
 
-def business_section(case: BusinessCase, more: Sequence[Block] = ()) -> Iterator[Section]:
+def business_section(case: BusinessCase, more_blocks: Sequence[Block] = ()) -> Iterator[Section]:
     if case.cash_flow.empty or case.changes_nothing:
         return
     note = "Each input is moved alone, for the plan and for what it is compared with."
@@ -108,7 +116,7 @@ def business_section(case: BusinessCase, more: Sequence[Block] = ()) -> Iterator
         Chart("Cumulative cash flow", cumulative_cash_flow(case), wide=False),
         Chart("What moves the net present value", tornado(case), note, wide=False),
     ]
-    yield Section("The business case", [*blocks, *break_even_table(case), *more])
+    yield Section("The business case", [*blocks, *break_even_table(case), *more_blocks])
 
 
 def cash_section(case: BusinessCase) -> Iterator[Section]:

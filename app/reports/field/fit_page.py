@@ -26,10 +26,10 @@ _RATIO = Label("Measured over modelled", "%", 1)
 _MEASURED, _MODELLED = theme.SOURCES["solar"], theme.ACCENT
 _MOST_POINTS = 4000
 # Days with more of their time missing would blur the input-output diagram.
-_WHOLE_DAY = 0.9
+_WHOLE_DAY_SHARE = 0.9
 
 
-def _total(result: Fit, text: str) -> Label:
+def _total_heat_label(result: Fit, text: str) -> Label:
     return Label(text, "MWh", 0 if abs(result.figures["measured_mwh"]) >= 1000 else 1)
 
 
@@ -73,28 +73,31 @@ def month_table(result: Fit) -> Table:
 
 
 def answer(result: Fit) -> str:
-    figures, heat = result.figures, _total(result, "")
+    """Say how the measured heat compares with the model's, and what a fit rests on."""
+    figures, heat = result.figures, _total_heat_label(result, "")
     if not has_value(figures["measured_over_modelled"]):
         return f"The field gave {amount(heat, figures['measured_mwh'])}; the model gives no heat."
-    whose = "the fitted collector" if result.terms else f"the collector {result.collector.name}"
+    collector = "the fitted collector" if result.terms else f"the collector {result.collector.name}"
     text = (
         f"The field gave {amount(heat, figures['measured_mwh'])}, which is "
-        f"{amount(_RATIO, figures['measured_over_modelled'])} of what {whose} gives in the same "
-        "light and at the same temperatures."
+        f"{amount(_RATIO, figures['measured_over_modelled'])} of what {collector} gives in the "
+        "same light and at the same temperatures."
     )
     if result.terms:
         fitted = counted(int(result.intervals["fitted"].sum()), "interval")
         text += f" The fit rests on {fitted} of {figures['interval_min']:g} min."
-    if has_value(others := figures.get("other_months_measured_over_modelled")):
-        text += f" In the months kept out of the fit, the field gave {amount(_RATIO, others)}."
+    if has_value(held_out_ratio := figures.get("other_months_measured_over_modelled")):
+        text += (
+            f" In the months kept out of the fit, the field gave {amount(_RATIO, held_out_ratio)}."
+        )
     return text
 
 
 def _headlines(result: Fit) -> Iterator[Headline]:
     figures = result.figures
     labels = {
-        "measured_mwh": (_total(result, "Measured heat"), "with the pump on"),
-        "modelled_mwh": (_total(result, "Modelled heat"), "in the same hours"),
+        "measured_mwh": (_total_heat_label(result, "Measured heat"), "with the pump on"),
+        "modelled_mwh": (_total_heat_label(result, "Modelled heat"), "in the same hours"),
         "measured_over_modelled": (_RATIO, "over the whole log"),
         "usable_measured_over_modelled": (Label("Unshaded and settled", "%", 1), "the same ratio"),
         "rmse_w_m2": (
@@ -112,7 +115,7 @@ def _headlines(result: Fit) -> Iterator[Headline]:
         )
 
 
-def _by_month(result: Fit) -> Figure:
+def _monthly_figure(result: Fit) -> Figure:
     label, months = Label("Heat", "kWh/m²", 1), result.monthly["month"]
     names = [f"{charts.MONTHS[int(month[5:]) - 1]} {month[:4]}" for month in months]
     traces = [
@@ -124,7 +127,7 @@ def _by_month(result: Fit) -> Figure:
     return charts.figure(traces, x, charts.axis(label), hovermode="x unified", showlegend=True)
 
 
-def _input_output(days: pd.DataFrame) -> Figure:
+def _input_output_figure(days: pd.DataFrame) -> Figure:
     light, heat = Label("The day’s sunlight", "kWh/m²", 2), Label("The day’s heat", "kWh/m²", 2)
     hover = f"%{{text}}<br>{charts.hover(heat, 'y')} of {charts.hover(light, 'x')}"
     x, traces = days["irradiation_kwh_m2"], []
@@ -138,21 +141,22 @@ def _input_output(days: pd.DataFrame) -> Figure:
     return charts.figure(traces, *axes, height=380, showlegend=True)
 
 
-def _parity(result: Fit) -> Figure:
+def _parity_figure(result: Fit) -> Figure:
+    """Plot measured against modelled power, for at most `_MOST_POINTS` intervals."""
     shown = result.intervals[:: len(result.intervals) // _MOST_POINTS + 1]
     modelled, measured = Label("Modelled", "W/m²", 0), Label("Measured", "W/m²", 0)
     hover = f"%{{text}} UTC<br>{charts.hover(measured, 'y')} against {charts.hover(modelled, 'x')}"
     traces = [
         charts.points(
             "Fitted" if fitted else "Not fitted" if result.terms else "Intervals",
-            own["modelled_w_m2"].round(1),
-            own["measured_w_m2"].round(1),
+            intervals["modelled_w_m2"].round(1),
+            intervals["measured_w_m2"].round(1),
             theme.faded(theme.ACCENT if fitted or not result.terms else theme.MARK, 0.5),
             size=4,
-            text=own["middle_utc"].dt.strftime("%Y-%m-%d %H:%M").tolist(),
+            text=intervals["middle_utc"].dt.strftime("%Y-%m-%d %H:%M").tolist(),
             hovertemplate=hover,
         )
-        for fitted, own in shown.groupby("fitted")
+        for fitted, intervals in shown.groupby("fitted")
     ]
     ends = [min(shown["modelled_w_m2"].min(), 0), shown["modelled_w_m2"].max()]
     equal = charts.line("Equal", ends, ends, theme.MUTED, hoverinfo="skip")
@@ -161,23 +165,23 @@ def _parity(result: Fit) -> Figure:
     return charts.figure([*traces, equal], *axes, height=380, showlegend=True)
 
 
-def _days(result: Fit) -> Iterator[Block]:
+def _daily_charts(result: Fit) -> Iterator[Block]:
     daily = result.daily
-    whole = daily[daily["logged_hours"] >= _WHOLE_DAY * daily["logged_hours"].median()]
+    whole_days = daily[daily["logged_hours"] >= _WHOLE_DAY_SHARE * daily["logged_hours"].median()]
     note = (
         "Sunlight is that on an unshaded aperture; for concentrators, the direct beam. The model "
         "follows the logged pump, so a sunny day with no heat shows a plant that stood still."
     )
-    yield Chart("Daily input and output", _input_output(whole), note, wide=False)
+    yield Chart("Daily input and output", _input_output_figure(whole_days), note, wide=False)
     if len(result.intervals):
         note = (
             f"Each point is an interval of {result.figures['interval_min']:g} min in which the "
             "field was unshaded and had settled after its start."
         )
-        yield Chart("Measured against modelled power", _parity(result), note, wide=False)
+        yield Chart("Measured against modelled power", _parity_figure(result), note, wide=False)
 
 
-def _data(result: Fit) -> Iterator[Block]:
+def _coverage_tables(result: Fit) -> Iterator[Block]:
     rows = [[capital(use), hours] for use, hours in result.hours.items() if hours]
     rows.append(["Logged", sum(result.hours.values())])
     columns = [Label("Use"), Label("Time", "h", 0)]
@@ -198,27 +202,31 @@ def _data(result: Fit) -> Iterator[Block]:
 
 def _assumptions(result: Fit) -> list[Block]:
     setup, field = result.setup, result.setup.field
-    given = field.model_dump(exclude_defaults=True, exclude={"kind"})
+    field_keys = field.model_dump(exclude_defaults=True, exclude={"kind"})
     items = [("kind", KINDS[field.kind].plural)]
-    items += [(name, words(value)) for name, value in given.items()]
+    items += [(name, words(value)) for name, value in field_keys.items()]
     items.append(("albedo", words(setup.albedo)))
     if fluid := setup.fluid:
         share = f", {fluid.glycol_share:.0%} of the mass" if fluid.glycol_share else ""
         items.append(("fluid", f"{fluid.name or 'from its own table'}{share}"))
-    entry = result.collector.model_dump(exclude_defaults=True)
+    collector_keys = result.collector.model_dump(exclude_defaults=True)
     return [
         Facts("Field", items),
-        Facts("Collector", [(name, words(value)) for name, value in entry.items()]),
+        Facts("Collector", [(name, words(value)) for name, value in collector_keys.items()]),
     ]
 
 
 def fit_page(result: Fit) -> Page:
-    setup, ((path, checksum),) = result.setup, result.checksums.items()
+    """Make the report on a fit, or on a check of a given collector if no terms were fitted."""
+    setup = result.setup
+    ((path, checksum),) = result.checksums.items()
     north, east = setup.latitude_deg, setup.longitude_deg
     sections = [
-        Section("Month by month", [Chart("Monthly heat", _by_month(result)), month_table(result)]),
-        Section("Day by day", list(_days(result))),
-        Section("What the log covers", list(_data(result))),
+        Section(
+            "Month by month", [Chart("Monthly heat", _monthly_figure(result)), month_table(result)]
+        ),
+        Section("Day by day", list(_daily_charts(result))),
+        Section("What the log covers", list(_coverage_tables(result))),
     ]
     if result.terms:
         text = (

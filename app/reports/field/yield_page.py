@@ -19,11 +19,12 @@ _YIELD = Label("Yield", "kWh/m²", 0)
 _MEAN = Label("Mean fluid temperature", "°C", 0)
 # Where a field gives next to nothing, its cost would dwarf the others.
 _COST_AXIS_SPAN = 2.5
+# The answer is for the computed temperature that is nearest to this one.
 _USUAL_C = 70
 
 
 def key_of(mean_c: float) -> str:
-    """A temperature as a key of the JSON."""
+    """Format a temperature as a key in `summary.json`."""
     return f"{mean_c:.10g}"
 
 
@@ -31,11 +32,11 @@ def _degrees(mean_c: float) -> str:
     return f"{key_of(mean_c)}\N{NO-BREAK SPACE}°C"
 
 
-def _cost(result: Yields) -> Label:
+def _cost_label(result: Yields) -> Label:
     return display_of(result.scenario).label("Cost of heat", "¤/kWh", 3)
 
 
-def _by_temperature(result: Yields, column: str, label: Label, note: str = "") -> Table:
+def _table_by_temperature(result: Yields, column: str, label: Label, note: str = "") -> Table:
     table = result.annual.pivot(index="field", columns="mean_c", values=column)
     columns = [Label(_degrees(mean_c), "", label.decimals) for mean_c in table.columns]
     rows = [[name, *table.loc[name] * label.scale] for name in result.scenario.fields]
@@ -43,7 +44,7 @@ def _by_temperature(result: Yields, column: str, label: Label, note: str = "") -
 
 
 def yield_table(result: Yields) -> Table:
-    return _by_temperature(
+    return _table_by_temperature(
         result, "yield_kwh_m2", _YIELD, "The yield is one year’s heat for each m² of aperture."
     )
 
@@ -53,7 +54,7 @@ def cost_table(result: Yields) -> Table:
         "This is the cost of heat from each field alone, with its land, upkeep and pumps, if all "
         "of its heat is used."
     )
-    return _by_temperature(result, "lcoh", _cost(result), note)
+    return _table_by_temperature(result, "lcoh", _cost_label(result), note)
 
 
 def crossover_table(result: Yields) -> Table:
@@ -77,23 +78,27 @@ def estimate_table(result: Yields) -> Table:
     return Table("Quick estimate for troughs", columns, rows, note)
 
 
-def _lines(table: pd.DataFrame, x: str, y: str, label: Label) -> list[charts.Trace]:
+def _line_per_field(table: pd.DataFrame, x: str, y: str, label: Label) -> list[charts.Trace]:
     traces = []
-    for position, (name, own) in enumerate(table.groupby("field", sort=False)):
+    for position, (name, rows) in enumerate(table.groupby("field", sort=False)):
         trace = charts.line(
-            name, own[x], charts.shown(label, own[y]), theme.series_colour(position)
+            name, rows[x], charts.shown(label, rows[y]), theme.series_colour(position)
         )
         trace["line"]["dash"] = ("solid", "dash", "dot")[position // theme.MOST_SERIES % 3]
         traces.append(trace | {"hovertemplate": charts.hover(label, "y")})
     return traces
 
 
-def _curves(result: Yields, column: str, label: Label, top: float | None = None) -> Figure:
+def _figure_by_temperature(
+    result: Yields, column: str, label: Label, axis_top: float | None = None
+) -> Figure:
     return charts.figure(
-        _lines(result.curves, "mean_c", column, label),
+        _line_per_field(result.curves, "mean_c", column, label),
         charts.axis(_MEAN),
         charts.axis(
-            label, rangemode="tozero", **({"range": [0, top * label.scale]} if top else {})
+            label,
+            rangemode="tozero",
+            **({"range": [0, axis_top * label.scale]} if axis_top else {}),
         ),
         height=380,
         hovermode="x unified",
@@ -101,20 +106,20 @@ def _curves(result: Yields, column: str, label: Label, top: float | None = None)
     )
 
 
-def _months(result: Yields, mean_c: float) -> list[Block]:
-    own = result.monthly[result.monthly["mean_c"] == mean_c]
-    named = own.assign(month=[charts.MONTHS[month - 1] for month in own["month"]])
+def _monthly_blocks(result: Yields, mean_c: float) -> list[Block]:
+    monthly = result.monthly[result.monthly["mean_c"] == mean_c]
+    named = monthly.assign(month=[charts.MONTHS[month - 1] for month in monthly["month"]])
     label = Label("Yield", "kWh/m²", 1)
     figure = charts.figure(
-        _lines(named, "month", "yield_kwh_m2", label),
+        _line_per_field(named, "month", "yield_kwh_m2", label),
         {"type": "category", "tickangle": 0, "tickfont": {"size": 11}},
         charts.axis(label, rangemode="tozero"),
         hovermode="x unified",
         showlegend=True,
     )
     names = list(result.scenario.fields)
-    table = own.pivot(index="month", columns="field", values="yield_kwh_m2")[names]
-    rows = [[*pair] for pair in table.set_axis(charts.MONTHS).itertuples(name=None)]
+    table = monthly.pivot(index="month", columns="field", values="yield_kwh_m2")[names]
+    rows = [[*row] for row in table.set_axis(charts.MONTHS).itertuples(name=None)]
     columns = [Label("Month"), *(Label(name, "kWh/m²", 1) for name in names)]
     return [
         Chart(f"Monthly yield at {_degrees(mean_c)}", figure),
@@ -127,56 +132,64 @@ def _months(result: Yields, mean_c: float) -> list[Block]:
     ]
 
 
-def _answer(result: Yields, at: pd.DataFrame) -> str:
-    best, degrees = at.loc[at["yield_kwh_m2"].idxmax()], _degrees(at["mean_c"].iloc[0])
+def _answer(result: Yields, annual_rows: pd.DataFrame) -> str:
+    """Name the best and the cheapest field. `annual_rows` holds each field at one temperature."""
+    best, degrees = (
+        annual_rows.loc[annual_rows["yield_kwh_m2"].idxmax()],
+        _degrees(annual_rows["mean_c"].iloc[0]),
+    )
     if not best["yield_kwh_m2"]:
         return f"No field gives any heat at a mean temperature of {degrees}."
-    most = " the most heat:" if len(at) > 1 else ""
+    most = " the most heat:" if len(annual_rows) > 1 else ""
     answer = (
         f"At a mean temperature of {degrees}, the field “{best['field']}” gives{most} "
         f"{amount(_YIELD, best['yield_kwh_m2'])} a year."
     )
-    if at["lcoh"].notna().any():
-        cheap = at.loc[at["lcoh"].idxmin()]
-        cost = amount(_cost(result), cheap["lcoh"])
-        if len(at) == 1:
+    if annual_rows["lcoh"].notna().any():
+        cheapest = annual_rows.loc[annual_rows["lcoh"].idxmin()]
+        cost = amount(_cost_label(result), cheapest["lcoh"])
+        if len(annual_rows) == 1:
             return f"{answer} Its heat costs {cost}."
         whose = (
             "Its heat is also"
-            if cheap["field"] == best["field"]
-            else f"Heat from “{cheap['field']}” is"
+            if cheapest["field"] == best["field"]
+            else f"Heat from “{cheapest['field']}” is"
         )
         answer += f" {whose} the cheapest, at {cost}."
     crossed = result.crossovers[result.crossovers["by"] == "yield"]
-    passed = crossed[
+    overtaken = crossed[
         (crossed["better_above"] == best["field"]) & (crossed["mean_c"] < best["mean_c"])
     ]
-    if len(passed):
-        answer += f" “{best['field']}” leads in yield from {amount(_MEAN, passed['mean_c'].max())}."
+    if len(overtaken):
+        answer += (
+            f" “{best['field']}” leads in yield from {amount(_MEAN, overtaken['mean_c'].max())}."
+        )
     return answer
 
 
-def _headlines(result: Yields, at: pd.DataFrame) -> Iterator[Headline]:
-    for row in at.nlargest(6, "yield_kwh_m2").itertuples():
+def _headlines(result: Yields, annual_rows: pd.DataFrame) -> Iterator[Headline]:
+    for row in annual_rows.nlargest(6, "yield_kwh_m2").itertuples():
         label = Label(f"{row.field} at {_degrees(row.mean_c)}", _YIELD.unit, 0)
-        note = amount(_cost(result), row.lcoh) if has_value(row.lcoh) else "no cost to show"
+        note = amount(_cost_label(result), row.lcoh) if has_value(row.lcoh) else "no cost to show"
         yield Headline(
             label, row.yield_kwh_m2, ["yield_kwh_m2", row.field, key_of(row.mean_c)], note
         )
 
 
-def _assumptions(result: Yields, at: pd.DataFrame) -> list[Block]:
+def _assumptions(result: Yields, annual_rows: pd.DataFrame) -> list[Block]:
     scenario, economics, rows = result.scenario, result.scenario.economics, []
-    for (name, field), own in zip(scenario.fields.items(), at.itertuples(), strict=True):
-        built = build_field(field, result.latitude_deg, 0.0).rows
-        mount = f"tilt {words(built.tilt_deg)}°, facing {words(built.azimuth_deg)}°"
+    for (name, field), annual in zip(
+        scenario.fields.items(), annual_rows.itertuples(), strict=True
+    ):
+        layout = build_field(field, result.latitude_deg, 0.0).rows
+        mount = f"tilt {words(layout.tilt_deg)}°, facing {words(layout.azimuth_deg)}°"
         if field.has_axis:
             mount = f"axis {words(field.axis_azimuth_deg or 0)}°"
-            mount += f", tilted {words(built.tilt_deg)}°" if built.tilt_deg else ""
+            mount += f", tilted {words(layout.tilt_deg)}°" if layout.tilt_deg else ""
         collector = f"{field.collector.name} ({field.collector.traits.plural})"
         share = field.performance_factor
         rows.append(
-            [name, collector, mount, built.count, built.pitch_m, share, own.investment_per_m2]
+            [name, collector, mount, layout.count, layout.pitch_m, share, annual.investment_per_m2]
         )
     columns = [Label("Field"), Label("Collector"), Label("Mounting"), Label("Rows", "", 1)]
     columns += [Label("Pitch", "m"), Label("Performance", "%", 0)]
@@ -199,48 +212,53 @@ def _assumptions(result: Yields, at: pd.DataFrame) -> list[Block]:
 
 
 def yield_page(result: Yields) -> Page:
-    mean_c = min(result.annual["mean_c"], key=lambda each: abs(each - _USUAL_C))
-    at, cost = result.annual[result.annual["mean_c"] == mean_c], _cost(result)
-    heat: list[Block] = [
-        Chart("Yield by temperature", _curves(result, "yield_kwh_m2", _YIELD)),
+    mean_c = min(result.annual["mean_c"], key=lambda computed_c: abs(computed_c - _USUAL_C))
+    annual_rows = result.annual[result.annual["mean_c"] == mean_c]
+    cost = _cost_label(result)
+    heat_blocks: list[Block] = [
+        Chart("Yield by temperature", _figure_by_temperature(result, "yield_kwh_m2", _YIELD)),
         yield_table(result),
         *([crossover_table(result)] if len(result.crossovers) else []),
     ]
-    money: list[Block] = [cost_table(result)]
+    cost_blocks: list[Block] = [cost_table(result)]
     if result.annual["lcoh"].any():
-        top = min(
+        axis_top = min(
             1.05 * result.curves["lcoh"].max(), _COST_AXIS_SPAN * result.annual["lcoh"].median()
         )
-        money.insert(0, Chart("Cost by temperature", _curves(result, "lcoh", cost, top)))
+        cost_blocks.insert(
+            0, Chart("Cost by temperature", _figure_by_temperature(result, "lcoh", cost, axis_top))
+        )
     note = (
         "The share is that of the unshaded light on the aperture. For concentrators, only the "
         "direct beam counts."
     )
-    use: list[Block] = [
-        _by_temperature(result, "efficiency", Label("Share of the sunlight", "%", 1), note),
-        _by_temperature(result, "land_yield_kwh_m2", Label("Yield of the land", "kWh/m²", 0)),
+    sunlight_blocks: list[Block] = [
+        _table_by_temperature(result, "efficiency", Label("Share of the sunlight", "%", 1), note),
+        _table_by_temperature(result, "land_yield_kwh_m2", Label("Yield of the land", "kWh/m²", 0)),
         *([estimate_table(result)] if len(result.estimates) else []),
     ]
     return Page(
         "Collector yield report",
         result.scenario.name,
-        _answer(result, at),
-        list(_headlines(result, at)),
+        _answer(result, annual_rows),
+        list(_headlines(result, annual_rows)),
         sentences(result.notices),
         [
-            Section("How much heat", heat),
-            Section("What it costs", money),
-            Section("Through the year", _months(result, mean_c)),
-            Section("Sunlight and land", use),
+            Section("How much heat", heat_blocks),
+            Section("What it costs", cost_blocks),
+            Section("Through the year", _monthly_blocks(result, mean_c)),
+            Section("Sunlight and land", sunlight_blocks),
         ],
-        _assumptions(result, at),
+        _assumptions(result, annual_rows),
         provenance(result.inputs),
     )
 
 
 def yield_sheets(result: Yields) -> Iterator[Table]:
-    """What the workbook holds beyond the page's tables."""
+    """Yield the tables that the workbook holds beyond those of the page."""
     columns = [Label("Field"), Label(_MEAN.text, "°C")]
     light = [Label("Yield", "kWh/m²", 1), Label("Sunlight", "kWh/m²", 1)]
     yield Table("Monthly", [*columns, Label("Month"), *light], result.monthly.to_numpy().tolist())
-    yield Table("Curves", [*columns, _YIELD, _cost(result)], result.curves.to_numpy().tolist())
+    yield Table(
+        "Curves", [*columns, _YIELD, _cost_label(result)], result.curves.to_numpy().tolist()
+    )

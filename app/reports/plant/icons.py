@@ -5,7 +5,7 @@ import re
 from solvarme.reports import theme
 
 Icon = list[tuple[str, str | None, str]]
-"""Each path with its fill, if any, and its stroke."""
+"""A list of SVG paths, each with its fill colour, if any, and its stroke colour."""
 
 _INK, _SOURCES = theme.INK, theme.SOURCES
 
@@ -15,15 +15,18 @@ def _box(left: float, bottom: float, right: float, top: float) -> str:
 
 
 def _circle(radius: float, x: float = 0, y: float = 0) -> str:
-    r, k = radius, round(0.5523 * radius, 2)
+    """Draw a circle as four Bézier curves, because plotly's paths have no arcs."""
+    r, handle = radius, round(0.5523 * radius, 2)
     return (
-        f"M{x + r},{y}C{x + r},{y + k} {x + k},{y + r} {x},{y + r}"
-        f"C{x - k},{y + r} {x - r},{y + k} {x - r},{y}C{x - r},{y - k} {x - k},{y - r} {x},{y - r}"
-        f"C{x + k},{y - r} {x + r},{y - k} {x + r},{y}Z"
+        f"M{x + r},{y}C{x + r},{y + handle} {x + handle},{y + r} {x},{y + r}"
+        f"C{x - handle},{y + r} {x - r},{y + handle} {x - r},{y}"
+        f"C{x - r},{y - handle} {x - handle},{y - r} {x},{y - r}"
+        f"C{x + handle},{y - r} {x + r},{y - handle} {x + r},{y}Z"
     )
 
 
 def moved(path: str, right_px: float) -> str:
+    """Shift a path to the right, by adding to each x, which is the number before a comma."""
     return re.sub(r"-?[\d.]+(?=,)", lambda x: f"{float(x[0]) + right_px:g}", path)
 
 

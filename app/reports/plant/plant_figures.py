@@ -32,20 +32,26 @@ SOURCE_NAMES = {
     "backup": "Backup",
     "unmet": "Unmet",
 }
-# In the northern hemisphere.
+# These are the months of the northern hemisphere.
 _SEASON_MONTHS = {"summer": (6, 7, 8), "spring": (3, 4, 5), "winter": (12, 1, 2)}
+# A series that sums to less is left out of a chart.
 _NOTICED_MWH = 0.05
 
 
 def sources(table: pd.DataFrame, unit: str) -> dict[str, pd.Series]:
-    """The demand by where its heat comes from, in the order of serving; keys of `theme.SOURCES`."""
+    """Split the demand by where its heat comes from, in the order of serving.
+
+    `table` is the monthly one with the `unit` "mwh", or the hourly one with "mw". The keys of the
+    result are those of `theme.SOURCES`.
+    """
     must_run, stored, lifted = (
-        table[f"{it}_{unit}"] for it in ("must_run", "discharged", "heat_pump_source")
+        table[f"{flow}_{unit}"] for flow in ("must_run", "discharged", "heat_pump_source")
     )
     ambient = table.get(f"ambient_{unit}", 0 * stored)
     returned = table.get(f"returned_{unit}", 0 * stored)
+    # The store also gives heat that it gained from its surroundings, or got from producers.
     solar_share = (1 - (ambient + returned) / (stored + lifted)).fillna(0.0)
-    parts = {
+    heat_by_source = {
         "must_run": must_run,
         "solar": table[f"direct_{unit}"],
         "stored": stored * solar_share,
@@ -55,7 +61,7 @@ def sources(table: pd.DataFrame, unit: str) -> dict[str, pd.Series]:
         "backup": table[f"backup_{unit}"] - must_run,
         "unmet": table[f"unmet_{unit}"],
     }
-    return {key: part for key, part in parts.items() if part.sum() > _NOTICED_MWH}
+    return {key: heat for key, heat in heat_by_source.items() if heat.sum() > _NOTICED_MWH}
 
 
 def source_name(result: PlantYear, key: str) -> str:
@@ -89,43 +95,51 @@ def monthly_heat(result: PlantYear) -> Figure:
 
 
 def _waterfall(rows: Sequence[tuple[str, float, float, str, bool]], label: Label) -> Figure:
-    """A bar for each name, start, change, colour and whether it is a total."""
+    """Draw a bar for each row, which is a name, start, change, colour and whether it is a total."""
     names, starts, changes, colours, totals = zip(*rows, strict=True)
-    lows, lengths = (
-        label.scale * np.minimum(starts, np.add(starts, changes)),
-        label.scale * np.abs(changes),
-    )
+    lows = label.scale * np.minimum(starts, np.add(starts, changes))
+    lengths = label.scale * np.abs(changes)
     low, high = min(lows.min(), 0.0), max((lows + lengths).max(), 0.0)
 
-    def marked(texts: Sequence[str]) -> list[str]:
-        return [f"<b>{it}</b>" if total else it for it, total in zip(texts, totals, strict=True)]
+    def totals_in_bold(texts: Sequence[str]) -> list[str]:
+        return [
+            f"<b>{text}</b>" if is_total else text
+            for text, is_total in zip(texts, totals, strict=True)
+        ]
 
-    positions, named = list(range(len(rows))), charts.named_rows(names, 19)
+    positions, row_axis = list(range(len(rows))), charts.named_rows(names, 19)
     trace = charts.bars(label.text, lengths, positions, list(colours))
     trace |= {"orientation": "h", "base": lows.tolist(), "hoverinfo": "skip", "cliponaxis": False}
-    trace |= {"text": marked([number(label, it) for it in changes]), "textposition": "outside"}
+    trace |= {
+        "text": totals_in_bold([number(label, change) for change in changes]),
+        "textposition": "outside",
+    }
     return charts.figure(
         [trace | {"constraintext": "none"}],
         charts.axis(label, range=[low, high + 0.27 * (high - low) or 1], nticks=5, tickangle=0),
-        named | {"ticktext": marked(named["ticktext"])},
+        row_axis | {"ticktext": totals_in_bold(row_axis["ticktext"])},
         height=70 + 36 * len(rows),
         bargap=0.3,
     )
 
 
-def _field_sum(result: PlantYear, quantity: str) -> float:
-    return float(sum(result.monthly[f"{it}.{quantity}_mwh"].sum() for it in result.scenario.fields))
+def _all_fields_mwh(result: PlantYear, quantity: str) -> float:
+    return float(
+        sum(result.monthly[f"{name}.{quantity}_mwh"].sum() for name in result.scenario.fields)
+    )
 
 
 def energy_steps(result: PlantYear) -> list[tuple[str, float, bool]]:
-    """From sunlight to the network, in MWh: each name, its amount and whether it is a total."""
+    """List the steps from sunlight to the network: each name, its MWh and whether it is a total."""
     metrics, scenario = result.metrics, result.scenario
-    sunlight, absorbed = _field_sum(result, "sunlight"), _field_sum(result, "absorbed")
+    sunlight, absorbed = _all_fields_mwh(result, "sunlight"), _all_fields_mwh(result, "absorbed")
     store_loss, ambient = float(result.monthly["store_loss_mwh"].sum()), metrics.get("ambient_mwh")
     store_loss -= metrics.get("producer_loss_mwh", 0.0)
     if ambient:  # What the store gained beyond all losses is no solar heat.
         store_loss = 0.0
-    concentrates = any(it.collector.concentrates and it.area_m2 for it in scenario.fields.values())
+    concentrates = any(
+        field.collector.concentrates and field.area_m2 for field in scenario.fields.values()
+    )
     steps = [
         ("Sunlight on the fields", sunlight, True),
         ("Shading and optics", absorbed - sunlight, False),
@@ -145,24 +159,31 @@ def energy_steps(result: PlantYear) -> list[tuple[str, float, bool]]:
     ]
     # That nothing is shed is worth seeing, too.
     always = {"Dumped", "Defocused"} if concentrates else {"Dumped"}
-    return [it for it in steps if it[2] or it[0] in always or abs(it[1]) >= 0.5]
+    return [
+        (name, energy_mwh, is_total)
+        for name, energy_mwh, is_total in steps
+        if is_total or name in always or abs(energy_mwh) >= 0.5
+    ]
 
 
 def energy_flow(result: PlantYear) -> Figure:
     colours = {"Defocused": theme.MARK, "Dumped": theme.MARK, "ORC electricity": theme.ACCENT}
     rows, level = [], 0.0
-    for name, amount, total in energy_steps(result):
-        start = 0.0 if total else level
-        colour = theme.SOURCES["solar"] if total else colours.get(name, theme.LOSS)
-        rows.append((name, start, amount, colour, total))
-        level = start + amount
+    for name, energy_mwh, is_total in energy_steps(result):
+        start = 0.0 if is_total else level
+        colour = theme.SOURCES["solar"] if is_total else colours.get(name, theme.LOSS)
+        rows.append((name, start, energy_mwh, colour, is_total))
+        level = start + energy_mwh
     return _waterfall(rows, Label("Energy in a year", "MWh", 0))
 
 
 def cost_per_kwh(result: PlantYear) -> Figure:
     scenario, metrics = result.scenario, result.metrics
     display = display_of(scenario, metrics)
-    colours = {f"fields.{it}": theme.field_colour(n) for n, it in enumerate(scenario.fields)}
+    colours = {
+        f"fields.{field}": theme.field_colour(position)
+        for position, field in enumerate(scenario.fields)
+    }
     colours |= {"storage": theme.SOURCES["stored"], "heat_pump": theme.SOURCES["heat_pump"]}
     rows, level = [], 0.0
     for key, cost in result.cost_per_kwh.items():
@@ -183,38 +204,50 @@ def cost_per_kwh(result: PlantYear) -> Figure:
 
 
 def replaced_cost(result: PlantYear) -> float:
-    """What each kWh from the solar plant saves at the backup, levelised like its own cost.
+    """Return what each kWh from the solar plant saves at the backup, levelised like its own cost.
 
     It differs from `backup_lcoh` where prices change with the season or must-run heat is bought.
     Where the cost is shown after tax, so is this.
     """
-    metrics, scenario, time = result.metrics, result.scenario, Timeline(terms_of(result.scenario))
-    collected = [result.monthly[f"{name}.collected_mwh"].sum() for name in scenario.fields]
-    level, old, new = (
-        time.present(it)[0]
-        for it in (time.level, time.ageing(()), time.ageing(renewed_fields(scenario, collected)))
+    metrics, scenario = result.metrics, result.scenario
+    timeline = Timeline(terms_of(scenario))
+    collected_mwh = [result.monthly[f"{name}.collected_mwh"].sum() for name in scenario.fields]
+    # The present value of a yearly 1 that stays level, or ages with the old or the new plant.
+    level_factor, old_factor, new_factor = (
+        timeline.present(flow)[0]
+        for flow in (
+            timeline.level,
+            timeline.ageing(()),
+            timeline.ageing(renewed_fields(scenario, collected_mwh)),
+        )
     )
-    gain = (metrics["backup_lcoh"] - metrics["system_lcoh"]) * metrics["demand_mwh"] * level
+    gain = (metrics["backup_lcoh"] - metrics["system_lcoh"]) * metrics["demand_mwh"] * level_factor
     new_mwh, old_mwh = (
-        sum(of.get(f"{it}_mwh", 0.0) for it in ("solar", "ambient", "heat_pump_electricity"))
-        for of in (metrics, result.existing)
+        sum(
+            figures.get(f"{source}_mwh", 0.0)
+            for source in ("solar", "ambient", "heat_pump_electricity")
+        )
+        for figures in (metrics, result.existing)
     )
-    kept = 1 - scenario.economics.tax_rate * display_of(scenario, metrics).adjusted
-    return kept * (metrics["net_lcoh"] + float(ratio(gain, new * new_mwh - old * old_mwh)))
+    after_tax_share = 1 - scenario.economics.tax_rate * display_of(scenario, metrics).adjusted
+    return after_tax_share * (
+        metrics["net_lcoh"] + float(ratio(gain, new_factor * new_mwh - old_factor * old_mwh))
+    )
 
 
 def store_temperatures(result: PlantYear) -> Figure:
     layers = result.hourly.filter(regex=r"^layer_\d+_c$")
-    daily = layers.to_numpy().reshape(-1, 24, layers.shape[1]).mean(axis=1).round(2)
+    daily_c = layers.to_numpy().reshape(-1, 24, layers.shape[1]).mean(axis=1).round(2)
     days = result.hourly.index[::24].strftime("%Y-%m-%d")
     curves = (
-        ("Top", daily[:, 0], theme.HOT),
-        ("Mean", daily.mean(axis=1).round(2), theme.INK),
-        ("Bottom", daily[:, -1], theme.COLD),
+        ("Top", daily_c[:, 0], theme.HOT),
+        ("Mean", daily_c.mean(axis=1).round(2), theme.INK),
+        ("Bottom", daily_c[:, -1], theme.COLD),
     )
     hover = charts.hover(_TEMPERATURE, "y")
     traces = [
-        charts.line(name, days, it, colour, hovertemplate=hover) for name, it, colour in curves
+        charts.line(name, days, temperatures_c, colour, hovertemplate=hover)
+        for name, temperatures_c, colour in curves
     ]
     traces[1]["line"] |= {"width": 1.2, "dash": "dot"}
     return charts.figure(
@@ -227,7 +260,7 @@ def store_temperatures(result: PlantYear) -> Figure:
 
 
 def typical_week(result: PlantYear, season: Season) -> pd.DataFrame:
-    """The seven days of the season whose sunshine is the median of all such stretches."""
+    """Return the hours of the season's seven days whose sunshine is the median of all such runs."""
     months = np.array(_SEASON_MONTHS[season])
     southern = result.latitude_deg < 0
     if np.isnan(result.latitude_deg):
@@ -235,12 +268,14 @@ def typical_week(result: PlantYear, season: Season) -> pd.DataFrame:
         southern = by_month[12] > by_month[6]
     if southern:
         months = (months + 5) % 12 + 1
-    hourly, week = result.hourly, np.ones(7)
-    inside = np.convolve(hourly.index[::24].month.isin(months), week, "valid") == 7
-    light = np.convolve(hourly["ghi_w_m2"].to_numpy().reshape(-1, 24).sum(axis=1), week, "valid")
-    starts = np.flatnonzero(inside)
-    first = starts[np.argsort(light[starts], kind="stable")[len(starts) // 2]]
-    return hourly.iloc[24 * first : 24 * (first + 7)]
+    hourly, seven_days = result.hourly, np.ones(7)
+    in_season = np.convolve(hourly.index[::24].month.isin(months), seven_days, "valid") == 7
+    week_radiation = np.convolve(
+        hourly["ghi_w_m2"].to_numpy().reshape(-1, 24).sum(axis=1), seven_days, "valid"
+    )
+    starts = np.flatnonzero(in_season)
+    first_day = starts[np.argsort(week_radiation[starts], kind="stable")[len(starts) // 2]]
+    return hourly.iloc[24 * first_day : 24 * (first_day + 7)]
 
 
 def dates_of(hourly: pd.DataFrame) -> str:
@@ -262,6 +297,7 @@ def week(result: PlantYear, season: Season) -> Figure:
 
 
 def heat_in_hours(result: PlantYear, hourly: pd.DataFrame) -> Figure:
+    """Draw these hours' demand, stacked by source, with the heat that is collected and shed."""
     times = (hourly.index + pd.Timedelta(minutes=30)).strftime("%Y-%m-%d %H:%M")
 
     def curve(name: str, power: pd.Series, colour: str, **style: Any) -> charts.Trace:
@@ -278,8 +314,8 @@ def heat_in_hours(result: PlantYear, hourly: pd.DataFrame) -> Figure:
     traces.append(curve("Collected", hourly["collected_mw"], theme.ACCENT, width=1.5))
     for name, dash in (("Defocused", "dot"), ("Dumped", "solid")):
         if (shed := hourly[f"{name.lower()}_mw"]).sum() > _NOTICED_MWH:
-            near = shed.rolling(3, center=True, min_periods=1).max() > 1e-6
-            traces.append(curve(name, shed.where(near), theme.MARK, width=1.5, dash=dash))
+            near_shedding = shed.rolling(3, center=True, min_periods=1).max() > 1e-6
+            traces.append(curve(name, shed.where(near_shedding), theme.MARK, width=1.5, dash=dash))
     return charts.figure(
         traces,
         days_axis(),

@@ -30,7 +30,7 @@ from solvarme.scenarios.metrics.metric import Role
 from solvarme.scenarios.schema.names import part_name
 from solvarme.scenarios.simulation import PlantYear
 
-_SHARE = Label("Solar fraction", "%", 0)
+_SOLAR_FRACTION = Label("Solar fraction", "%", 0)
 
 
 @dataclass(frozen=True)
@@ -44,15 +44,25 @@ class Origin:
 
 def case_of(result: PlantYear) -> BusinessCase:
     display = display_of(result.scenario, result.metrics)
-    tried = (result.sensitivity, result.break_even)
-    return BusinessCase(result.scenario, result.metrics, display, result.cash_flow, *tried)
+    return BusinessCase(
+        result.scenario,
+        result.metrics,
+        display,
+        result.cash_flow,
+        result.sensitivity,
+        result.break_even,
+    )
 
 
 def _what_to_build(result: PlantYear) -> str:
     scenario, areas_m2 = result.scenario, defaultdict[str, float](float)
     for field in scenario.fields.values():
         areas_m2[field.collector.traits.plural] += field.area_m2
-    items = [f"{amount(Label('', 'm²', 0), it)} of {kind}" for kind, it in areas_m2.items() if it]
+    items = [
+        f"{amount(Label('', 'm²', 0), area_m2)} of {kind}"
+        for kind, area_m2 in areas_m2.items()
+        if area_m2
+    ]
     if scenario.storage.volume_m3:
         size = amount(Label("", "m³", 0), scenario.storage.volume_m3)
         items.append(f"a {scenario.storage.kind} of {size}")
@@ -64,6 +74,7 @@ def _what_to_build(result: PlantYear) -> str:
 
 
 def plant_answer(result: PlantYear, origin: Origin | None = None) -> str:
+    """Say what the plant has or adds, and whether that pays."""
     case = case_of(result)
     verdict = case.verdict(origin.given if origin else None)
     if result.existing:
@@ -85,20 +96,22 @@ def plant_answer(result: PlantYear, origin: Origin | None = None) -> str:
 
 
 def plant_headlines(result: PlantYear, case: BusinessCase) -> list[Headline]:
-    replaced, solar = plant_figures.replaced_cost(result), shown_name("net_lcoh", case.display)
+    replaced_cost = plant_figures.replaced_cost(result)
+    solar_cost_name = shown_name("net_lcoh", case.display)
     notes = {
-        solar: "only for plans that add solar heat, and no producer"
+        solar_cost_name: "only for plans that add solar heat, and no producer"
         if result.existing
         else "no solar heat is delivered",
         "solar_fraction": f"{case.say('solar_mwh')} of {case.say('demand_mwh')} a year",
         "investment": "for what is added" if result.existing else "",
     }
-    if has_value(replaced):
-        after_tax = " after tax" * bool(
-            result.scenario.economics.tax_rate and case.display.adjusted
+    if has_value(replaced_cost):
+        is_taxed = result.scenario.economics.tax_rate and case.display.adjusted
+        after_tax = " after tax" if is_taxed else ""
+        notes[solar_cost_name] = (
+            f"replaces heat at {amount(case.label(solar_cost_name), replaced_cost)}{after_tax}"
         )
-        notes[solar] = f"replaces heat at {amount(case.label(solar), replaced)}{after_tax}"
-    names = (shown_name(it, case.display) for it in with_role(Role.HEADLINE))
+    names = (shown_name(name, case.display) for name in with_role(Role.HEADLINE))
     return [
         Headline(
             case.label(name), result.metrics[name], [name], case.note(name) or notes.get(name, "")
@@ -112,9 +125,11 @@ def _fields_table(result: PlantYear) -> Table:
     rows = []
     for name, field in result.scenario.fields.items():
         if field.area_m2:
-            light, heat = (result.metrics[f"{name}.{it}_kwh_m2"] for it in ("irradiation", "yield"))
-            share = heat / light if light else None
-            rows.append([capital(name), field.area_m2, light, heat, share])
+            light_kwh_m2, heat_kwh_m2 = (
+                result.metrics[f"{name}.{quantity}_kwh_m2"] for quantity in ("irradiation", "yield")
+            )
+            efficiency = heat_kwh_m2 / light_kwh_m2 if light_kwh_m2 else None
+            rows.append([capital(name), field.area_m2, light_kwh_m2, heat_kwh_m2, efficiency])
     columns = [Label("Field"), Label("Area", "m²", 0), Label("Sunlight", "kWh/m²", 0)]
     columns += [Label("Yield", "kWh/m²", 0), Label("Efficiency", "%", 0)]
     note = "Later fields in the flow run hotter, and so lose more."
@@ -122,15 +137,18 @@ def _fields_table(result: PlantYear) -> Table:
 
 
 def _year_table(result: PlantYear) -> Table:
-    """Every metric that is not zero, with those of money first."""
+    """Tabulate the headlines and every other metric that is not zero, with those of money first."""
     values, rows, display = result.metrics, [], display_of(result.scenario, result.metrics)
-    for name, metric in sorted(METRICS.items(), key=lambda it: not it[1].is_of_money):
+    for name, metric in sorted(METRICS.items(), key=lambda item: not item[1].is_of_money):
         if name not in values:  # A stored result may be older than the metric.
             continue
         value, label = values[name], metric.label(display)
-        noticed = has_value(value) and number(label, value).strip("0.")
-        repeats = not display.adjusted and any(name == it.adjusted for it in METRICS.values())
-        if Role.HEADLINE in metric.roles or (noticed and not repeats):
+        is_nonzero = has_value(value) and number(label, value).strip("0.")
+        # With no subsidy, tax or residual value, an adjusted cost equals the plain one.
+        is_duplicate = not display.adjusted and any(
+            name == declared.adjusted for declared in METRICS.values()
+        )
+        if Role.HEADLINE in metric.roles or (is_nonzero and not is_duplicate):
             label = fitted(label, [value])
             words = f"{label.text} ({metric.term})" if metric.term else label.text
             if name == "backup_mwh" and result.scenario.producers:
@@ -140,7 +158,7 @@ def _year_table(result: PlantYear) -> Table:
 
 
 def plant_tables(result: PlantYear) -> list[Table]:
-    """Those of the report's tables that the terminal shows too."""
+    """Return those of the report's tables that the terminal shows too."""
     changes = [before_and_after(result)] if result.existing else []
     tables = (
         *changes,
@@ -148,14 +166,14 @@ def plant_tables(result: PlantYear) -> list[Table]:
         _fields_table(result),
         *break_even_table(case_of(result)),
     )
-    return [it for it in tables if it.rows]
+    return [table for table in tables if table.rows]
 
 
 def _monthly_table(result: PlantYear) -> Table:
     monthly = result.monthly
     heat = {
-        plant_figures.source_name(result, key): it
-        for key, it in plant_figures.sources(monthly, "mwh").items()
+        plant_figures.source_name(result, key): heat_mwh
+        for key, heat_mwh in plant_figures.sources(monthly, "mwh").items()
     }
     heat = {"Demand": monthly["demand_mwh"], **heat}
     for name in ("Collected", "Defocused", "Dumped"):
@@ -165,17 +183,18 @@ def _monthly_table(result: PlantYear) -> Table:
     months.loc["Year"] = months.sum()
     months.insert(0, "share", months.pop("solar") / months["Demand"].where(months["Demand"] > 0))
     rows = list(months.itertuples(name=None))
-    columns = [Label("Month"), _SHARE, *(Label(name, "MWh", 0) for name in heat)]
+    columns = [Label("Month"), _SOLAR_FRACTION, *(Label(name, "MWh", 0) for name in heat)]
     return Table("Month by month", columns, rows, has_total=True)
 
 
 def _cost_table(result: PlantYear, case: BusinessCase) -> Table:
     metrics, invested = result.metrics, result.investment_by_item
-    rows = [[part_name(key), invested.get(key), it] for key, it in result.cost_per_kwh.items()]
+    rows = [[part_name(key), invested.get(key), cost] for key, cost in result.cost_per_kwh.items()]
     rows.append(["Total", metrics["investment"], metrics["net_lcoh"]])
     per_kwh = case.display.label("Cost", "¤/kWh", 3)
     note = "Sums of money are rounded to three digits. A part’s cost includes its renewals."
-    note += " The costs are before subsidy and tax." * case.display.adjusted
+    if case.display.adjusted:
+        note += " The costs are before subsidy and tax."
     columns = [Label("Item"), case.label("investment"), per_kwh]
     return Table("Investment and cost by item", columns, rows, note, wide=False, has_total=True)
 
@@ -185,9 +204,9 @@ def _week_chart(result: PlantYear, season: Season) -> Chart:
 
 
 def _sections(result: PlantYear, case: BusinessCase) -> Iterator[Section]:
-    scenario, delivers = result.scenario, has_value(result.metrics["net_lcoh"])
-    built = result.metrics["area_m2"] > 0
-    width_px = schematic.PART_WIDTH_PX * len(schematic.parts(result))
+    scenario, delivers_solar = result.scenario, has_value(result.metrics["net_lcoh"])
+    has_collectors = result.metrics["area_m2"] > 0
+    width_px = schematic.STATION_WIDTH_PX * len(schematic.stations(result))
     drawing = Chart(
         "Fields, store and network",
         schematic.schematic(result),
@@ -196,17 +215,21 @@ def _sections(result: PlantYear, case: BusinessCase) -> Iterator[Section]:
         narrow=(width_px, schematic.schematic(result, across=False)),
     )
     yield from business_section(case)
-    yield Section("The plant", [drawing, _fields_table(result)] if built else [drawing])
+    yield Section("The plant", [drawing, _fields_table(result)] if has_collectors else [drawing])
     yield from producer_sections(result)
     monthly = Chart("Monthly heat by source", plant_figures.monthly_heat(result))
     yield Section("Where the heat comes from", [monthly, _monthly_table(result)])
-    if delivers:
+    if delivers_solar:
         costs = Chart(
             f"Cost of each {case.display.per}", plant_figures.cost_per_kwh(result), wide=False
         )
         yield Section("What it costs", [costs, _cost_table(result, case)])
     elif result.existing and result.metrics["investment"]:
-        rows = [[part_name(key), it] for key, it in result.investment_by_item.items() if it]
+        rows = [
+            [part_name(key), investment]
+            for key, investment in result.investment_by_item.items()
+            if investment
+        ]
         rows.append(["Total", result.metrics["investment"]])
         columns = [Label("Item"), case.label("investment")]
         yield Section(
@@ -214,12 +237,14 @@ def _sections(result: PlantYear, case: BusinessCase) -> Iterator[Section]:
             [Table("Investment by item", columns, rows, wide=False, has_total=True)],
         )
     energy: list[Block] = [_year_table(result)]
-    if built:
+    if has_collectors:
         note = (
             "Sunlight is that on unshaded collectors; for concentrators, only the direct beam. "
             "Concentrators defocus when their heat is not wanted. Other surplus must be dumped."
         )
-        flow = Chart("From sunlight to the network", plant_figures.energy_flow(result), note, False)
+        flow = Chart(
+            "From sunlight to the network", plant_figures.energy_flow(result), note, wide=False
+        )
         energy.insert(0, flow)
     yield Section("Where the energy goes", energy)
     running = [_week_chart(result, "summer"), _week_chart(result, "spring")]
@@ -249,24 +274,27 @@ def plant_page(result: PlantYear, origin: Origin | None = None) -> Page:
     )
 
 
-def _series_sheet(title: str, first: str, keys: list[Any], series: pd.DataFrame) -> Table:
-    named = {"ghi_w_m2": "GHI", "dni_w_m2": "DNI", "dhi_w_m2": "DHI"}
+def _series_sheet(title: str, time_heading: str, times: list[Any], series: pd.DataFrame) -> Table:
+    radiation_names = {"ghi_w_m2": "GHI", "dni_w_m2": "DNI", "dhi_w_m2": "DHI"}
     columns = [
-        Label(named[name], "W/m²", 0) if name in named else path_label(f"fields.{name}")
+        Label(radiation_names[name], "W/m²", 0)
+        if name in radiation_names
+        else path_label(f"fields.{name}")
         for name in series
     ]
-    rows = [[key, *row] for key, row in zip(keys, series.to_numpy().tolist(), strict=True)]
-    return Table(title, [Label(first), *columns], rows)
+    rows = [[time, *row] for time, row in zip(times, series.to_numpy().tolist(), strict=True)]
+    return Table(title, [Label(time_heading), *columns], rows)
 
 
 def plant_sheets(result: PlantYear) -> Iterator[Table]:
-    """What the workbook holds beyond the page's tables."""
+    """Yield the tables that the workbook holds beyond those of the page."""
     case = case_of(result)
     labels = {name: case.label(name) for name in result.metrics}
     rows = [
-        [it.text, Value(it, result.metrics[name]), it.unit, name] for name, it in labels.items()
+        [label.text, Value(label, result.metrics[name]), label.unit, name]
+        for name, label in labels.items()
     ]
-    yield Table("Metrics", [Label(it) for it in ("Metric", "Value", "Unit", "Key")], rows)
+    yield Table("Metrics", [Label(heading) for heading in ("Metric", "Value", "Unit", "Key")], rows)
     yield _series_sheet("Monthly", "Month", list(charts.MONTHS), result.monthly)
     hours = list(result.hourly.index.strftime("%m-%d %H:%M"))
     yield _series_sheet("Hourly", "Hour from", hours, result.hourly)

@@ -24,35 +24,44 @@ from solvarme.scenarios.schema.names import part_name
 from solvarme.scenarios.simulation import PlantYear
 
 _COMPARED = ("solar_mwh", "solar_fraction", "dumped_mwh", "co2_t", "running_cost", "system_lcoh")
+# A series that sums to less is left out of a chart.
 _NOTICED_MWH = 0.05
 
 
 def before_and_after(result: PlantYear) -> Table:
-    scenario, pairs = result.scenario, []
+    scenario, comparisons = result.scenario, []
     for path, part in scenario.parts().items():
-        unit, built, planned = path_label(part.spec.size_key), part.built_size, part.size
+        size_label, built, planned = path_label(part.spec.size_key), part.built_size, part.size
         if path == "network.transmission":
             planned = min(planned, built + float(added_sizes(scenario)[path]))
-        pairs.append((Label(part_name(path), unit.unit, unit.decimals), built, planned))
+        comparisons.append(
+            (Label(part_name(path), size_label.unit, size_label.decimals), built, planned)
+        )
     display = display_of(scenario, result.metrics)
-    for name in (*(f"{it}.heat_mwh" for it in scenario.producers), *_COMPARED):
+    for name in (*(f"{producer}.heat_mwh" for producer in scenario.producers), *_COMPARED):
         shown_as = shown_name(name, display)
-        pairs.append(
+        comparisons.append(
             (metric_label(shown_as, display), result.existing[name], result.metrics[shown_as])
         )
     rows = []
-    for label, *values in pairs:
+    for label, *values in comparisons:
         if any(values):
             shown = fitted(label, values)
-            rows.append([shown.text, *(Value(shown, it) for it in values), shown.unit])
-    columns = [Label(it) for it in ("", "Before", "After", "Unit")]
+            rows.append([shown.text, *(Value(shown, value) for value in values), shown.unit])
+    columns = [Label(heading) for heading in ("", "Before", "After", "Unit")]
     note = "Both plants run in the same weather and at the same prices."
     return Table("The plant before and after", columns, rows, note, wide=False)
 
 
-def _made(result: PlantYear, table: pd.DataFrame, unit: str) -> list[tuple[str, pd.Series, str]]:
-    """The name, heat and colour of each source. Heat counts when it is made."""
-    column = {it.removesuffix(f"_{unit}"): table[it] for it in table}
+def _heat_by_maker(
+    result: PlantYear, table: pd.DataFrame, unit: str
+) -> list[tuple[str, pd.Series, str]]:
+    """List the name, heat and colour of each source.
+
+    Heat counts when it is made, and not when it leaves the store. `table` is the monthly one with
+    the `unit` "mwh", or the hourly one with "mw".
+    """
+    column = {heading.removesuffix(f"_{unit}"): table[heading] for heading in table}
     lifted = column["heat_pump_electricity"] + column["ambient"]
     made = [
         ("Must-run heat", column["must_run"], theme.SOURCES["must_run"]),
@@ -65,14 +74,14 @@ def _made(result: PlantYear, table: pd.DataFrame, unit: str) -> list[tuple[str, 
         ("Backup", column["backup_itself"], theme.SOURCES["backup"]),
         ("Unmet", column["unmet"], theme.SOURCES["unmet"]),
     ]
-    return [it for it in made if it[1].sum() > _NOTICED_MWH]
+    return [(name, heat, colour) for name, heat, colour in made if heat.sum() > _NOTICED_MWH]
 
 
 def heat_by_producer(result: PlantYear) -> Figure:
     hover = charts.hover(HEAT, "y")
     traces = [
         charts.bars(name, charts.MONTHS, heat, colour, hovertemplate=hover)
-        for name, heat, colour in _made(result, result.monthly, "mwh")
+        for name, heat, colour in _heat_by_maker(result, result.monthly, "mwh")
     ]
     months = {"type": "category", "tickangle": 0, "tickfont": {"size": 11}}
     heat = charts.axis(HEAT, rangemode="tozero")
@@ -85,7 +94,7 @@ def duration_curves(result: PlantYear) -> Figure:
     hours = np.arange(0, len(result.hourly), 12)
     curves = [
         ("Demand", result.hourly["demand_mw"], theme.INK),
-        *_made(result, result.hourly, "mw"),
+        *_heat_by_maker(result, result.hourly, "mw"),
     ]
     hover = charts.hover(POWER, "y")
     traces = [
@@ -94,14 +103,14 @@ def duration_curves(result: PlantYear) -> Figure:
         )
         for name, power, colour in curves
     ]
-    above = charts.axis(Label("Time above this level", "h", 0), nticks=6)
+    hours_axis = charts.axis(Label("Time above this level", "h", 0), nticks=6)
     return charts.figure(
-        traces, above, charts.axis(POWER, rangemode="tozero"), hovermode="x unified"
+        traces, hours_axis, charts.axis(POWER, rangemode="tozero"), hovermode="x unified"
     )
 
 
 def running_week(result: PlantYear, hourly: pd.DataFrame, *, brief: bool = False) -> Figure:
-    """The heat, with the electricity price and the store's content below it.
+    """Draw the heat by producer, with the electricity price and the store's content below it.
 
     With `brief`, those two axes show their units alone, as a low chart needs.
     """
@@ -109,30 +118,34 @@ def running_week(result: PlantYear, hourly: pd.DataFrame, *, brief: bool = False
     traces = [
         charts.line(name, times, power.round(4), colour, hovertemplate=hover)
         | {"stackgroup": "made", "fillcolor": colour, "line": {"width": 0}}
-        for name, power, colour in _made(result, hourly, "mw")
+        for name, power, colour in _heat_by_maker(result, hourly, "mw")
     ]
     traces.append(
         charts.line("Demand", times, hourly["demand_mw"].round(4), theme.INK, hovertemplate=hover)
     )
-    below = {"stored_mwh": Label("Stored", "MWh", 0)} if result.scenario.storage.volume_m3 else {}
+    lower_panels = (
+        {"stored_mwh": Label("Stored", "MWh", 0)} if result.scenario.storage.volume_m3 else {}
+    )
     if "electricity_price_per_kwh" in hourly:
-        below["electricity_price_per_kwh"] = display_of(result.scenario).label("Power", "¤/kWh", 2)
-    axes = {}
-    for place, (column, label) in enumerate(below.items()):
-        values, shown = (
-            (label.scale * hourly[column]).round(4),
-            {"hovertemplate": charts.hover(label, "y")},
+        lower_panels["electricity_price_per_kwh"] = display_of(result.scenario).label(
+            "Power", "¤/kWh", 2
         )
+    axes = {}
+    for place, (column, label) in enumerate(lower_panels.items()):
+        values = (label.scale * hourly[column]).round(4)
+        hover_setting = {"hovertemplate": charts.hover(label, "y")}
         name = "Heat in store" if column == "stored_mwh" else "Electricity price"
         colour = theme.HOT if column == "stored_mwh" else theme.MUTED
-        traces.append(charts.line(name, times, values, colour, yaxis=f"y{place + 2}", **shown))
+        traces.append(
+            charts.line(name, times, values, colour, yaxis=f"y{place + 2}", **hover_setting)
+        )
         domain = [0.27 * place, 0.27 * place + 0.21]
         title = Label(label.unit) if brief else label
         axes[f"yaxis{place + 2}"] = charts.axis(title, domain=domain, rangemode="tozero", nticks=3)
-    heat = charts.axis(POWER, rangemode="tozero", domain=[0.27 * len(below), 1])
-    days = days_axis() | {"anchor": "y2" if below else "y"}
-    height = 330 + 130 * len(below)
-    return charts.figure(traces, days, heat, height=height, hovermode="x unified", **axes)
+    heat_axis = charts.axis(POWER, rangemode="tozero", domain=[0.27 * len(lower_panels), 1])
+    days = days_axis() | {"anchor": "y2" if lower_panels else "y"}
+    height = 330 + 130 * len(lower_panels)
+    return charts.figure(traces, days, heat_axis, height=height, hovermode="x unified", **axes)
 
 
 def producer_sections(result: PlantYear) -> Iterator[Section]:
@@ -149,10 +162,10 @@ def producer_sections(result: PlantYear) -> Iterator[Section]:
             Chart("Duration curves", duration_curves(result), "Each curve is sorted on its own."),
             *(
                 Chart(
-                    f"{week_title(result, it)}, by producer",
-                    running_week(result, typical_week(result, it)),
+                    f"{week_title(result, season)}, by producer",
+                    running_week(result, typical_week(result, season)),
                 )
-                for it in seasons
+                for season in seasons
             ),
         ]
         text = (

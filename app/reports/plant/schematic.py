@@ -13,8 +13,8 @@ from solvarme.reports.page import Figure
 from solvarme.reports.plant import icons
 from solvarme.scenarios.simulation import PlantYear
 
-PART_WIDTH_PX = 102
-"""The least that a part needs when the drawing runs across."""
+STATION_WIDTH_PX = 102
+"""The least width that a station needs when the drawing runs across."""
 
 _MOST_FIELDS = 6
 _AREA, _VOLUME = Label("", "m²", 0), Label("", "m³", 0)
@@ -24,93 +24,110 @@ _DOWN_SUPPLY_PX, _TO_RETURN_PX = 76, 62
 
 
 @dataclass(frozen=True)
-class Part:
+class Station:
+    """One thing that is drawn along the pipes: a part of the plant, the backup or the network."""
+
     name: str
     lines: list[str]
-    """Its size first."""
+    """The caption's lines below the name, with the size first."""
     icon: icons.Icon
     joins_return: bool = False
 
 
-def _fields(result: PlantYear) -> Iterator[Part]:
-    every = enumerate(result.scenario.fields.items())
-    built = [(position, name, field) for position, (name, field) in every if field.area_m2]
+def _field_stations(result: PlantYear) -> Iterator[Station]:
+    numbered_fields = enumerate(result.scenario.fields.items())
+    built = [
+        (position, name, field) for position, (name, field) in numbered_fields if field.area_m2
+    ]
     drawn = built if len(built) <= _MOST_FIELDS else built[: _MOST_FIELDS - 1]
     heat_mwh = {name: result.monthly[f"{name}.collected_mwh"].sum() for _, name, _ in built}
     for position, name, field in drawn:
         icon = icons.mirror if field.collector.concentrates else icons.plates
         lines = [amount(_AREA, field.area_m2), field.collector.traits.plural]
         lines.append(amount(_HEAT, heat_mwh[name]))
-        yield Part(capital(name), lines, icon(theme.field_colour(position)))
+        yield Station(capital(name), lines, icon(theme.field_colour(position)))
     if rest := built[len(drawn) :]:
         lines = [amount(_AREA, sum(field.area_m2 for _, _, field in rest))]
         lines.append(amount(_HEAT, sum(heat_mwh[name] for _, name, _ in rest)))
-        yield Part(counted(len(rest), "more field"), lines, icons.plates(theme.CLOUD))
+        yield Station(counted(len(rest), "more field"), lines, icons.plates(theme.CLOUD))
 
 
-def _network(result: PlantYear) -> Part:
+def _network_station(result: PlantYear) -> Station:
     network = result.scenario.network
     lines = [amount(_HEAT, result.metrics["demand_mwh"])]
     lines.append(f"peak {amount(_POWER, result.hourly['demand_mw'].max())}")
     if has_value(network.supply_c) and has_value(network.return_c):
         lines.append(with_unit(f"{network.supply_c:.0f} / {network.return_c:.0f}", "°C"))
-    return Part("Network", lines, icons.TOWN)
+    return Station("Network", lines, icons.TOWN)
 
 
-def parts(result: PlantYear) -> list[Part]:
+def stations(result: PlantYear) -> list[Station]:
+    """List the stations in the order of the flow, from the first field to the network."""
     scenario, metrics, year = result.scenario, result.metrics, result.monthly.sum()
-    store, found = scenario.storage, list(_fields(result))
+    store, drawn = scenario.storage, list(_field_stations(result))
 
-    gives = partial(amount, _HEAT)
+    heat_text = partial(amount, _HEAT)
 
     if any(field.heat_to == "orc" and field.area_m2 for field in scenario.fields.values()):
-        lines = [f"{amount(_POWER, scenario.orc.input_mw)} in", gives(metrics["electricity_mwh"])]
-        found.append(Part("ORC", [*lines, "of electricity"], icons.ORC))
+        lines = [
+            f"{amount(_POWER, scenario.orc.input_mw)} in",
+            heat_text(metrics["electricity_mwh"]),
+        ]
+        drawn.append(Station("ORC", [*lines, "of electricity"], icons.ORC))
     if (length_m := scenario.network.transmission.length_m) and metrics["area_m2"]:
-        found.append(Part("Transmission", [amount(Label("", "m", 0), length_m)], icons.PIPE))
+        drawn.append(Station("Transmission", [amount(Label("", "m", 0), length_m)], icons.PIPE))
     if store.volume_m3:
-        drawn_mwh = year["discharged_mwh"] + year["heat_pump_source_mwh"]
-        lines = [amount(_VOLUME, store.volume_m3), gives(drawn_mwh)]
+        given_out_mwh = year["discharged_mwh"] + year["heat_pump_source_mwh"]
+        lines = [amount(_VOLUME, store.volume_m3), heat_text(given_out_mwh)]
         icon = icons.PIT if store.traits.in_ground else icons.TANK
-        found.append(Part(store.traits.title, lines, icon, joins_return=True))
+        drawn.append(Station(store.traits.title, lines, icon, joins_return=True))
     if scenario.heat_pump.capacity_mw:
         driven_mwh = metrics["heat_pump_electricity_mwh"] + metrics.get("drive_heat_mwh", 0.0)
         heat_mwh = year["heat_pump_source_mwh"] + driven_mwh
-        lines = [amount(Label("", "MW", 2), scenario.heat_pump.capacity_mw), gives(heat_mwh)]
+        lines = [amount(Label("", "MW", 2), scenario.heat_pump.capacity_mw), heat_text(heat_mwh)]
         lines += [f"COP {heat_mwh / driven_mwh:.1f}"] if driven_mwh > 0 else []
-        found.append(Part("Heat pump", lines, icons.HEAT_PUMP, joins_return=True))
+        drawn.append(Station("Heat pump", lines, icons.HEAT_PUMP, joins_return=True))
     if metrics["must_run_mwh"]:
         lines = [f"peak {amount(_POWER, result.hourly['must_run_mw'].max())}"]
-        lines.append(gives(metrics["must_run_mwh"]))
-        found.append(Part("Must-run heat", lines, icons.MUST_RUN, joins_return=True))
+        lines.append(heat_text(metrics["must_run_mwh"]))
+        drawn.append(Station("Must-run heat", lines, icons.MUST_RUN, joins_return=True))
     for name, producer in scenario.producers.items():
         if producer.capacity_mw:
-            lines = [amount(_POWER, producer.capacity_mw), gives(metrics[f"{name}.heat_mwh"])]
+            lines = [amount(_POWER, producer.capacity_mw), heat_text(metrics[f"{name}.heat_mwh"])]
             icon = {"heat_pump": icons.HEAT_PUMP, "chp": icons.ORC}.get(producer.kind, icons.BOILER)
-            found.append(Part(capital(name), lines, icon, joins_return=True))
+            drawn.append(Station(capital(name), lines, icon, joins_return=True))
     hourly = result.hourly
     backup_mw = hourly.get("backup_itself_mw", hourly["backup_mw"] - hourly["must_run_mw"])
     peak_mw = backup_mw.max()
     capacity_mw = scenario.backup.capacity_mw
     size = f"peak {amount(_POWER, peak_mw)}" if capacity_mw is None else amount(_POWER, capacity_mw)
-    lines = [size, gives(backup_mw.sum())]
-    return [*found, Part("Backup", lines, icons.BOILER, joins_return=True), _network(result)]
+    lines = [size, heat_text(backup_mw.sum())]
+    return [
+        *drawn,
+        Station("Backup", lines, icons.BOILER, joins_return=True),
+        _network_station(result),
+    ]
 
 
 @dataclass(frozen=True)
 class _Sheet:
-    """Places things by their position along the pipes, counted in parts, and pixels from there."""
+    """Places shapes on the drawing.
+
+    A `position` counts stations along the pipes, and `to_return_px` is the distance from the supply
+    pipe towards the return pipe.
+    """
 
     count: int
     across: bool
 
     def anchor(self, position: float, to_return_px: float = 0) -> tuple[float, float, float]:
-        """The share of the width, pixels to the right of that, and pixels from the top."""
+        """Return a place as a share of the width, pixels right of that, and pixels from the top."""
         if self.across:
             return (position + 0.5) / self.count, 0, _ACROSS_SUPPLY_PX + to_return_px
         return 0, _DOWN_SUPPLY_PX - to_return_px, (position + 0.5) * _ROW_PX
 
     def pipe(self, start: tuple[float, float], end: tuple[float, float], colour: str) -> Any:
+        """Draw a line between two places, each of which is a `position` and a `to_return_px`."""
         (share0, right0, y0), (share1, right1, y1) = self.anchor(*start), self.anchor(*end)
         place: dict[str, Any] = {"x0": share0, "x1": share1}
         if not self.across:
@@ -138,11 +155,11 @@ class _Sheet:
         path = f"M{tip},0L{-tip},5L{-tip},-5Z" if self.across else f"M0,{-tip}L5,{tip}L-5,{tip}Z"
         return self.symbol([(path, colour, colour)], position, _TO_RETURN_PX * returning)
 
-    def caption(self, part: Part, position: int) -> Any:
+    def caption(self, station: Station, position: int) -> Any:
         share, right_px, y = self.anchor(position)
-        size, *rest = map(charts.text, part.lines)
+        size, *rest = map(charts.text, station.lines)
         lines = [
-            f"<b>{charts.text(part.name, 14 if self.across else 26, 1 + self.across)}</b>",
+            f"<b>{charts.text(station.name, 14 if self.across else 26, 1 + self.across)}</b>",
             size,
         ]
         lines += [f'<span style="color:{theme.MUTED}">{line}</span>' for line in rest]
@@ -155,21 +172,21 @@ class _Sheet:
 
 
 def schematic(result: PlantYear, *, across: bool = True) -> Figure:
-    found = parts(result)
-    sheet, last, back = _Sheet(len(found), across), len(found) - 1, _TO_RETURN_PX
+    drawn = stations(result)
+    sheet, last, return_px = _Sheet(len(drawn), across), len(drawn) - 1, _TO_RETURN_PX
     shapes = [
         sheet.pipe((0, 0), (last, 0), theme.HOT),
-        sheet.pipe((0, back), (last, back), theme.COLD),
+        sheet.pipe((0, return_px), (last, return_px), theme.COLD),
     ]
-    for position, part in enumerate(found):
-        if part.joins_return or position in (0, last):
-            shapes.append(sheet.pipe((position, 0), (position, back + 1.5), theme.COLD))
-        shapes += sheet.symbol(icons.BACKGROUND + part.icon, position)
+    for position, station in enumerate(drawn):
+        if station.joins_return or position in (0, last):
+            shapes.append(sheet.pipe((position, 0), (position, return_px + 1.5), theme.COLD))
+        shapes += sheet.symbol(icons.BACKGROUND + station.icon, position)
         if position < last:
             shapes += sheet.arrow(position + 0.5, False, theme.HOT)
         if position in (0, last - 1):
             shapes += sheet.arrow(position + 0.5, True, theme.COLD)
-    height_px = _ACROSS_HEIGHT_PX if across else _ROW_PX * len(found)
+    height_px = _ACROSS_HEIGHT_PX if across else _ROW_PX * len(drawn)
     hidden = {"visible": False, "fixedrange": True}
     return charts.figure(
         [],
@@ -178,5 +195,5 @@ def schematic(result: PlantYear, *, across: bool = True) -> Figure:
         height=height_px,
         margin={"l": 0, "r": 0, "t": 0, "b": 0},
         shapes=shapes,
-        annotations=[sheet.caption(part, position) for position, part in enumerate(found)],
+        annotations=[sheet.caption(station, position) for position, station in enumerate(drawn)],
     )

@@ -13,14 +13,16 @@ _HEIGHT_PX = 250
 
 def monthly_weather(year: WeatherYear) -> Figure:
     light, air = Label("Radiation", "kWh/m²", 0), Label("Air", "°C", 1)
-    parts = (
+    radiations = (
         ("Global", year.ghi_w_m2, theme.SOURCES["solar"]),
         ("Direct normal", year.dni_w_m2, theme.SOURCES["stored"]),
     )
     hover = charts.hover(light, "y")
     traces = [
-        charts.bars(name, charts.MONTHS, monthly_sums(it) / 1000, colour, hovertemplate=hover)
-        for name, it, colour in parts
+        charts.bars(
+            name, charts.MONTHS, monthly_sums(irradiance_w_m2) / 1000, colour, hovertemplate=hover
+        )
+        for name, irradiance_w_m2, colour in radiations
     ]
     air_c, hover = monthly_sums(year.air_c) / 24 / MONTH_DAYS, charts.hover(air, "y")
     traces.append(
@@ -37,13 +39,13 @@ def monthly_weather(year: WeatherYear) -> Figure:
 
 
 def daily_range(label: Label, series: Array, colour: str) -> Figure:
-    """Each day's mean, in a band from its lowest to its highest step."""
+    """Draw each day's mean, in a band from its lowest to its highest step."""
     by_day = label.scale * series.reshape(DAYS, -1)
     days = pd.date_range("2001-01-01", periods=DAYS).strftime("%Y-%m-%d")
     low, high, mean = (
-        charts.line(name, days, charts.short(of(by_day, axis=1)), colour)
+        charts.line(name, days, charts.short(statistic(by_day, axis=1)), colour)
         | {"hovertemplate": charts.hover(label, "y")}
-        for name, of in (("Lowest", np.min), ("Highest", np.max), ("Daily mean", np.mean))
+        for name, statistic in (("Lowest", np.min), ("Highest", np.max), ("Daily mean", np.mean))
     )
     edge = {"line": {"width": 0, "color": colour}, "showlegend": False}
     band = {"fill": "tonexty", "fillcolor": theme.faded(colour, 0.25)}
