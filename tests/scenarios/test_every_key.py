@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import get_args
 
 import numpy as np
-import pytest
 from pydantic import BaseModel
 
 from solvarme import InputError, Scenario, evaluate, load_scenario
