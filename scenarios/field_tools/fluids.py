@@ -15,17 +15,17 @@ from solvarme.scenarios import BUNDLED
 FluidName = Literal[
     "water", "propylene-glycol", "ethylene-glycol", "therminol-66", "therminol-vp1", "syltherm-800"
 ]
-_TABLE = ("temperatures_c", "density_kg_m3", "heat_capacity_j_kgk")
-_ROWS = Field(min_length=2, max_length=200)
+_TABLE_KEYS = ("temperatures_c", "density_kg_m3", "heat_capacity_j_kgk")
+_TABLE_LENGTH = Field(min_length=2, max_length=200)
 
 
 @cache
-def _tables() -> dict[str, Any]:
+def _built_in_fluids() -> dict[str, Any]:
     return read_yaml(BUNDLED / "data" / "fluids.yaml").data
 
 
-def _straight(known: Any, values: Any, wanted: Array | float) -> Array:
-    """Straight lines between the points, and on beyond the ends."""
+def _interpolated(known: Any, values: Any, wanted: Array | float) -> Array:
+    """Interpolate in straight lines between the points, and continue them beyond the ends."""
     return np.asarray(make_interp_spline(known, values, k=1)(wanted))
 
 
@@ -36,7 +36,9 @@ class Fluid(KeyBlock):
     """A plain name stands for this key."""
     glycol_share: Annotated[float, Field(ge=0.1, le=0.6)] | None = None
     """Of the mass."""
-    temperatures_c: Annotated[list[Annotated[float, Field(ge=-60, le=650)]], _ROWS] | None = None
+    temperatures_c: (
+        Annotated[list[Annotated[float, Field(ge=-60, le=650)]], _TABLE_LENGTH] | None
+    ) = None
     """In place of a name: the table's temperatures, rising."""
     density_kg_m3: list[Annotated[float, Field(ge=400, le=2500)]] | None = None
     """At each."""
@@ -52,9 +54,10 @@ class Fluid(KeyBlock):
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
-        lengths = {len(getattr(self, key) or ()) for key in _TABLE}
-        if len(lengths) > 1 or (lengths == {0}) == (self.name is None):
-            raise ValueError(f"needs a name, or else lists of one length: {', '.join(_TABLE)}")
+        lengths = {len(getattr(self, key) or ()) for key in _TABLE_KEYS}
+        has_table, has_name = lengths != {0}, self.name is not None
+        if len(lengths) > 1 or has_table == has_name:
+            raise ValueError(f"needs a name, or else lists of one length: {', '.join(_TABLE_KEYS)}")
         if self.temperatures_c and self.temperatures_c != sorted(set(self.temperatures_c)):
             raise ValueError("has temperatures_c out of order; list them rising")
         if str(self.name).endswith("glycol") != (self.glycol_share is not None):
@@ -65,21 +68,23 @@ class Fluid(KeyBlock):
         return self
 
     def _table(self) -> Array:
+        """Return three rows: the temperatures, the densities and the heat capacities."""
         if self.name is None:
-            return np.array([getattr(self, key) for key in _TABLE])
-        entry = _tables()[self.name]
+            return np.array([getattr(self, key) for key in _TABLE_KEYS])
+        entry = _built_in_fluids()[self.name]
         if self.glycol_share is None:
-            return np.array([entry[key] for key in _TABLE], float)
-        tables = [[table[key] for key in _TABLE] for table in entry.values()]
-        return _straight(list(map(float, entry)), tables, self.glycol_share)
+            return np.array([entry[key] for key in _TABLE_KEYS], float)
+        # A glycol has a table for each of several shares.
+        tables = [[table[key] for key in _TABLE_KEYS] for table in entry.values()]
+        return _interpolated(list(map(float, entry)), tables, self.glycol_share)
 
     @property
     def range_c(self) -> tuple[float, float]:
-        """Of its table."""
+        """The lowest and the highest temperature in the fluid's table."""
         return float(self._table()[0, 0]), float(self._table()[0, -1])
 
     def density(self, temperature_c: Array) -> Array:
-        return _straight(self._table()[0], self._table()[1], temperature_c)
+        return _interpolated(self._table()[0], self._table()[1], temperature_c)
 
     def heat_capacity(self, temperature_c: Array) -> Array:
-        return _straight(self._table()[0], self._table()[2], temperature_c)
+        return _interpolated(self._table()[0], self._table()[2], temperature_c)

@@ -28,9 +28,10 @@ from solvarme.scenarios.schema.keys import Azimuth, Length, Share, Tilt
 from solvarme.scenarios.schema.names import spelt_paths
 from solvarme.scenarios.schema.solar_keys import SolarField
 
-_OF_THE_COLLECTOR = ("kind", "width_m", "tubes_along_row")
-_OF_THE_MOUNT = {"tilt_deg", "azimuth_deg", "tracking", "axis_azimuth_deg", "axis_tilt_deg"}
-_OF_THE_MOUNT |= {"max_rotation_deg", "min_dni_w_m2"}
+# The keys that a logged field shares with a collector, and with a scenario's field.
+_COLLECTOR_KEYS = ("kind", "width_m", "tubes_along_row")
+_MOUNT_KEYS = {"tilt_deg", "azimuth_deg", "tracking", "axis_azimuth_deg", "axis_tilt_deg"}
+_MOUNT_KEYS |= {"max_rotation_deg", "min_dni_w_m2"}
 
 
 class Located(KeyBlock):
@@ -132,15 +133,18 @@ class FitSetup(Located):
     longer than the fluid takes to pass through the field."""
 
     def built(self, collector: Collector) -> plant.Field:
-        """The model's field, with this collector."""
-        mount = self.field.model_dump(include={*_OF_THE_MOUNT, "area_m2", "row_pitch_m"})
+        """Build the model's field, with this collector in it."""
+        mount = self.field.model_dump(include={*_MOUNT_KEYS, "area_m2", "row_pitch_m"})
         field = build_field(
             SolarField(collector=collector, **mount), self.latitude_deg, self.albedo
         )
         return replace(field, rows=replace(field.rows, count=self.field.rows))
 
     def collector_keys(self) -> dict[str, Any]:
-        return {"area_basis": "aperture"} | {k: getattr(self.field, k) for k in _OF_THE_COLLECTOR}
+        """Return the keys of a collector that follow from the field, and are not fitted."""
+        return {"area_basis": "aperture"} | {
+            key: getattr(self.field, key) for key in _COLLECTOR_KEYS
+        }
 
 
 class TroughField(KeyBlock):
@@ -179,42 +183,46 @@ class TrackingSetup(Located):
 
 
 def _from_scenario(model: type[Located], name_or_path: str, name: str | None) -> Data:
+    """Take a setup's site and field from a scenario. `name` picks one of several fields."""
     scenario, troughs_only = load_scenario(name_or_path), model is TrackingSetup
     fields = {
         key: field
         for key, field in scenario.fields.items()
         if field.collector.kind == "trough" or not troughs_only
     }
-    what = "trough field" if troughs_only else "field"
+    noun = "trough field" if troughs_only else "field"
     if not fields:
-        raise InputError(f"{name_or_path}: has no {what}")
+        raise InputError(f"{name_or_path}: has no {noun}")
     if name not in fields and (name or len(fields) > 1):
-        found = f"{name!r}, which is no {what} of {name_or_path}" if name else "missing"
-        raise InputError(f"{option('field')} is {found}; {suggest(name or '', fields)}")
-    keys = fields[name or next(iter(fields))]
-    weather, collector = SHARED_TOWNS.weather(scenario).year, keys.collector
-    rows = build_field(keys, weather.latitude_deg, 0.0).rows
-    field = keys.model_dump(include={*_OF_THE_MOUNT, "area_m2"})
-    field |= {key: getattr(collector, key) for key in _OF_THE_COLLECTOR}
+        problem = f"{name!r}, which is no {noun} of {name_or_path}" if name else "missing"
+        raise InputError(f"{option('field')} is {problem}; {suggest(name or '', fields)}")
+    solar_field = fields[name or next(iter(fields))]
+    weather, collector = SHARED_TOWNS.weather(scenario).year, solar_field.collector
+    rows = build_field(solar_field, weather.latitude_deg, 0.0).rows
+    field = solar_field.model_dump(include={*_MOUNT_KEYS, "area_m2"})
+    field |= {key: getattr(collector, key) for key in _COLLECTOR_KEYS}
     field |= {"rows": float(rows.count), "row_pitch_m": float(rows.pitch_m)}
-    field |= {"axis_azimuth_deg": keys.axis_azimuth_deg or 0.0} if keys.has_axis else {}
+    if solar_field.has_axis:
+        field["axis_azimuth_deg"] = solar_field.axis_azimuth_deg or 0.0
     if not collector.traits.modifier_fitted:
         field["iam"] = collector.iam.model_dump(exclude_unset=True)
     site = {"latitude_deg": weather.latitude_deg, "longitude_deg": weather.longitude_deg}
     if troughs_only:
-        return site | {"field": {k: v for k, v in field.items() if k in TroughField.model_fields}}
+        return site | {
+            "field": {key: value for key, value in field.items() if key in TroughField.model_fields}
+        }
     return site | {"albedo": scenario.weather.albedo, "field": field}
 
 
 def _with_collector(data: Data, folder: Path, origins: Origins) -> Data:
     """Read a collector's file, and let the collector say what the field is made of."""
-    given = data["collector"]
-    if names_yaml(given):
-        collector = read_collector(folder / typed_path(given))
+    stated = data["collector"]
+    if names_yaml(stated):
+        collector = read_collector(folder / typed_path(stated))
     else:
-        collector = validate(Collector, given, Origins(f"{origins.where('collector')}: collector"))
-    own = {key: getattr(collector, key) for key in _OF_THE_COLLECTOR}
-    return merge(data, {"field": own}) | {"collector": collector}  # type: ignore[no-any-return]
+        collector = validate(Collector, stated, Origins(f"{origins.where('collector')}: collector"))
+    field_keys = {key: getattr(collector, key) for key in _COLLECTOR_KEYS}
+    return merge(data, {"field": field_keys}) | {"collector": collector}  # type: ignore[no-any-return]
 
 
 def load_setup(
@@ -225,7 +233,7 @@ def load_setup(
     scenario: str | None = None,
     field: str | None = None,
 ) -> Setup:
-    """A scenario's site and field, then a file's keys, then the overrides."""
+    """Merge and check a setup: a scenario's site and field, then a file's keys, then overrides."""
     if field and not scenario:
         raise InputError(
             f"{option('field')} names a scenario's field; give {option('scenario')} too"

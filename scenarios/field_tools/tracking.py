@@ -22,10 +22,10 @@ _LEAST_ELEVATION_DEG = 5
 _LEAST_DNI_W_M2 = 100
 _LEAST_SWEEP_DEG = 20
 # Of a row's moving readings, at least this share must be near the sun for it to be tracking.
-_FOLLOWING = 0.3
-_OFTEN_PARKED = 0.05
+_LEAST_FOLLOWING_SHARE = 0.3
+_OFTEN_PARKED_SHARE = 0.05
 _NOTICED_LAG_S = 20
-_COMPASS = {"north": 0, "east": 90, "south": 180, "west": 270}
+_COMPASS_DEG = {"north": 0, "east": 90, "south": 180, "west": 270}
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,96 +33,113 @@ class Tracking(Warned):
     setup: TrackingSetup
     trough: Trough
     rows: pd.DataFrame
-    """An error is the reading less the ideal one. A row that cannot be judged has NaN."""
+    """The errors of each row of troughs, as the reading less the ideal one. A row that cannot be
+    judged has NaN."""
     tracking_loss: float
-    """The mean of the rows."""
+    """The share of the beam that the errors cost, as a mean of the rows."""
     description: str
     notices: list[Notice]
     checksums: dict[str, str]
 
 
-def _around(angle_deg: Array) -> Array:
+def _wrapped_deg(angle_deg: Array) -> Array:
+    """Bring angles into the range from −180° to 180°."""
     return (angle_deg + 180) % 360 - 180
 
 
 def _moves(reading_deg: Array, ideal_deg: Array) -> NDArray[np.bool_]:
     """Whether a row has turned with the sun since the reading before."""
-    turned, wanted = (np.abs(_around(np.diff(angle))) for angle in (reading_deg, ideal_deg))
+    turned, wanted = (np.abs(_wrapped_deg(np.diff(angle))) for angle in (reading_deg, ideal_deg))
     return np.append(True, turned > 0.25 * wanted)
 
 
-def _following(setup: TrackingSetup, reading_deg: Array, ideal_deg: Array) -> float:
-    near = np.abs(_around(reading_deg - ideal_deg)) <= setup.parked_beyond_deg
+def _following_share(setup: TrackingSetup, reading_deg: Array, ideal_deg: Array) -> float:
+    """Return the share of a row's moving readings that are near the sun."""
+    near = np.abs(_wrapped_deg(reading_deg - ideal_deg)) <= setup.parked_beyond_deg
     moves = _moves(reading_deg, ideal_deg) & ~np.isnan(reading_deg)
     return float((near & moves).sum() / max(moves.sum(), LEAST_READINGS))
 
 
 def _parked(setup: TrackingSetup, reading_deg: Array, ideal_deg: Array) -> NDArray[np.bool_]:
-    """Far from the sun, or standing still while the sun passes by."""
-    far = np.abs(_around(reading_deg - ideal_deg)) > setup.parked_beyond_deg
-    stand = np.cumsum(_moves(reading_deg, ideal_deg))
-    return np.asarray(np.bincount(stand, far)[stand] > 0)
+    """Mark the readings at which a row is far from the sun, or stands while the sun passes by."""
+    far = np.abs(_wrapped_deg(reading_deg - ideal_deg)) > setup.parked_beyond_deg
+    # The readings of one standstill share a number, and all are parked if any of them is far.
+    standstill = np.cumsum(_moves(reading_deg, ideal_deg))
+    return np.asarray(np.bincount(standstill, far)[standstill] > 0)
 
 
-def _convention(
+def _angle_convention(
     setup: TrackingSetup, log: AngleLog, rows: RowLayout, angles: dict[str, Array], turn_deg: Array
 ) -> tuple[float, float, str]:
-    """The reading when level, the sign of the turn, and the way that readings grow."""
-    side = {way: np.cos(np.radians(rows.azimuth_deg + 90 - at)) for way, at in _COMPASS.items()}
-    way, level_deg = setup.log.rises_towards, setup.log.level_deg
-    if way and abs(side[way]) < 0.1:
-        raise log.file.fault(f"{KEY}.rises_towards is {way}, along the axis; give a way across it")
-    if (way is None or level_deg is None) and np.ptp(turn_deg) < _LEAST_SWEEP_DEG:
+    """Find how the log counts its angles, by trying what the setup leaves open against the sun.
+
+    Return the reading of a level trough, the sign from the model's turn to the reading, and the
+    compass direction towards which the readings rise.
+    """
+    alignment = {
+        direction: np.cos(np.radians(rows.azimuth_deg + 90 - azimuth_deg))
+        for direction, azimuth_deg in _COMPASS_DEG.items()
+    }
+    direction, level_deg = setup.log.rises_towards, setup.log.level_deg
+    if direction and abs(alignment[direction]) < 0.1:
+        raise log.file.fault(
+            f"{KEY}.rises_towards is {direction}, along the axis; give a way across it"
+        )
+    if (direction is None or level_deg is None) and np.ptp(turn_deg) < _LEAST_SWEEP_DEG:
         raise log.file.fault(
             f"covers a turn of only {np.ptp(turn_deg):.0f}°, which does not show how its angles "
             f"are counted; set {KEY}.level_deg and {KEY}.rises_towards"
         )
     scores = {
-        (level, sign): max(_following(setup, a, level + sign * turn_deg) for a in angles.values())
+        (level, sign): max(
+            _following_share(setup, reading_deg, level + sign * turn_deg)
+            for reading_deg in angles.values()
+        )
         for level in ((0.0, 90.0, 180.0, -90.0) if level_deg is None else (level_deg,))
-        for sign in ((float(np.sign(side[way])),) if way else (1.0, -1.0))
+        for sign in ((float(np.sign(alignment[direction])),) if direction else (1.0, -1.0))
     }
     level_deg, sign = max(scores, key=scores.__getitem__)
-    if scores[level_deg, sign] < _FOLLOWING:
+    if scores[level_deg, sign] < _LEAST_FOLLOWING_SHARE:
         raise log.file.fault(
             f"has no column of angles that follows the sun within {setup.parked_beyond_deg:g}° "
             f"({log.times.description.partition(': ')[2]}); give degrees, and check "
             f"{KEY}.time_zone, field.axis_azimuth_deg, the position, {KEY}.level_deg and "
             f"{KEY}.rises_towards"
         )
-    return level_deg, sign, max(side, key=lambda name: sign * side[name])
+    return level_deg, sign, max(alignment, key=lambda name: sign * alignment[name])
 
 
 def _lag_s(errors_deg: Array, rate_deg_s: Array) -> float:
-    """How far a clock that is off would explain the errors; 0 if it explains little of them."""
+    """Return the clock error that would explain the errors, or 0 if it explains little of them."""
     if min(errors_deg.std(), rate_deg_s.std()) < 1e-9:
         return 0.0
     correlation = np.corrcoef(errors_deg, rate_deg_s)[0, 1]
     return float(correlation * errors_deg.std() / rate_deg_s.std()) if correlation**2 > 0.5 else 0.0
 
 
-def _doubts(setup: TrackingSetup, log: AngleLog, table: pd.DataFrame) -> Iterator[Notice]:
-    def names(chosen: pd.Series) -> str:
+def _cautions(setup: TrackingSetup, log: AngleLog, table: pd.DataFrame) -> Iterator[Notice]:
+    def row_names(chosen: pd.Series) -> str:
         return ", ".join(table["row"][chosen][:10]) + (", …" if chosen.sum() > 10 else "")
 
     if (unjudged := table["tracking_loss"].isna()).any():
-        yield notice("rows_unjudged", f"{KEY}.rows", rows=names(unjudged), least=LEAST_READINGS)
-    if (parked := (table["parked_share"] > _OFTEN_PARKED) & ~unjudged).any():
+        yield notice("rows_unjudged", f"{KEY}.rows", rows=row_names(unjudged), least=LEAST_READINGS)
+    if (parked := (table["parked_share"] > _OFTEN_PARKED_SHARE) & ~unjudged).any():
         share = table["parked_share"][parked].max()
         light = "daylight" if log.dni_w_m2 is None else "sunshine"
-        yield notice("rows_parked", rows=names(parked), share=share, light=light)
+        yield notice("rows_parked", rows=row_names(parked), share=share, light=light)
     if abs(lag_s := table["lag_s"].median()) > _NOTICED_LAG_S:
         side = "ahead of" if lag_s > 0 else "behind"
         yield notice("rows_lag", f"{KEY}.stamp", lag_s=abs(lag_s), side=side)
-    given, usual = setup.field.model_fields_set, TroughField(axis_azimuth_deg=0.0)
-    if "width_m" not in given:
-        yield notice("width_assumed", "field.width_m", width_m=usual.width_m)
-    elif "absorber_diameter_m" not in given and abs(setup.field.width_m - usual.width_m) > 0.1:
-        sizes = {"diameter_m": usual.absorber_diameter_m, "width_m": usual.width_m}
+    stated, defaults = setup.field.model_fields_set, TroughField(axis_azimuth_deg=0.0)
+    if "width_m" not in stated:
+        yield notice("width_assumed", "field.width_m", width_m=defaults.width_m)
+    elif "absorber_diameter_m" not in stated and abs(setup.field.width_m - defaults.width_m) > 0.1:
+        sizes = {"diameter_m": defaults.absorber_diameter_m, "width_m": defaults.width_m}
         yield notice("absorber_assumed", "field.absorber_diameter_m", **sizes)
 
 
 def check_tracking(setup: TrackingSetup) -> Tracking:
+    """Compare each row's logged angles with the sun's, and work out the light that is lost."""
     field = setup.field
     trough = Trough(**field.model_dump(exclude={"axis_azimuth_deg", "axis_tilt_deg"}))
     azimuth_deg = axis_direction_deg(field.axis_azimuth_deg, setup.latitude_deg)
@@ -139,25 +156,27 @@ def check_tracking(setup: TrackingSetup) -> Tracking:
             f"{_LEAST_ELEVATION_DEG}°{light}, where {LEAST_READINGS} are needed; give a longer "
             f"log, and check {KEY}.time_zone"
         )
-    (turn_deg, facing), (later_deg, _) = (
-        ideal_turn(rows, np.array([at.east, at.north, at.up])[:, sunny]) for at in (sun, later)
-    )
+    turn_deg, cos_incidence = ideal_turn(rows, np.array([sun.east, sun.north, sun.up])[:, sunny])
+    later_deg, _ = ideal_turn(rows, np.array([later.east, later.north, later.up])[:, sunny])
     # Without a sensor, Meinel's clear sky weighs the hours.
     dni = 0.7 ** (sun.up[sunny] ** -0.678) if log.dni_w_m2 is None else log.dni_w_m2[sunny]
-    beam = dni * facing * log.times.lengths_s[sunny]
+    beam = dni * cos_incidence * log.times.lengths_s[sunny]
     angles = {name: values[sunny] for name, values in log.angles_deg.items()}
-    level_deg, sign, way = _convention(setup, log, rows, angles, turn_deg)
-    ideal_deg, rate_deg_s = level_deg + sign * turn_deg, _around(later_deg - turn_deg) / 10
+    level_deg, sign, direction = _angle_convention(setup, log, rows, angles, turn_deg)
+    ideal_deg, rate_deg_s = level_deg + sign * turn_deg, _wrapped_deg(later_deg - turn_deg) / 10
     lost_share = trough.loss_curve()
 
-    def judge(reading_deg: Array) -> dict[str, float]:
+    def row_errors(reading_deg: Array) -> dict[str, float]:
         known = np.flatnonzero(~np.isnan(reading_deg))
-        if len(known) < LEAST_READINGS or _following(setup, reading_deg, ideal_deg) < _FOLLOWING:
+        if (
+            len(known) < LEAST_READINGS
+            or _following_share(setup, reading_deg, ideal_deg) < _LEAST_FOLLOWING_SHARE
+        ):
             return {"readings": 0}
         used = known[~_parked(setup, reading_deg[known], ideal_deg[known])]
         if len(used) < LEAST_READINGS:
             return {"readings": len(used)}
-        error_deg = _around(reading_deg - ideal_deg)[used]
+        error_deg = _wrapped_deg(reading_deg - ideal_deg)[used]
         return {
             "readings": len(used),
             "least_deg": error_deg.min(),
@@ -167,11 +186,13 @@ def check_tracking(setup: TrackingSetup) -> Tracking:
             "inside_acceptance_share": np.mean(np.abs(error_deg) <= trough.acceptance_deg),
             "inside_defocus_share": np.mean(np.abs(error_deg) <= trough.defocus_deg),
             "parked_share": 1 - beam[used].sum() / beam[known].sum(),
-            "tracking_loss": np.average(lost_share(error_deg, facing[used]), weights=beam[used]),
+            "tracking_loss": np.average(
+                lost_share(error_deg, cos_incidence[used]), weights=beam[used]
+            ),
             "lag_s": _lag_s(sign * error_deg, rate_deg_s[used]),
         }
 
-    table = pd.DataFrame([{"row": name} | judge(values) for name, values in angles.items()])
+    table = pd.DataFrame([{"row": name} | row_errors(values) for name, values in angles.items()])
     if "tracking_loss" not in table:
         raise log.file.fault(
             f"has too few usable rows: no column has {LEAST_READINGS} readings that follow the "
@@ -183,8 +204,8 @@ def check_tracking(setup: TrackingSetup) -> Tracking:
         trough,
         table.drop(columns="lag_s"),
         float(table["tracking_loss"].mean()),
-        f"{log.times.description}; angles are {level_deg:g}° facing up and rise towards the {way}; "
-        f"the loss is weighted by {weights}",
-        [*log.notices, *_doubts(setup, log, table)],
+        f"{log.times.description}; angles are {level_deg:g}° facing up and rise towards the "
+        f"{direction}; the loss is weighted by {weights}",
+        [*log.notices, *_cautions(setup, log, table)],
         {str(log.file.path): log.file.sha256},
     )

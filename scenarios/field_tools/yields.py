@@ -27,6 +27,7 @@ from solvarme.scenarios.plant.cautions import field_cautions
 from solvarme.scenarios.plant.town import SHARED_TOWNS, Town
 from solvarme.scenarios.schema.scenario import PART_CLASSES, Scenario
 
+# Crossovers are sought at least between these mean temperatures.
 _SEARCHED_C = (20, 130)
 # Below this, a field gives next to nothing, and which one leads is of no interest.
 _NOTICED_KWH_M2 = 1.0
@@ -34,29 +35,30 @@ _NOTICED_KWH_M2 = 1.0
 
 @dataclass(frozen=True, eq=False)
 class Yields(Warned):
-    """Heat is in kWh for a year or a month and a square metre of aperture."""
+    """The comparison of the fields. Heat is in kWh per m² of aperture, for a year or a month."""
 
     scenario: Scenario
     annual: pd.DataFrame
-    """A row for each field and temperature."""
+    """The year's yield and cost, with a row for each field and temperature."""
     monthly: pd.DataFrame
     curves: pd.DataFrame
-    """Yield and cost at every degree."""
+    """The yield and the cost at every degree."""
     crossovers: pd.DataFrame
+    """The temperatures at which one field overtakes another, by yield or by cost."""
     estimates: pd.DataFrame
-    """For troughs: the quick estimate from latitude and DNI."""
+    """The quick estimate of each trough field's yield from the latitude and the DNI."""
     latitude_deg: float
     dni_kwh_m2: float
     notices: list[Notice]
     inputs: dict[str, Any]
 
 
-def _town(scenario: Scenario) -> Town:
-    """No heat demand is needed, but prices that change through the year are."""
+def _load_town(scenario: Scenario) -> Town:
+    """Load the weather and any prices that change through the year. The demand may be missing."""
     demand = scenario.network.demand
     if demand.file is None:
-        none = demand.model_copy(update={"annual_mwh": 0.0, "monthly_mwh": None})
-        network = scenario.network.model_copy(update={"demand": none})
+        no_demand = demand.model_copy(update={"annual_mwh": 0.0, "monthly_mwh": None})
+        network = scenario.network.model_copy(update={"demand": no_demand})
         scenario = scenario.model_copy(update={"network": network})
     return SHARED_TOWNS.town(scenario)
 
@@ -68,10 +70,13 @@ def _alone(scenario: Scenario, name: str) -> Scenario:
     return scenario.model_copy(update=empty | {"fields": {name: scenario.fields[name]}})
 
 
-def _money(
+def _field_costs(
     alone: Scenario, field: Field, yield_kwh_m2: Array, priced_kwh_m2: Array
 ) -> dict[str, Value]:
-    """Of the field, its land, its upkeep and its pumps."""
+    """Return a field's investment per m² and cost of heat, with its land, upkeep and pumps.
+
+    `priced_kwh_m2` is the yield with each step weighted by the electricity price's factor.
+    """
     heat_kwh = yield_kwh_m2 * field.area_m2
     (keys,) = alone.fields.values()
     upkeep, pumping = field_running_costs(alone, keys, heat_kwh, priced_kwh_m2 * field.area_m2)
@@ -105,54 +110,60 @@ def _table(rows: Any, columns: str) -> pd.DataFrame:
 
 
 def compare_fields(scenario: Scenario, temperatures_c: Sequence[float]) -> Yields:
-    """The steady collector equation, summed over the steps in which it gives heat."""
+    """Sum each field's steady collector equation over the steps in which it gives heat."""
     if not scenario.fields:
         raise InputError(scenario.fault("fields", "is empty; add the fields to compare"))
-    town = _town(scenario)
+    town = _load_town(scenario)
     latitude_deg, air_c = town.weather.latitude_deg, town.site.steps["air_c"]
-    hours = town.site.step_s / 3600
-    dni_kwh_m2 = float(town.site.steps["dni_w_m2"].sum() * hours / 1000)
+    step_h = town.site.step_s / 3600
+    dni_kwh_m2 = float(town.site.steps["dni_w_m2"].sum() * step_h / 1000)
     span = (*_SEARCHED_C, *temperatures_c)
     degrees = np.union1d(np.arange(np.ceil(min(span)), max(span) + 1e-9), temperatures_c)
     notices = list(SHARED_TOWNS.weather(scenario).notices)
     curves, monthly, estimates = [], [], []
     for name, keys in scenario.fields.items():
-        field, alone = (
-            build_field(keys, latitude_deg, scenario.weather.albedo),
-            _alone(scenario, name),
-        )
+        field = build_field(keys, latitude_deg, scenario.weather.albedo)
+        alone = _alone(scenario, name)
         light = light_on(field, town.site)
         absorbed = light.absorbed_w_m2
-        lit = (field, absorbed[absorbed > 0], air_c[absorbed > 0])
-        price = town.site.steps["electricity_price_factor"][absorbed > 0]
-        steps = (steady.steady_heat_w_m2(*lit, c) for c in degrees)
-        heat, priced = np.array([(it.sum(), (it * price).sum()) for it in steps]).T * hours / 1000
-        plane = monthly_sums(light.plane_w_m2) / 1000
+        in_daylight = (field, absorbed[absorbed > 0], air_c[absorbed > 0])
+        price_factor = town.site.steps["electricity_price_factor"][absorbed > 0]
+        heat_by_degree = (steady.steady_heat_w_m2(*in_daylight, mean_c) for mean_c in degrees)
+        totals = [
+            (heat_w_m2.sum(), (heat_w_m2 * price_factor).sum()) for heat_w_m2 in heat_by_degree
+        ]
+        yield_kwh_m2, priced_kwh_m2 = np.array(totals).T * step_h / 1000
+        plane_kwh_m2 = monthly_sums(light.plane_w_m2) / 1000
         columns = {"field": name, "collector": keys.collector.name, "mean_c": degrees}
-        columns |= {"yield_kwh_m2": heat, "irradiation_kwh_m2": plane.sum()}
-        columns |= {"efficiency": costs.ratio(heat, plane.sum())}
-        columns |= {"land_yield_kwh_m2": heat * field.rows.width_m / field.rows.pitch_m}
-        curves.append(pd.DataFrame(columns | _money(alone, field, heat, priced)))
+        columns |= {"yield_kwh_m2": yield_kwh_m2, "irradiation_kwh_m2": plane_kwh_m2.sum()}
+        columns |= {"efficiency": costs.ratio(yield_kwh_m2, plane_kwh_m2.sum())}
+        columns |= {"land_yield_kwh_m2": yield_kwh_m2 * field.rows.width_m / field.rows.pitch_m}
+        curves.append(
+            pd.DataFrame(columns | _field_costs(alone, field, yield_kwh_m2, priced_kwh_m2))
+        )
         for mean_c in temperatures_c:
             sums = monthly_sums(steady.steady_heat_w_m2(field, absorbed, air_c, mean_c)) / 1000
-            monthly += [(name, mean_c, m + 1, sums[m], plane[m]) for m in range(12)]
-        for rule_c in steady.RULE_TEMPERATURES_C if keys.collector.kind == "trough" else ():
-            own = steady.steady_heat_w_m2(*lit, rule_c).sum() * hours / 1000
-            rule = steady.rule_yield_per_dni(latitude_deg, rule_c)
-            estimates.append((name, rule_c, rule, rule * dni_kwh_m2, own))
+            monthly += [
+                (name, mean_c, month + 1, sums[month], plane_kwh_m2[month]) for month in range(12)
+            ]
+        if keys.collector.kind == "trough":
+            for rule_c in steady.RULE_TEMPERATURES_C:
+                summed_kwh_m2 = steady.steady_heat_w_m2(*in_daylight, rule_c).sum() * step_h / 1000
+                per_dni = steady.rule_yield_per_dni(latitude_deg, rule_c)
+                estimates.append((name, rule_c, per_dni, per_dni * dni_kwh_m2, summed_kwh_m2))
         notices += field_cautions(scenario, name, latitude_deg)
         notices += purchase_cautions(alone, town.site)
         if not keys.area_m2:
             notices.append(notice("field_without_area", f"fields.{name}"))
-    every = pd.concat(curves, ignore_index=True)
+    all_curves = pd.concat(curves, ignore_index=True)
     crossovers = _table(
-        _crossovers(every, list(scenario.fields)), "by mean_c better_above better_below"
+        _crossovers(all_curves, list(scenario.fields)), "by mean_c better_above better_below"
     )
     return Yields(
         scenario,
-        every[every["mean_c"].isin(temperatures_c)].reset_index(drop=True),
+        all_curves[all_curves["mean_c"].isin(temperatures_c)].reset_index(drop=True),
         _table(monthly, "field mean_c month yield_kwh_m2 irradiation_kwh_m2"),
-        every[["field", "mean_c", "yield_kwh_m2", "lcoh"]],
+        all_curves[["field", "mean_c", "yield_kwh_m2", "lcoh"]],
         crossovers.sort_values(["by", "mean_c"], ascending=[False, True], ignore_index=True),
         _table(estimates, "field mean_c yield_per_dni estimate_kwh_m2 yield_kwh_m2").dropna(),
         latitude_deg,
