@@ -13,11 +13,15 @@ from solvarme.studies.file.schema import StudyKeys
 Schema = dict[str, Any]
 
 _DRAFT = "https://json-schema.org/draft/2020-12/schema"
+# This is an amount that is typed with its unit or currency, such as "45 EUR/MWh".
 _WITH_UNIT = {"type": "string", "pattern": r"^[€£$]? ?[-+]?\d"}
 
 
 def _as_layer(node: Any) -> Any:
-    """A file may give only what it changes of another, and `null` removes what it inherits."""
+    """Copy a schema so that no key is required, and every key may be `null`.
+
+    A file may give only what it changes of another, and `null` removes what it inherits.
+    """
     if isinstance(node, list):
         return [_as_layer(item) for item in node]
     if not isinstance(node, dict):
@@ -33,21 +37,26 @@ def _as_layer(node: Any) -> Any:
         return notes | {"anyOf": [value, {"type": "null"}]}
 
     if schema.get("type") == "object":
-        schema["properties"] = {k: or_null(v) for k, v in schema.get("properties", {}).items()}
+        schema["properties"] = {
+            key: or_null(value) for key, value in schema.get("properties", {}).items()
+        }
         if isinstance(schema.get("additionalProperties"), dict):
             schema["additionalProperties"] = or_null(schema["additionalProperties"])
     return schema
 
 
-def _build(block: type[BaseModel]) -> None:
-    """Older versions of pydantic cannot write a default whose class has not been built yet."""
+def _build_classes(block: type[BaseModel]) -> None:
+    """Build a class and all its subclasses.
+
+    Older versions of pydantic cannot write a default whose class has not been built yet.
+    """
     block.model_rebuild()
-    for kind in block.__subclasses__():
-        _build(kind)
+    for subclass in block.__subclasses__():
+        _build_classes(subclass)
 
 
 def _schema_of(model: type[BaseModel]) -> Schema:
-    _build(KeyBlock)
+    _build_classes(KeyBlock)
     return {"$schema": _DRAFT} | model.model_json_schema()
 
 
@@ -60,17 +69,18 @@ def scenario_schema() -> Schema:
     }
     # These blocks have short forms, which are expanded before the model's own schema applies.
     blocks = schema["$defs"]
-    name = {"anyOf": [{"enum": sorted(catalogue())}, {"type": "string", "pattern": r"\.ya?ml$"}]}
-    blocks["Collector"]["properties"]["extends"] = name
-    blocks["Collector"] = {"anyOf": [name, blocks["Collector"]]}
+    yaml_file = {"type": "string", "pattern": r"\.ya?ml$"}
+    name_or_file = {"anyOf": [{"enum": sorted(catalogue())}, yaml_file]}
+    blocks["Collector"]["properties"]["extends"] = name_or_file
+    blocks["Collector"] = {"anyOf": [name_or_file, blocks["Collector"]]}
     blocks["Price"] = {"anyOf": [{"type": "number", "minimum": 0}, _WITH_UNIT, blocks["Price"]]}
-    blocks["Economics"]["properties"]["prices"]["anyOf"].append(name["anyOf"][1])
+    blocks["Economics"]["properties"]["prices"]["anyOf"].append(yaml_file)
     for block in blocks.values():
-        for key, own in block.get("properties", {}).items():
+        for key, key_schema in block.get("properties", {}).items():
             if takes_a_unit(f"economics.{key}") or (
                 block is blocks["GeneratedPrices"] and key != "seed"
             ):
-                own["anyOf"].append(_WITH_UNIT)
+                key_schema["anyOf"].append(_WITH_UNIT)
     return schema
 
 

@@ -16,13 +16,15 @@ from solvarme.readers.settings import Series
 from solvarme.scenarios.schema.currency import money_of
 from solvarme.scenarios.schema.scenario import Scenario
 
+# The key of each price that has a scale, and the key of that scale.
 SCALED_PRICES = {
     f"economics.{name}_price_per_kwh": f"economics.{name}_price_scale"
     for name in ("backup", "electricity")
 }
 
 
-def _by_hand(scenario: Scenario, key: str, scale: float) -> bool:
+def _scale_converts(scenario: Scenario, key: str, scale: float) -> bool:
+    """Whether this scale looks like the user's own conversion of the price column at `key`."""
     if not scale > 0 or scale == 1:
         return False
     series, demand = value_at(scenario, key), scenario.network.demand
@@ -30,28 +32,34 @@ def _by_hand(scenario: Scenario, key: str, scale: float) -> bool:
 
 
 def with_conversions(scenario: Scenario) -> Scenario:
+    """Set `convert` for each column of prices for which the user gave neither that nor a unit."""
     fuels = (f"producers.{name}.fuel_price" for name in scenario.producers)
-    for key, scale_key in (
-        SCALED_PRICES | {f"{it}_per_kwh": f"{it}_scale" for it in fuels}
-    ).items():
+    scale_keys = SCALED_PRICES | {f"{fuel}_per_kwh": f"{fuel}_scale" for fuel in fuels}
+    for key, scale_key in scale_keys.items():
         series, scale = value_at(scenario, key), value_at(scenario, scale_key)
         if isinstance(series, Series) and series.unit is None and series.convert is None:
-            # A file's faults are told when its series is read.
+            # A file's faults are reported when its series is read.
             with suppress(InputError):
-                convert = not _by_hand(scenario, key, scale)
+                convert = not _scale_converts(scenario, key, scale)
                 scenario = with_values(scenario, {f"{key}.convert": convert})
-                scenario._unscaled += (key,) if scale == 1 and key in SCALED_PRICES else ()
+                if scale == 1 and key in SCALED_PRICES:
+                    scenario._unscaled += (key,)
     return scenario
 
 
 def for_scales(scenario: Scenario, values: Mapping[str, Iterable[Any]]) -> Scenario:
-    """For a scenario with no scale of its own, whose study or caller gives these values by path.
+    """Decide again for prices that had no scale, now that a study or a caller gives scales.
 
-    A price is left as it is if all of them look like its conversion.
+    `values` holds what is given, by dotted path. A price is left unconverted if all of its scales
+    look like its conversion.
     """
     for key in scenario._unscaled:
-        scales = [float(it) for it in values.get(SCALED_PRICES[key], ()) if isinstance(it, Real)]
+        scales = [
+            float(value) for value in values.get(SCALED_PRICES[key], ()) if isinstance(value, Real)
+        ]
         with suppress(InputError):
-            if scales and all(_by_hand(scenario, key, it) for it in (min(scales), max(scales))):
+            if scales and all(
+                _scale_converts(scenario, key, scale) for scale in (min(scales), max(scales))
+            ):
                 scenario = with_values(scenario, {f"{key}.convert": False})
     return scenario

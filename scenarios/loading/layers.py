@@ -1,4 +1,7 @@
-"""A scenario's keys, layer by layer: what it extends, its own, and any overrides."""
+"""A scenario's keys, layer by layer: what it extends, its own, and any overrides.
+
+`tables` holds the series that came from pandas, each as a CSV file's content by its name.
+"""
 
 import os
 import re
@@ -22,7 +25,8 @@ from solvarme.scenarios.schema.scenario import Scenario
 
 MAX_EXTENDS = 20
 
-_MONEY = re.compile(
+# This matches the last key of a path whose value is in the scenario's currency.
+_MONEY_KEY = re.compile(
     r".*(price|tariff|subsidy)(_per_\w+)?|investment|upkeep_per_mwh|subsidy_cap|residual_value"
     r"|dkk_per_unit|(once|yearly)(_per_land_m2)?"
 )
@@ -61,60 +65,76 @@ def _locate(value: Any, path: str, folder: Path, tables: Container[str]) -> Any:
 
 
 def _money_keys(data: Data) -> list[str]:
-    found: dict[str, Any] = {}
+    """List the paths of the amounts, other than 0, that are in the scenario's currency.
+
+    An amount that names its own currency is left out, and so are the keys inside a listed block.
+    """
+    amounts: dict[str, Any] = {}
     for path, value in walk(data):
         block, _, key = path.rpartition(".")
         if (
-            _MONEY.fullmatch(key)
+            _MONEY_KEY.fullmatch(key)
             and block not in NAMED_BLOCKS
             and not is_within(path, "economics.prices")
             and not re.search("EUR|DKK|€", value if isinstance(value, str) else "")
-            and not any(is_within(path, it) for it in found)
+            and not any(is_within(path, listed) for listed in amounts)
         ):
-            found[path] = value
-    return [path for path, value in found.items() if value and not value_at(value, "in_dkk")]
+            amounts[path] = value
+    return [path for path, value in amounts.items() if value and not value_at(value, "in_dkk")]
 
 
 def _check_currency(base: Data, merged: Data, origins: Origins) -> None:
-    """A price must not change its currency by being inherited."""
+    """Refuse a change of currency if a price would be inherited in the old one."""
     blocks = (data.get("economics", {}) for data in (base, merged))
-    was, now = (str(it.get("currency", "DKK")) if isinstance(it, dict) else "" for it in blocks)
-    if not (base and was and now) or was.upper() == now.upper():
+    old_currency, new_currency = (
+        str(block.get("currency", "DKK")) if isinstance(block, dict) else "" for block in blocks
+    )
+    if not (base and old_currency and new_currency) or old_currency.upper() == new_currency.upper():
         return
     inherited = set(_money_keys(base))
     kept = [
-        it for it in _money_keys(merged) if it in inherited and it.lower() not in origins.places
+        key for key in _money_keys(merged) if key in inherited and key.lower() not in origins.places
     ]
     if kept:
-        texts = (f"{key} is inherited in {was}; set it in {now}" for key in kept)
+        texts = (f"{key} is inherited in {old_currency}; set it in {new_currency}" for key in kept)
         raise InputError(*(origins.placed("economics.currency", text) for text in texts))
 
 
 def _tidied(value: Any, path: str, folder: Path, tables: dict[str, bytes]) -> Any:
+    """Prepare a value for merging: store its pandas data, tidy its spelling and find its files."""
     value = tidy(Scenario, with_tables(value, path, tables), path.split(".") if path else ())
     return _locate(value, path, folder, tables)
 
 
 def read_with_parents(path: Path, children: tuple[Path, ...] = ()) -> Document:
+    """Read a scenario's file with all that it extends. `children` are the files that led here."""
     document = read_yaml(path)
     if document.is_study:
         raise InputError(f"{path}: is a study, not a scenario; give it to `solvarme run`")
-    return _over_parent(document, path.stem, path.parent, (*children, path.resolve()))
+    return _merged_over_parent(document, path.stem, path.parent, (*children, path.resolve()))
 
 
 def from_keys(keys: Mapping[str, Any], folder: Path) -> Document:
     document = Document(dict(keys), origins_of(keys, "scenario", "scenario"))
     if document.is_study:
         raise InputError("scenario: has the keys of a study; give them to run_study")
-    return _over_parent(document, "scenario", folder, ())
+    return _merged_over_parent(document, "scenario", folder, ())
 
 
-def _over_parent(document: Document, name: str, folder: Path, chain: tuple[Path, ...]) -> Document:
+def _merged_over_parent(
+    document: Document, name: str, folder: Path, chain: tuple[Path, ...]
+) -> Document:
+    """Merge a document over the scenario that it extends, if it extends one.
+
+    `name` is its default name, and its paths start from `folder`. `chain` holds the files that have
+    been read on the way here, so that a circle is noticed.
+    """
     origins, tables = document.origins, dict[str, bytes]()
-    own = {"name": name} | _tidied(document.data, "", folder, tables)
-    parent = own.pop(next((key for key in own if str(key).lower() == "extends"), ""), None)
+    layer = {"name": name} | _tidied(document.data, "", folder, tables)
+    extends_key = next((key for key in layer if str(key).lower() == "extends"), "")
+    parent = layer.pop(extends_key, None)
     if parent is None:
-        return Document(merge({}, own), origins, tables)
+        return Document(merge({}, layer), origins, tables)
     where = f"{origins.where('extends')}: extends"
     if not isinstance(parent, str):
         raise InputError(f"{where} must be one bundled name or one path")
@@ -126,18 +146,19 @@ def _over_parent(document: Document, name: str, folder: Path, chain: tuple[Path,
         raise InputError(f"{where} goes in a circle, or through over {MAX_EXTENDS} files; cut it")
     base = read_with_parents(parent_path, chain)
     for block in NAMED_BLOCKS:
-        named, inherited = value_at(own, block), value_at(base.data, block)
+        named, inherited = value_at(layer, block), value_at(base.data, block)
         if isinstance(named, dict) and isinstance(inherited, dict):
             # An inherited name in another letter case means that part, and no new one.
-            names = {str(name).lower(): name for name in inherited if name not in named}
-            named = {names.pop(str(name).lower(), name): it for name, it in named.items()}
-            own = with_values(own, {block: named})
-    merged = merge(with_built_parts(base.data, own), own)
+            spellings = {str(name).lower(): name for name in inherited if name not in named}
+            named = {spellings.pop(str(name).lower(), name): keys for name, keys in named.items()}
+            layer = with_values(layer, {block: named})
+    merged = merge(with_built_parts(base.data, layer), layer)
     _check_currency(base.data, merged, origins)
     return Document(merged, origins.over(base.origins), tables)
 
 
 def overridden(base: Document, overrides: Mapping[str, Any]) -> Document:
+    """Copy a document with these values by dotted path, and note where they were given."""
     tables = dict(base.tables)
     tidied = {path: _tidied(value, path, Path(), tables) for path, value in overrides.items()}
     data = apply_overrides(with_built_parts(base.data, tidied), tidied)

@@ -24,25 +24,31 @@ from solvarme.scenarios.schema.scenario import Scenario
 
 ScenarioSource = Scenario | str | PathLike[str] | Mapping[str, Any]
 
+# The keys that say where the weather or the demand comes from.
 _SOURCE_KEYS = ("file", "source", "monthly", "annual_mwh", "monthly_mwh")
 
 
-def _attach(scenario: Scenario, tables: Mapping[str, bytes]) -> None:
-    for _, block in walk(scenario) if tables else ():
+def _attach_tables(scenario: Scenario, tables: Mapping[str, bytes]) -> None:
+    """Give each block that names a file held in memory the content of that file."""
+    if not tables:
+        return
+    for _, block in walk(scenario):
         if isinstance(block, TableFile) and block.file and block.file in tables:
             block._content = scenario._tables[block.file] = tables[block.file]
 
 
 def _checked(document: Document, *, with_rules: bool = True) -> Scenario:
+    """Make a scenario from merged keys, or raise `InputError` with every fault found."""
     scenario, faults = salvage(
         Scenario, with_plain_prices(document.data, document.origins), document.origins
     )
     if scenario is not None:
         scenario._origins = document.origins
-        _attach(scenario, document.tables)
-        for rule in (*rules(scenario), *missing_files(scenario)) if with_rules else ():
-            if rule.broken and not any(is_within(key, rule.key) for key in faults):
-                faults[rule.key] = scenario.fault(rule.key, rule.explain())
+        _attach_tables(scenario, document.tables)
+        if with_rules:
+            for rule in (*rules(scenario), *missing_files(scenario)):
+                if rule.broken and not any(is_within(key, rule.key) for key in faults):
+                    faults[rule.key] = scenario.fault(rule.key, rule.explain())
     if scenario is None or faults:
         raise InputError(*faults.values())
     return with_conversions(scenario)
@@ -82,7 +88,9 @@ def load_scenario(
         InputError: With every fault found.
     """
     if isinstance(name_or_path, Scenario) and overrides:
-        name_or_path = for_scales(name_or_path, {path: [it] for path, it in overrides.items()})
+        name_or_path = for_scales(
+            name_or_path, {path: [value] for path, value in overrides.items()}
+        )
     document = _document(name_or_path, relative_to)
     changes = spelt_paths(overrides or {}, own_names(document.data))
     for name, path, source in (
@@ -91,12 +99,14 @@ def load_scenario(
     ):
         if source is None:
             continue
-        if twice := {path, *(f"{path}.{key}" for key in _SOURCE_KEYS)} & changes.keys():
-            raise InputError(f"{option(name)} and the override {min(twice)} clash; keep one")
+        if clashing := {path, *(f"{path}.{key}" for key in _SOURCE_KEYS)} & changes.keys():
+            raise InputError(f"{option(name)} and the override {min(clashing)} clash; keep one")
         is_file = isinstance(source, str | PathLike)
         document = overridden(document, {path: {"file": source} if is_file else source})
     scenario = _checked(overridden(document, changes))
-    if isinstance(name_or_path, Scenario) and not any(it.startswith("economics") for it in changes):
+    if isinstance(name_or_path, Scenario) and not any(
+        path.startswith("economics") for path in changes
+    ):
         scenario._unscaled = name_or_path._unscaled
     return scenario
 
@@ -106,20 +116,25 @@ def as_scenario(source: ScenarioSource) -> Scenario:
 
 
 def recorded_scenario(data: Data, summary: Path, *, with_rules: bool = True) -> Scenario:
-    """The scenario in a result folder's summary. Series from Python are files beside that."""
-    files = [it for path, it in walk(data) if path.endswith(".file") and isinstance(it, str)]
+    """Load the scenario in a result folder's summary. Series from Python are files beside that."""
+    files = [
+        value for path, value in walk(data) if path.endswith(".file") and isinstance(value, str)
+    ]
     beside = [summary.with_name(name) for name in files if name and Path(name).name == name]
-    tables = {it.name: read_bytes(it, max_bytes=MAX_BYTES) for it in beside if it.is_file()}
+    tables = {file.name: read_bytes(file, max_bytes=MAX_BYTES) for file in beside if file.is_file()}
     return _checked(Document(data, Origins(str(summary)), tables), with_rules=with_rules)
 
 
 def merged_keys(name_or_path: str | PathLike[str], relative_to: Path) -> Data:
-    """A scenario's keys with those that it inherits, unchecked. Its file paths are absolute."""
+    """Return a scenario's own and inherited keys, unchecked and with absolute file paths."""
     return _document(name_or_path, relative_to).data
 
 
 def scenario_of(data: Data, place: str, tables: Mapping[str, bytes]) -> Scenario:
-    """From keys that inherit nothing, and name no file but those of their series."""
+    """Check keys that inherit nothing, and that name no file but those of their series.
+
+    Messages say that the keys were given in `place`. `tables` holds files in memory, by name.
+    """
     return _checked(Document(data, Origins(place), dict(tables)))
 
 
@@ -130,12 +145,12 @@ def as_data(scenario: Scenario) -> Data:
 def override(
     scenario: Scenario, overrides: Mapping[str, Any], *, with_rules: bool = True
 ) -> Scenario:
-    """A changed copy, checked like any other."""
+    """Copy a scenario with these values by dotted path, and check it like any other."""
     return _checked(overridden(_document(scenario), overrides), with_rules=with_rules)
 
 
 def given_at(scenario: Scenario, path: str) -> Any:
-    """The value at a path as a study would list it: a collector's name, or a block's keys."""
+    """Return the value at a path as a study would list it, such as a collector by its name."""
     value = value_at(scenario, path)
     if isinstance(value, Collector):
         return value.name

@@ -9,19 +9,19 @@ Kind = Literal["flat_plate", "evacuated_tube", "cpc", "trough", "fresnel"]
 @dataclass(frozen=True)
 class Traits:
     plural: str
-    """As reports call it."""
+    """What reports call such collectors."""
     listed_as: str
-    """Its entry in a price set."""
+    """The kind's entry in a price set."""
     concentrates: bool = False
-    """It lives on the beam, and can defocus."""
+    """Whether it lives on the beam radiation, and can defocus."""
     gross_per_aperture: float = 1.0
-    """For a collector that gives neither area."""
+    """The gross area for each m² of aperture, if a collector does not give the two areas."""
     mount: Literal["fixed", "tracker", "level_axis"] = "fixed"
-    """A fixed one may be put on a tracker. On a level axis only the mirrors turn."""
+    """The mount. A fixed kind may be put on a tracker. On a level axis, only the mirrors turn."""
     priced: bool = False
-    """That entry is for this very kind."""
+    """Whether the entry `listed_as` is for this very kind, and not for a similar one."""
     modifier_fitted: bool = False
-    """Its incidence angle modifier has one axis, so that a log can settle it."""
+    """Whether its incidence angle modifier has one axis, so that a log can settle it."""
 
 
 KINDS: dict[Kind, Traits] = {

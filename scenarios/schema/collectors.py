@@ -19,6 +19,7 @@ from solvarme.scenarios.schema.prices import Price
 
 Modifiers = Annotated[list[Annotated[float, Field(ge=0, le=5)]], Field(max_length=91)]
 
+# The keys that each form of the modifier needs, and those that it may have too.
 _IAM_FORMS: tuple[tuple[set[str], set[str]], ...] = (
     ({"b0"}, {"b1"}),
     ({"p"}, set()),
@@ -70,39 +71,42 @@ class Iam(KeyBlock):
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
-        given = {name for name, value in self if value is not None} - {"includes_cosine"}
-        if not any(needed <= given <= needed | extra for needed, extra in _IAM_FORMS):
+        stated = {name for name, value in self if value is not None} - {"includes_cosine"}
+        if not any(needed <= stated <= needed | optional for needed, optional in _IAM_FORMS):
             raise ValueError(
                 "must be one form: b0 (and b1), p, b1_per_deg (and b2_per_deg2), angles_deg with "
                 "values, or angles_deg with longitudinal and transversal"
             )
         angles = self.angles_deg or []
-        if not angles and ("angles_deg" in given or self.includes_cosine):
+        if not angles and ("angles_deg" in stated or self.includes_cosine):
             raise ValueError("needs a table: list its angles_deg, and the modifier at each")
         if angles != sorted(set(angles)):
             raise ValueError("has angles_deg out of order; list them rising")
-        for name in given & {"values", "longitudinal", "transversal"}:
+        for name in stated & {"values", "longitudinal", "transversal"}:
             if len(getattr(self, name)) != len(angles):
                 raise ValueError(f"needs one of {name} for each of its {len(angles)} angles")
         return self
 
     def tables(self) -> tuple[Array, Array | None]:
-        """The modifier (or the longitudinal one) and the transversal one, for the kernel."""
-        at = iam.TABLE_ANGLES_DEG
+        """Tabulate the longitudinal and the transversal modifier for the kernel.
+
+        A modifier with only one axis comes first, and the second table is then None.
+        """
+        angles_deg = iam.TABLE_ANGLES_DEG
         if self.b0 is not None:
-            return iam.secant(at, self.b0, 0.0 if self.b1 is None else self.b1), None
+            return iam.secant(angles_deg, self.b0, 0.0 if self.b1 is None else self.b1), None
         if self.p is not None:
-            return iam.tangent(at, self.p), None
+            return iam.tangent(angles_deg, self.p), None
         if self.b1_per_deg is not None:
-            second = 0.0 if self.b2_per_deg2 is None else self.b2_per_deg2
-            return iam.iec(at, self.b1_per_deg, second), None
+            b2_per_deg2 = 0.0 if self.b2_per_deg2 is None else self.b2_per_deg2
+            return iam.iec(angles_deg, self.b1_per_deg, b2_per_deg2), None
 
-        def listed(values: list[float]) -> Array:
-            modifier = iam.table(at, self.angles_deg or [], values)
-            return modifier / np.cos(np.radians(at)) if self.includes_cosine else modifier
+        def interpolated(values: list[float]) -> Array:
+            modifier = iam.table(angles_deg, self.angles_deg or [], values)
+            return modifier / np.cos(np.radians(angles_deg)) if self.includes_cosine else modifier
 
-        along = listed(self.values or self.longitudinal or [])
-        return along, None if self.transversal is None else listed(self.transversal)
+        along = interpolated(self.values or self.longitudinal or [])
+        return along, None if self.transversal is None else interpolated(self.transversal)
 
 
 def _not_in_kilojoules(a5: float) -> float:
@@ -248,6 +252,7 @@ class Collector(KeyBlock):
         return self.gross_m2 / self.aperture_m2
 
     def on_aperture(self) -> plant.Collector:
+        """Return the model's collector, whose coefficients refer to the aperture area."""
         scale = 1.0
         if (
             self.area_basis == "gross"

@@ -9,17 +9,24 @@ DKK_PER_UNIT = {"DKK": 1.0, "EUR": DKK_PER_EUR}
 
 
 def dkk_per_unit(scenario: Scenario) -> Value | None:
+    """Return the DKK for one unit of the scenario's currency, or None if that is unknown."""
     economics = scenario.economics
     known = DKK_PER_UNIT.get(currency_code(economics.currency))
     return known if economics.dkk_per_unit is None else economics.dkk_per_unit
 
 
-def money_in(currency: str, given_dkk: Value | None) -> Money:
-    """For the readers of prices."""
+def money_in(currency: str, stated_dkk: Value | None) -> Money:
+    """Describe a currency for the readers of prices, with what a DKK and a EUR are worth in it."""
     code = currency_code(currency)
-    own = DKK_PER_UNIT.get(code) if given_dkk is None else given_dkk
+    unit_dkk = DKK_PER_UNIT.get(code) if stated_dkk is None else stated_dkk
     return Money(
-        code, {} if own is None else {c: it / float(own) for c, it in DKK_PER_UNIT.items()}
+        code,
+        {}
+        if unit_dkk is None
+        else {
+            known_code: known_dkk / float(unit_dkk)
+            for known_code, known_dkk in DKK_PER_UNIT.items()
+        },
     )
 
 

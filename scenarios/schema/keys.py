@@ -28,7 +28,7 @@ TWELVE = Field(min_length=12, max_length=12)
 
 
 def shape_of(value: Any) -> str:
-    """Picks a union's member by the value's shape, so that a fault is told once."""
+    """Return the tag of the union's member that fits a value, so that a fault is reported once."""
     if isinstance(value, list):
         return "<list>"
     if isinstance(value, Series) or (isinstance(value, dict) and {"column", "file"} & set(value)):
@@ -37,6 +37,7 @@ def shape_of(value: Any) -> str:
 
 
 def timed_shape(value: Any) -> str:
+    """Return the tag for a key whose only kind of block is a column of a file."""
     return shape_of(value).replace("block", "column")
 
 
@@ -76,6 +77,7 @@ ElectricityPrice = Annotated[
 
 
 def usable_names(blocks: dict[str, Any]) -> dict[str, Any]:
+    """Refuse a name of the user's that cannot stand in a dotted path or in `KEY=VALUE`."""
     for name in blocks:
         if not re.fullmatch(r"[^.=\x00-\x1f]{1,80}", name) or name.isdigit():
             raise ValueError(

@@ -13,6 +13,8 @@ from solvarme.scenarios.schema.keys import Currency, Factor, Money, Share, Years
 from solvarme.scenarios.schema.prices import Price
 
 BuiltIn = Literal["tian-2018", "dea-2025"]
+# `RELEASED` is the default set, so that older scenarios keep their results. A user's own set
+# extends `CURRENT` by default.
 RELEASED: BuiltIn = "tian-2018"
 CURRENT: BuiltIn = "dea-2025"
 
@@ -98,12 +100,13 @@ class PriceSet(KeyBlock):
     """The figures for an electric boiler, per MW of heat."""
 
 
-def _shape(value: Any) -> str:
+def _prices_shape(value: Any) -> str:
     return "<word>" if isinstance(value, str) else "<block>"
 
 
 Prices = Annotated[
-    Annotated[BuiltIn, Tag("<word>")] | Annotated[PriceSet, Tag("<block>")], Discriminator(_shape)
+    Annotated[BuiltIn, Tag("<word>")] | Annotated[PriceSet, Tag("<block>")],
+    Discriminator(_prices_shape),
 ]
 
 

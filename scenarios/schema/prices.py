@@ -66,20 +66,26 @@ class Price(KeyBlock):
         return self
 
     def falls_like(self, other: "Price") -> Value:
-        """1 if the two unit prices change with size in the same way, and else 0."""
-        own, others = (
-            [it.coefficient, it.exponent, *(n for tier in it.tiers for _, n in tier)]
-            for it in (self, other)
+        """Return 1 if the two unit prices change with size in the same way, and else 0."""
+        figures, other_figures = (
+            [
+                price.coefficient,
+                price.exponent,
+                *(figure for tier in price.tiers for _, figure in tier),
+            ]
+            for price in (self, other)
         )
-        return len(own) == len(others) and math.prod(map(np.equal, own, others))
+        return len(figures) == len(other_figures) and math.prod(
+            map(np.equal, figures, other_figures)
+        )
 
     def cost(self, size: Value, order: Value, fixed_share: Value) -> Value:
-        """Of `size`, at the unit price of an `order`, with this share of the fixed part."""
-        unit = self.per_unit + costs.power_law(order, self.coefficient, self.exponent)
+        """Return the cost of `size` at the unit price for `order`, plus a share of `fixed`."""
+        unit_price = self.per_unit + costs.power_law(order, self.coefficient, self.exponent)
         if self.tiers:
             tiers = [(tier.up_to, tier.per_unit) for tier in self.tiers]
-            unit = unit + costs.tier_price(order, tiers, self.exponent)
-        return self.scale * (self.fixed * fixed_share + size * unit)
+            unit_price = unit_price + costs.tier_price(order, tiers, self.exponent)
+        return self.scale * (self.fixed * fixed_share + size * unit_price)
 
     @property
     def valid_range(self) -> tuple[float, float]:

@@ -27,31 +27,31 @@ Fuel = Literal["gas", "wood_chips"]
 
 def _known_fuel(value: Any) -> Any:
     if isinstance(value, str) and value not in get_args(Fuel):
-        other = "leave this key out, and give efficiency and fuel_co2_kg_kwh"
+        workaround = "leave this key out, and give efficiency and fuel_co2_kg_kwh"
         advice = suggest(value, get_args(Fuel))
-        raise ValueError(f"is {value!r}; {advice} (for another fuel, {other})")
+        raise ValueError(f"is {value!r}; {advice} (for another fuel, {workaround})")
     return value
 
 
 _Source = Annotated[float, Field(ge=-30, le=120)]
 
-_OF_ONE_MACHINE = (
+_MACHINE_KEYS = (
     *("efficiency", "electric_efficiency", "lorenz_share", "cop"),
     *("upkeep_per_mwh", "upkeep_share", "price"),
 )
-_OF_ONE_FUEL = ("fuel_price_per_kwh", "fuel_co2_kg_kwh")
+_FUEL_KEYS = ("fuel_price_per_kwh", "fuel_co2_kg_kwh")
 
 _PRODUCER = PartSpec(
     title="Producer",
     size_key="capacity_mw",
     order=2,
-    built_keys=("kind", "fuel", *_OF_ONE_FUEL, *_OF_ONE_MACHINE),
-    identity={"kind": _OF_ONE_MACHINE, "fuel": (*_OF_ONE_MACHINE, *_OF_ONE_FUEL)},
+    built_keys=("kind", "fuel", *_FUEL_KEYS, *_MACHINE_KEYS),
+    identity={"kind": _MACHINE_KEYS, "fuel": (*_MACHINE_KEYS, *_FUEL_KEYS)},
     built_notes={
         "fuel_price_per_kwh": "It is one number, and is needed if the plan has another fuel."
     },
     only_for={
-        ("boiler", "chp"): ("fuel", *_OF_ONE_FUEL, "fuel_price_scale", "fuel_escalation"),
+        ("boiler", "chp"): ("fuel", *_FUEL_KEYS, "fuel_price_scale", "fuel_escalation"),
         ("boiler", "chp", "electric_boiler"): ("efficiency",),
         ("chp",): ("electric_efficiency",),
         ("heat_pump",): ("source_c", "lorenz_share", "cop"),
@@ -66,7 +66,7 @@ _PRODUCER = PartSpec(
     },
 )
 
-_GAS_KG_KWH = 0.201
+_GAS_CO2_KG_KWH = 0.201
 
 # From the Danish Energy Agency's catalogue for generation (2023).
 _ELECTRIC_EFFICIENCY, _POWER_PER_HEAT = 0.45, 0.95
@@ -177,7 +177,7 @@ class Producer(Part):
 
     @property
     def heat_efficiency(self) -> Value:
-        """Not of a heat pump."""
+        """The heat for each kWh of fuel or electricity. A heat pump has no such figure."""
         return given(self.efficiency, _EFFICIENCIES[self.listed_as])
 
     _check_fuel = field_validator("fuel", mode="before")(_known_fuel)
@@ -188,7 +188,10 @@ class Producer(Part):
 
     @property
     def electricity_per_heat(self) -> Value:
-        """Negative if it is sold. Not of a heat pump whose COP follows its temperatures."""
+        """The electricity that is bought for a kWh of heat, which is negative if it is sold.
+
+        It does not hold for a heat pump whose COP follows its temperatures.
+        """
         if self.burns:
             return -self.electric_efficiency * self.fuel_per_heat * (self.kind == "chp")
         if self.kind == "heat_pump":
@@ -197,5 +200,6 @@ class Producer(Part):
 
     @property
     def co2_kg_kwh(self) -> Value:
-        """Of its fuel, for a kWh of heat."""
-        return self.fuel_per_heat * given(self.fuel_co2_kg_kwh, _GAS_KG_KWH * (self.fuel == "gas"))
+        """The emissions of the fuel for a kWh of heat."""
+        default_kg_kwh = _GAS_CO2_KG_KWH if self.fuel == "gas" else 0.0
+        return self.fuel_per_heat * given(self.fuel_co2_kg_kwh, default_kg_kwh)

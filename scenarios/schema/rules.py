@@ -22,22 +22,29 @@ LEAST_DIFFERENCE_K = 1.0
 
 @dataclass(frozen=True)
 class Rule:
-    """`broken` has a value for each design if the scenario holds arrays."""
+    """A condition between keys, and whether it is broken.
+
+    If the scenario holds arrays, `broken` has a value for each design.
+    """
 
     key: str
     broken: Any
     text: str
-    """Formatted with the broken design's `values`."""
+    """The message, whose `{}` are filled with the broken design's `values`."""
     values: tuple[Any, ...] = ()
 
     def explain(self, design: int = 0) -> str:
-        own = (np.ravel(value)[design if np.ndim(value) else 0] for value in self.values)
-        return self.text.format(*own)
+        numbers = (np.ravel(value)[design if np.ndim(value) else 0] for value in self.values)
+        return self.text.format(*numbers)
 
 
 def temperature_rules(
     scenario: Scenario, least_gap_k: Value, top_return_c: Value
 ) -> Iterator[Rule]:
+    """Yield the rules that the supply and the fields' outlet are warmer than the return.
+
+    They take the year's least gap between supply and return, and its highest return.
+    """
     outlet_c = scenario.control.outlet_c
     yield Rule(
         "network.return_c",
@@ -101,9 +108,9 @@ def _producer_rules(scenario: Scenario, name: str, producer: Producer) -> Iterat
         yield Rule(key, True, "has the name of a field; give it another")
     if kinds & {"boiler", "chp"} and producer.fuel_price_per_kwh is None:
         yield Rule(f"{key}.fuel_price_per_kwh", True, "is missing; give the price of its fuel")
-    own_price = "fuel_price_per_kwh" in built
-    if (own_price and not is_constant(producer.fuel_price_per_kwh)) or (
-        "fuel" in producer.replaced_keys and not own_price
+    has_built_price = "fuel_price_per_kwh" in built
+    if (has_built_price and not is_constant(producer.fuel_price_per_kwh)) or (
+        "fuel" in producer.replaced_keys and not has_built_price
     ):
         text = (
             "must be one number, the price of the fuel that is burnt today, and the planned "
@@ -115,12 +122,17 @@ def _producer_rules(scenario: Scenario, name: str, producer: Producer) -> Iterat
         text = "is missing; give it, since a producer buys or sells electricity"
         yield Rule("economics.electricity_price_per_kwh", True, text)
     if producer.burns:
-        whole = (1 - producer.electricity_per_heat) / producer.fuel_per_heat
+        total_efficiency = (1 - producer.electricity_per_heat) / producer.fuel_per_heat
         text = (
             "comes to {:g} for heat and electricity together, which is more than the fuel holds; "
             "their sum may be at most 1.25"
         )
-        yield Rule(f"{key}.efficiency", np.greater(whole, 1.25 + 1e-9), text, (whole,))
+        yield Rule(
+            f"{key}.efficiency",
+            np.greater(total_efficiency, 1.25 + 1e-9),
+            text,
+            (total_efficiency,),
+        )
     elif producer.efficiency is not None and kinds == {"electric_boiler"}:
         text = "is {:g}, but an electric boiler gives at most 1; for more, use kind: heat_pump"
         yield Rule(
@@ -140,17 +152,15 @@ def _source_rules(scenario: Scenario) -> Iterator[Rule]:
                     True,
                     "is missing; give it with weather.source or weather.monthly",
                 )
-    if (
-        sum(source is not None for source in (demand.file, demand.annual_mwh, demand.monthly_mwh))
-        > 1
-    ):
-        scale = ", and use network.demand_scale to scale a file" * (demand.file is not None)
-        problem = f"has several of file, annual_mwh and monthly_mwh; keep one{scale}"
+    demand_sources = (demand.file, demand.annual_mwh, demand.monthly_mwh)
+    if sum(source is not None for source in demand_sources) > 1:
+        advice = "" if demand.file is None else ", and use network.demand_scale to scale a file"
+        problem = f"has several of file, annual_mwh and monthly_mwh; keep one{advice}"
         yield Rule("network.demand", True, problem)
 
 
 def rules(scenario: Scenario) -> Iterator[Rule]:
-    """Those that need no file to be read."""
+    """Yield the rules that can be checked without reading a file, whether broken or not."""
     yield from _source_rules(scenario)
     supply_c: Any = scenario.network.supply_c
     return_c: Any = scenario.network.return_c
@@ -163,7 +173,9 @@ def rules(scenario: Scenario) -> Iterator[Rule]:
     for name, producer in scenario.producers.items():
         yield from _producer_rules(scenario, name, producer)
     if (driver := scenario.heat_pump.driven_by) is not None:
-        boilers = [name for name, it in scenario.producers.items() if it.kind == "boiler"]
+        boilers = [
+            name for name, producer in scenario.producers.items() if producer.kind == "boiler"
+        ]
         text = (
             "is {}, which is no boiler under producers; name one, or remove it to let the backup "
             "drive the heat pump"
@@ -177,7 +189,7 @@ def rules(scenario: Scenario) -> Iterator[Rule]:
 
 def missing_files(scenario: Scenario) -> Iterator[Rule]:
     for key, block in walk(scenario):
-        named = isinstance(block, TableFile) and block.file and not block._content
-        if named and not is_file(block.file):
+        on_disk = isinstance(block, TableFile) and block.file and not block._content
+        if on_disk and not is_file(block.file):
             text = "is {}, which is not a file; check the path"
             yield Rule(f"{key}.file", True, text, (block.file,))

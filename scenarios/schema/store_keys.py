@@ -17,7 +17,7 @@ from solvarme.scenarios.schema.part import Part, part_kind
 from solvarme.scenarios.schema.part_spec import PartSpec
 from solvarme.scenarios.schema.price_sets import released
 
-_OF_ONE_STORE = (
+_KEYS_OF_ONE_KIND = (
     *("max_c", "lid_loss_w_m2k", "wall_loss_w_m2k"),
     *("height_m", "heat_exchanger_k", "loss_scale"),
 )
@@ -26,8 +26,8 @@ _STORE = PartSpec(
     title="Store",
     size_key="volume_m3",
     order=3,
-    built_keys=("kind", *_OF_ONE_STORE),
-    identity={"kind": _OF_ONE_STORE},
+    built_keys=("kind", *_KEYS_OF_ONE_KIND),
+    identity={"kind": _KEYS_OF_ONE_KIND},
     first_keys=("kind", "volume_m3"),
     today_keys=("kind",),  # A pit is often planned in place of a tank.
     is_enlarged=True,

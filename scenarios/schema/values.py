@@ -8,7 +8,7 @@ from solvarme.model.plant import Value
 
 
 def is_constant(value: Any) -> bool:
-    """One number, or one for each design; not a list, a curve or a column."""
+    """Whether a value is one number, or one for each design, and not a list, curve or column."""
     return isinstance(value, int | float | np.ndarray)
 
 
@@ -17,5 +17,8 @@ def given(value: Value | None, default: Value) -> Value:
 
 
 def number(value: Any, for_series: float) -> Value:
-    """The part of a key that each design has for itself; the site's series holds the rest."""
+    """Return a key's number, or `for_series` if its value changes through the year.
+
+    The site's series then holds the value, so `for_series` is 1 for a factor and 0 for an offset.
+    """
     return value if is_constant(value) else for_series
