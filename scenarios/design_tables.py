@@ -32,7 +32,7 @@ def _as_table(designs: Any) -> pd.DataFrame:
     raise InputError("designs: give a DataFrame, or a dict from dotted paths to equally long lists")
 
 
-def _passes(evaluator: Evaluator, columns: Mapping[str, Any]) -> bool:
+def _passes_check(evaluator: Evaluator, columns: Mapping[str, Any]) -> bool:
     try:
         evaluator.check(columns)
     except InputError:
@@ -40,41 +40,46 @@ def _passes(evaluator: Evaluator, columns: Mapping[str, Any]) -> bool:
     return True
 
 
-def _rows(columns: Columns, rows: Any) -> Columns:
+def _take_rows(columns: Columns, rows: Any) -> Columns:
     return {path: column[rows] for path, column in columns.items()}
 
 
 def _in_range(
-    evaluator: Evaluator, sound: Columns, path: str, column: NDArray[Any]
+    evaluator: Evaluator, valid_design: Columns, path: str, column: NDArray[Any]
 ) -> NDArray[np.bool_]:
-    """A key's numbers form one interval, whose ends are sought from a design that is sound."""
+    """Mark the values of a numeric column that the key at `path` allows.
 
-    def refused(value: float) -> bool:
-        return not _passes(evaluator, {**sound, path: [value]})
+    The allowed values form one interval. Its ends are found by bisection, outwards from the value
+    in `valid_design`, which is one design that passes the check.
+    """
 
-    values, own = np.unique(column[np.isfinite(column)]), sound[path][0]
-    sides = (values[values <= own][::-1], values[values >= own])
-    low, high = (side[bisect_left(side, True, key=refused) - 1] for side in sides)
+    def is_refused(value: float) -> bool:
+        return not _passes_check(evaluator, {**valid_design, path: [value]})
+
+    values, valid_value = np.unique(column[np.isfinite(column)]), valid_design[path][0]
+    sides = (values[values <= valid_value][::-1], values[values >= valid_value])
+    low, high = (side[bisect_left(side, True, key=is_refused) - 1] for side in sides)
     return np.asarray((column >= low) & (column <= high))
 
 
-def _allowed(evaluator: Evaluator, columns: Columns, count: int) -> NDArray[np.bool_]:
-    """Which designs have only values that their keys allow."""
+def _allowed_designs(evaluator: Evaluator, columns: Columns, count: int) -> NDArray[np.bool_]:
+    """Mark the designs that have only values which their keys allow."""
     allowed = np.ones(count, bool)
-    if _passes(evaluator, columns):
+    if _passes_check(evaluator, columns):
         return allowed
-    designs = (_rows(columns, [row]) for row in range(count))
-    if (sound := next((it for it in designs if _passes(evaluator, it)), None)) is None:
+    designs = (_take_rows(columns, [row]) for row in range(count))
+    valid_design = next((design for design in designs if _passes_check(evaluator, design)), None)
+    if valid_design is None:
         return ~allowed
     for path, column in columns.items():
         if varies_in_kernel(path, column):
-            allowed &= _in_range(evaluator, sound, path, column)
-    doubted = [np.flatnonzero(allowed)]
-    for rows in doubted:  # grows as parts that hold a fault are halved
-        if _passes(evaluator, as_columns(_rows(columns, rows))):
+            allowed &= _in_range(evaluator, valid_design, path, column)
+    unchecked = [np.flatnonzero(allowed)]
+    for rows in unchecked:  # The list grows, because a group that holds a fault is halved.
+        if _passes_check(evaluator, as_columns(_take_rows(columns, rows))):
             continue
         if len(rows) > 1:
-            doubted += np.array_split(rows, 2)
+            unchecked += np.array_split(rows, 2)
         else:
             allowed[rows] = False
     return allowed
@@ -103,8 +108,8 @@ def evaluate(
     scenario, table = as_scenario(scenario), _as_table(designs)
     paths = pd.Index([spelt_path(str(path), own_names(scenario)) for path in table.columns])
     if paths.has_duplicates:
-        twice = paths[paths.duplicated()][0]
-        raise InputError(f"designs: has the column {twice} twice; keep one")
+        repeated = paths[paths.duplicated()][0]
+        raise InputError(f"designs: has the column {repeated} twice; keep one")
     scenario = for_scales(scenario, {path: table.iloc[:, i] for i, path in enumerate(paths)})
     evaluator, rows = Evaluator(scenario, SHARED_TOWNS), np.arange(len(table))
     columns: Columns = as_columns(
@@ -112,12 +117,14 @@ def evaluate(
     )
     if errors == "nan":
         evaluator.check_paths(columns)
-        rows = rows[_allowed(evaluator, columns, len(table))]
-        columns = _rows(columns, rows)
+        rows = rows[_allowed_designs(evaluator, columns, len(table))]
+        columns = _take_rows(columns, rows)
     else:
         evaluator.check(columns)
         broken = evaluator.faults(columns)
-        if faults := [f"design {table.index[row]!r}: {key} {why}" for row, key, why in broken]:
+        if faults := [
+            f"design {table.index[row]!r}: {key} {reason}" for row, key, reason in broken
+        ]:
             raise InputError(*faults[:_MOST_FAULTS])
     metrics = np.full((len(evaluator.metric_names), len(table)), np.nan)
     for position, values in enumerate(evaluator.metrics(columns, jobs).values()):

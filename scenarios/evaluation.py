@@ -29,23 +29,26 @@ from solvarme.scenarios.schema.rules import Rule, missing_files, rules, temperat
 from solvarme.scenarios.schema.scenario import NAMED_PARTS, Scenario
 from solvarme.scenarios.schema.values import number
 
-_MOST_LISTED = 1000
+_MOST_TEMPLATES = 1000
+# A column of numbers with more distinct values than this is checked only at its two ends.
+_MOST_TRIALS = 1000
 
 # Designs are set up this many at a time, which keeps memory flat however many there are.
 _CHUNK = 16_384
 
 
 def all_rules(scenario: Scenario, site: Site) -> Iterator[Rule]:
-    """With those on temperatures that come from a curve or a file."""
+    """Yield every rule between keys, including those on temperatures from a curve or a file."""
     yield from rules(scenario)
-    supply_c, return_c = (
-        number(getattr(scenario.network, k), 0.0) for k in ("supply_c", "return_c")
-    )
+    # A temperature is either a number in the scenario or a series in the site. The other is 0.
+    supply_c = number(scenario.network.supply_c, 0.0)
+    return_c = number(scenario.network.return_c, 0.0)
     gap_k = site.least_gap_k + supply_c - return_c
     yield from temperature_rules(scenario, gap_k, site.top_return_c + return_c)
 
 
 def checked_town(scenario: Scenario, towns: Towns) -> Town:
+    """Load the scenario's series, and raise `InputError` if the scenario breaks any rule."""
     town = towns.town(scenario)
     broken = [rule for rule in all_rules(scenario, town.site) if rule.broken]
     if broken:
@@ -54,7 +57,10 @@ def checked_town(scenario: Scenario, towns: Towns) -> Town:
 
 
 def provenance(scenario: Scenario, town: Town) -> dict[str, Any]:
-    """The inputs: as given, which loads again, and with every default."""
+    """Describe a result's inputs: its scenario, and the origin of its prices and series.
+
+    `scenario` holds the keys as given, and can be loaded again. `resolved` adds every default.
+    """
     resolved = scenario.model_dump(mode="json", exclude_none=True)
     # Some keys show figures of the default price set as their defaults, which may not apply here.
     if scenario.economics.prices != RELEASED or scenario.heat_pump.kind != "electric":
@@ -75,24 +81,31 @@ def provenance(scenario: Scenario, town: Town) -> dict[str, Any]:
 
 
 class Evaluator:
-    """A scenario with its series loaded. It pickles, and threads may share it."""
+    """Works out the metrics of designs, for one scenario whose series it has loaded.
+
+    A table of designs has a column of values for each dotted path. An evaluator can be pickled, and
+    threads may share it.
+    """
 
     def __init__(self, scenario: Scenario, towns: Towns | None = None) -> None:
         self.scenario = scenario
         self.towns = towns or Towns()
         self.town = checked_town(scenario, self.towns)
         self.metric_names = metric_names(scenario)
-        self._templates = Memo[Scenario](_MOST_LISTED)
+        self._templates = Memo[Scenario](_MOST_TEMPLATES)
 
     def variant(self, overrides: Mapping[str, Any]) -> "Evaluator":
-        """A changed scenario, which shares whatever series it can with this one."""
+        """Make the evaluator of a changed scenario, which shares what series it can with this."""
         return Evaluator(override(self.scenario, overrides), self.towns)
 
     def provenance(self) -> dict[str, Any]:
         return provenance(self.scenario, self.town)
 
     def _changed(self, values: Mapping[str, Any]) -> Scenario:
-        """Checked against the schema only: rules between keys are for each design to keep."""
+        """Copy the scenario with these values, and check it against the schema only.
+
+        The rules between keys are left out, because each design must keep them for itself.
+        """
         return override(self.scenario, values, with_rules=False)
 
     def check(self, columns: Mapping[str, Any]) -> None:
@@ -101,94 +114,123 @@ class Evaluator:
         self._check_values(columns)
 
     def check_paths(self, columns: Collection[str]) -> None:
+        """Raise `InputError` for a path that is no key, or that lies in a part which is missing."""
         for path in columns:
-            top, name, key, *_ = [*path.split("."), "", ""]
-            made = {f"{top}.{name}", f"{top}.{name}.collector", f"{top}.{name}.kind"} & set(columns)
-            known = getattr(self.scenario, top) if top in NAMED_PARTS else None
-            if known is not None and key and name not in known and not made:
-                advice = suggest(name, known)
-                raise InputError(f"{path}: the scenario has no {top[:-1]} {name}; {advice}")
+            block, name, key, *_ = [*path.split("."), "", ""]
+            part = f"{block}.{name}"
+            adds_part = {part, f"{part}.collector", f"{part}.kind"} & set(columns)
+            known_parts = getattr(self.scenario, block) if block in NAMED_PARTS else None
+            if known_parts is not None and key and name not in known_parts and not adds_part:
+                advice = suggest(name, known_parts)
+                raise InputError(f"{path}: the scenario has no {block[:-1]} {name}; {advice}")
             if not forms_at(Scenario, path.split(".")):
-                self._changed({path: 0})  # raises, with the key that was likely meant
+                self._changed({path: 0})  # This raises, and names the key that was likely meant.
 
     def _check_values(self, columns: Mapping[str, Any]) -> None:
+        """Load the scenario with each column's extremes, or with each of its distinct values."""
         trials = {}
         for path, column in as_columns(columns).items():
             if varies_in_kernel(path, column) and len(column):
                 trials[path] = [column.min(), column.max()]
             elif len(column):
                 trials[path] = list({repr(value): value for value in column}.values())
-                if len(trials[path]) > _MOST_LISTED and column.dtype != object:
+                if len(trials[path]) > _MOST_TRIALS and column.dtype != object:
                     trials[path] = [column.min(), column.max()]
         faults: list[str] = []
         for turn in range(max(map(len, trials.values()), default=0)):
+            # A column that has run out of values repeats its last one.
+            design = {path: values[min(turn, len(values) - 1)] for path, values in trials.items()}
             try:
-                scenario = self._changed({p: v[min(turn, len(v) - 1)] for p, v in trials.items()})
-                faults += [scenario.fault(r.key, r.explain()) for r in missing_files(scenario)]
+                scenario = self._changed(design)
+                faults += [
+                    scenario.fault(rule.key, rule.explain()) for rule in missing_files(scenario)
+                ]
             except InputError as error:
                 faults += error.faults
         if faults:
             raise InputError(*faults[:20])
 
-    def _template(self, shared: Mapping[str, Any], own: Columns) -> Scenario:
-        """The scenario of designs that agree in `shared`, with a number at each path of `own`."""
+    def _template(self, shared: Mapping[str, Any], varying: Columns) -> Scenario:
+        """Return the checked scenario of a batch, into which the `varying` columns can be set.
+
+        It has the values in `shared`, and the first design's number at each path of `varying`.
+        """
         # One design's scale must not decide how the prices of all are read.
-        firsts = {p: it[0] for p, it in own.items() if p not in SCALED_PRICES.values()}
-        key = repr((shared, list(own)))
-        return self._templates.get(key, lambda: self._changed({**shared, **firsts}))
+        first_design = {
+            path: column[0]
+            for path, column in varying.items()
+            if path not in SCALED_PRICES.values()
+        }
+        key = repr((shared, list(varying)))
+        return self._templates.get(key, lambda: self._changed({**shared, **first_design}))
 
     def _batches(
         self, table: Mapping[str, Any]
     ) -> Iterator[tuple[NDArray[np.intp], Scenario, Columns]]:
+        """Split a table into batches of designs that can run side by side.
+
+        Yield each batch's row numbers, its template scenario, and the columns to set into that.
+        """
         columns = as_columns(table)
-        own = {path: column for path, column in columns.items() if varies_in_kernel(path, column)}
+        varying = {
+            path: column for path, column in columns.items() if varies_in_kernel(path, column)
+        }
         # A column of prices is converted at this rate as it is read.
         if has_price_column(self.scenario) or any(
-            it.startswith(tuple(SCALED_PRICES)) for it in columns.keys() - own.keys()
+            path.startswith(tuple(SCALED_PRICES)) for path in columns.keys() - varying.keys()
         ):
-            own.pop("economics.dkk_per_unit", None)
-        shared = {path: column for path, column in columns.items() if path not in own}
+            varying.pop("economics.dkk_per_unit", None)
+        shared = {path: column for path, column in columns.items() if path not in varying}
         count = len(next(iter(columns.values()))) if columns else 1
-        for group in groups(shared, count) if count else ():
+        if not count:
+            return
+        for group in groups(shared, count):
             for rows in np.split(group, range(_CHUNK, len(group), _CHUNK)):
-                values = {path: column[rows] for path, column in own.items()}
-                first = {path: column[rows[0]] for path, column in shared.items()}
-                yield rows, self._template(first, values), values
+                values = {path: column[rows] for path, column in varying.items()}
+                shared_values = {path: column[rows[0]] for path, column in shared.items()}
+                yield rows, self._template(shared_values, values), values
 
     def _broken_rules(self, scenario: Scenario) -> list[Rule]:
+        """List the rules that any design breaks. If all break the same one, no series is read."""
         broken = [rule for rule in rules(scenario) if np.any(rule.broken)]
         if any(np.all(rule.broken) for rule in broken):
             return broken
-        return [r for r in all_rules(scenario, self.towns.town(scenario).site) if np.any(r.broken)]
+        return [
+            rule
+            for rule in all_rules(scenario, self.towns.town(scenario).site)
+            if np.any(rule.broken)
+        ]
 
     def faults(self, columns: Mapping[str, Any]) -> Iterator[tuple[int, str, str]]:
-        """For each rule between keys that designs break: the first such row, the key and why."""
+        """Yield the first row, the key and the reason for each rule that some designs break."""
         for rows, template, values in self._batches(columns):
             for rule in self._broken_rules(with_values(template, values)):
                 first = int(np.argmax(rule.broken))
                 yield int(rows[first]), rule.key, rule.explain(first)
 
     def metrics(self, columns: Mapping[str, Any], jobs: int | None = None) -> dict[str, Array]:
-        """The metrics of designs that `check` would pass; NaN for one that breaks a rule."""
+        """Return the metrics of designs that pass `check`. A design that breaks a rule gets NaN."""
         count = len(next(iter(columns.values()))) if columns else 1
         results = np.full((len(self.metric_names), count), np.nan)
         for rows, template, values in self._batches(columns):
             scenario = with_values(template, values)
-            sound = np.ones(len(rows), bool)
+            valid = np.ones(len(rows), bool)
             for rule in self._broken_rules(scenario):
-                sound &= np.logical_not(rule.broken)
-            if not sound.any():
+                valid &= np.logical_not(rule.broken)
+            if not valid.any():
                 continue
-            if not sound.all():
-                scenario = with_values(template, {p: column[sound] for p, column in values.items()})
+            if not valid.all():
+                scenario = with_values(
+                    template, {path: column[valid] for path, column in values.items()}
+                )
             town = self.towns.town(scenario)
-            measured = measure(run_batch(scenario, town, int(sound.sum()), thread_count(jobs)))
+            measured = measure(run_batch(scenario, town, int(valid.sum()), thread_count(jobs)))
             for position, name in enumerate(self.metric_names):
-                results[position, rows[sound]] = measured.get(name, np.nan)
+                results[position, rows[valid]] = measured.get(name, np.nan)
         return dict(zip(self.metric_names, results, strict=True))
 
     def notices(self, design: Mapping[str, Any]) -> list[Notice]:
-        """Those of the series, and of this design if it keeps the rules."""
+        """Return the warnings on the series, and those on this design if it keeps the rules."""
         with suppress(InputError):
             scenario = override(self.scenario, design)
             batch = run_batch(scenario, checked_town(scenario, self.towns))

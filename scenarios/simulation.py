@@ -29,7 +29,7 @@ class PlantYear(Warned):
 
     scenario: Scenario = field(repr=False)
     metrics: dict[str, float]
-    """NaN where there is no value."""
+    """The metrics by name. One that has no value is NaN."""
     notices: list[Notice]
     hourly: pd.DataFrame = field(repr=False)
     """Means over each hour, indexed by its start in the site's standard time."""
@@ -41,7 +41,7 @@ class PlantYear(Warned):
     inputs: dict[str, Any] = field(repr=False)
     """The resolved scenario, and where its series came from."""
     latitude_deg: float = field(repr=False)
-    """Of the site, which a weather file may have given. NaN if a stored result lacks it."""
+    """The site's latitude, which a weather file may have given. NaN if a stored result lacks it."""
     existing: dict[str, float] = field(default_factory=dict, repr=False)
     """The existing plant's heat, CO₂ and cost of all heat. Empty if that is the backup alone."""
     cash_flow: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
@@ -50,23 +50,24 @@ class PlantYear(Warned):
     _what_ifs: Callable[[], dict[str, Any]] = field(default=dict, repr=False)
 
     @cached_property
-    def _tried(self) -> dict[str, Any]:
-        """These take several more runs, so they wait until they are asked for."""
+    def _what_if_results(self) -> dict[str, Any]:
+        """The sensitivity and break-even points. They take more runs, so they wait until needed."""
         return self._what_ifs()
 
     @property
     def sensitivity(self) -> dict[str, dict[str, float]]:
         """By input: the `step` by which it is moved, `npv_if_lower` and `npv_if_higher`."""
-        return dict(self._tried.get("sensitivity", {}))
+        return dict(self._what_if_results.get("sensitivity", {}))
 
     @property
     def break_even(self) -> dict[str, dict[str, Any]]:
         """For `investment` and `fuel_prices`: the `factor` at which the NPV is zero, or None, and
         the `key` and `value` that simulate it."""
-        return dict(self._tried.get("break_even", {}))
+        return dict(self._what_if_results.get("break_even", {}))
 
 
 def _powers_w(scenario: Scenario, steps: Steps) -> dict[str, Array]:
+    """Return each power in every step, by the name that its result columns begin with."""
     w = steps.w
     powers = {
         "demand": w.demand,
@@ -91,9 +92,9 @@ def _powers_w(scenario: Scenario, steps: Steps) -> dict[str, Array]:
         powers["night_cooled"] = w.night_cooled
     if scenario.heat_pump.kind == "absorption":
         powers["drive_heat"] = w.drive
-    for position, (name, own) in enumerate(scenario.fields.items()):
-        powers[f"{name}.sunlight"] = own.area_m2 * w.irradiation_by_field[position]
-        powers[f"{name}.absorbed"] = own.area_m2 * steps.absorbed_w_m2_by_field[position]
+    for position, (name, solar_field) in enumerate(scenario.fields.items()):
+        powers[f"{name}.sunlight"] = solar_field.area_m2 * w.irradiation_by_field[position]
+        powers[f"{name}.absorbed"] = solar_field.area_m2 * steps.absorbed_w_m2_by_field[position]
         powers[f"{name}.collected"] = w.collected_by_field[position]
     if scenario.producers:
         powers |= {"backup_itself": w.backup, "stocked": w.stocked, "returned": w.returned}
@@ -102,7 +103,7 @@ def _powers_w(scenario: Scenario, steps: Steps) -> dict[str, Array]:
     return powers | {f"{name}.heat": heat for name, heat in heats}
 
 
-def _hourly(
+def _hourly_table(
     scenario: Scenario, town: Town, steps: Steps, powers_w: dict[str, Array]
 ) -> pd.DataFrame:
     series = {name: town.site.steps[name] for name in ("air_c", "ghi_w_m2", "dni_w_m2", "dhi_w_m2")}
@@ -117,19 +118,22 @@ def _hourly(
             factor = town.site.steps["electricity_price_factor"]
             series["electricity_price_per_kwh"] = electricity_per_kwh(scenario) * factor
     hourly = {name: resample(values, 60) for name, values in series.items()}
-    delivering = resample(np.isfinite(steps.outlet_c) * 1.0, 60)
-    hourly["outlet_c"] = costs.ratio(resample(np.nan_to_num(steps.outlet_c), 60), delivering)
+    delivering_share = resample(np.isfinite(steps.outlet_c) * 1.0, 60)
+    hourly["outlet_c"] = costs.ratio(resample(np.nan_to_num(steps.outlet_c), 60), delivering_share)
     # The model's year is no particular one; 2001 only lends it 365 dates.
     return pd.DataFrame(hourly, pd.date_range("2001-01-01", periods=HOURS, freq="h", name="time"))
 
 
-def _existing(batch: Batch) -> dict[str, float]:
+def _existing_metrics(batch: Batch) -> dict[str, float]:
+    """Return the existing plant's metrics, or none if that plant is the backup alone."""
     if batch.before is None:
         return {}
     # What was paid for it is sunk, so it has no appraisal of its own.
-    of_a_plan = {*batch.appraisal, "co2_saved_t", "co2_cost_per_t"}
-    own = {name: it for name, it in measure(batch.before).items() if name not in of_a_plan}
-    return one_design(own | {"system_lcoh": batch.appraisal["backup_lcoh"]})
+    plan_only = {*batch.appraisal, "co2_saved_t", "co2_cost_per_t"}
+    metrics = {
+        name: value for name, value in measure(batch.before).items() if name not in plan_only
+    }
+    return one_design(metrics | {"system_lcoh": batch.appraisal["backup_lcoh"]})
 
 
 def simulate_year(scenario: Scenario) -> PlantYear:
@@ -142,7 +146,7 @@ def simulate_year(scenario: Scenario) -> PlantYear:
         scenario,
         metrics,
         design_cautions(batch, metrics),
-        _hourly(scenario, town, steps, powers_w),
+        _hourly_table(scenario, town, steps, powers_w),
         pd.DataFrame(
             {f"{name}_mwh": monthly_sums(watts) / 1e6 for name, watts in powers_w.items()},
             pd.RangeIndex(1, 13, name="month"),
@@ -151,7 +155,7 @@ def simulate_year(scenario: Scenario) -> PlantYear:
         one_design({name: part.investment for name, part in accounts.parts.items()}),
         provenance(scenario, town),
         town.weather.latitude_deg,
-        _existing(batch),
+        _existing_metrics(batch),
         cash_flow_table(batch),
         partial(what_ifs, scenario, town, metrics["investment"]),
     )

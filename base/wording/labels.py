@@ -11,12 +11,15 @@ class Label:
     text: str
     unit: str = ""
     decimals: int | None = None
-    """None shows four significant digits. A negative number rounds to tens, hundreds and so on."""
+    """The decimals to show. None gives four significant digits. A negative number rounds to tens,
+    hundreds and so on."""
 
     @property
     def scale(self) -> float:
-        """From the stored value to the shown one. Shares are stored as fractions, and prices of
-        energy for a kWh."""
+        """The factor from the stored value to the shown one.
+
+        Shares are stored as fractions, and prices of energy per kWh.
+        """
         return 100.0 if self.unit == "%" else 1000.0 if self.unit.endswith("/MWh") else 1.0
 
     @property
@@ -34,7 +37,7 @@ class Display:
     """Whether a subsidy, tax or a residual value sets the owner's cost of heat apart."""
 
     def label(self, text: str, unit: str, decimals: int | None = None) -> Label:
-        """`¤` in the unit is the currency."""
+        """Make a label in this currency and unit of energy. `¤` in the unit is the currency."""
         if unit == "¤/kWh" and self.per == "MWh":
             unit, decimals = "¤/MWh", decimals and 1
         return Label(text, unit.replace("¤", self.currency), decimals)
@@ -42,7 +45,8 @@ class Display:
 
 PLAIN = Display()
 
-# A key's unit is the end of its name; the longest ending wins. "¤" is the currency.
+# A key's unit is the end of its name; the longest ending wins. Each ending has the words that
+# replace it, its unit and its decimals. "¤" is the currency.
 _ENDINGS = {
     "_price_per_kwh": (" price", "¤/kWh", None),
     "_tariff_per_kwh": (" tariff", "¤/kWh", None),
@@ -75,7 +79,7 @@ _ENDINGS = {
     "_k": ("", "K", 1),
 }
 # Keys whose own words would say too little.
-_WHOLE = {
+_WHOLE_KEYS = {
     "_years": ("Period", "years", 0),
     "_exchange_rate": ("Exchange rate", "", None),
     "_dkk_per_unit": ("Value of the currency", "DKK", None),
@@ -91,21 +95,23 @@ _WHOLE = {
     "_monthly_mwh": ("Heat in each month", "MWh", 0),
 }
 _ABBREVIATION = re.compile(r"\b(co2|[gbd][hn]i|cop|orc)\b")
-_UNSPOKEN = {"fields", "network", "economics", "control", "producers"}
+# A label leaves out these blocks at the start of a path.
+_UNNAMED_BLOCKS = {"fields", "network", "economics", "control", "producers"}
 
 
 def path_label(path: str, display: Display = PLAIN) -> Label:
+    """Make a label from a dotted path, such as "Storage volume" in m³ from `storage.volume_m3`."""
     keys = path.split(".")
-    words = "_" + "_".join(keys[1:] if keys[0] in _UNSPOKEN and len(keys) > 1 else keys)
-    if words in _WHOLE:
-        return display.label(*_WHOLE[words])
+    words = "_" + "_".join(keys[1:] if keys[0] in _UNNAMED_BLOCKS and len(keys) > 1 else keys)
+    if words in _WHOLE_KEYS:
+        return display.label(*_WHOLE_KEYS[words])
     ending = next((ending for ending in _ENDINGS if words.endswith(ending)), "")
     noun, unit, decimals = _ENDINGS.get(ending, ("", "", None))
     text = (words.removesuffix(ending) + noun).replace("_", " ").strip() or keys[-1]
-    text = _ABBREVIATION.sub(lambda found: found[0].upper().replace("2", "₂"), text)
+    text = _ABBREVIATION.sub(lambda match: match[0].upper().replace("2", "₂"), text)
     return display.label(capital(text), unit, decimals)
 
 
 def choice_name(word: str) -> str:
-    """Of one of a key's allowed words."""
+    """Return what the page calls one of a key's allowed words."""
     return {"chp": "engine (CHP)", "orc": "ORC"}.get(word) or word.replace("_", " ")

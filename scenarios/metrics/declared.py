@@ -15,7 +15,7 @@ def _co2_cost(batch: Batch) -> Value:
 
 def _gross_area_m2(batch: Batch) -> Value:
     fields = batch.scenario.fields.values()
-    return sum((it.area_m2 * it.collector.gross_per_aperture for it in fields), 0.0)
+    return sum((field.area_m2 * field.collector.gross_per_aperture for field in fields), 0.0)
 
 
 LAND_AND_CO2: tuple[Metric[[Batch]], ...] = (
@@ -24,7 +24,7 @@ LAND_AND_CO2: tuple[Metric[[Batch]], ...] = (
         "Collector area",
         "m²",
         0,
-        lambda it: it.area_m2,
+        lambda batch: batch.area_m2,
         "This is the aperture area of all fields, including those that exist.",
     ),
     Metric(
@@ -40,7 +40,7 @@ LAND_AND_CO2: tuple[Metric[[Batch]], ...] = (
         "Land",
         "m²",
         -1,
-        lambda it: it.land_m2,
+        lambda batch: batch.land_m2,
         "This is the ground that all fields take, with one row pitch for each row.",
         roles=Role.HEADLINE,
         rank=9,
@@ -50,7 +50,7 @@ LAND_AND_CO2: tuple[Metric[[Batch]], ...] = (
         "CO₂ from all heat",
         "t/year",
         0,
-        lambda it: it.books.co2_t,
+        lambda batch: batch.books.co2_t,
         "This is the CO₂ that is emitted in a year for all the heat: by the producers, the "
         "backup, the must-run heat and the store’s heat pump. The electricity that engines sell "
         "is credited, and that of the solar pumps is not counted.",
@@ -60,7 +60,7 @@ LAND_AND_CO2: tuple[Metric[[Batch]], ...] = (
         "CO₂ saved",
         "t/year",
         0,
-        lambda it: it.books.co2_saved_t,
+        lambda batch: batch.books.co2_saved_t,
         "This is the CO₂ that the plan saves in its first year, compared with the plant that "
         "exists.",
         roles=Role.HEADLINE,
@@ -109,8 +109,8 @@ FIELD_METRICS: dict[str, Metric[[Batch, int]]] = by_name(
         "yield",
         "kWh/m²",
         0,
-        lambda it, field: ratio(
-            it.years.wh.collected_by_field[field] / 1000, it.plant.fields[field].area_m2
+        lambda batch, field: ratio(
+            batch.years.wh.collected_by_field[field] / 1000, batch.plant.fields[field].area_m2
         ),
         "A field’s yield is its part of `collected_mwh`, divided by its aperture area.",
     ),
@@ -119,12 +119,12 @@ FIELD_METRICS: dict[str, Metric[[Batch, int]]] = by_name(
         "irradiation",
         "kWh/m²",
         0,
-        lambda it, field: it.years.wh.irradiation_by_field[field] / 1000,
+        lambda batch, field: batch.years.wh.irradiation_by_field[field] / 1000,
         "A field’s irradiation is the year’s radiation on its plane, without shade. It is the "
         "global radiation for a flat plate, and the beam radiation for a concentrator.",
     ),
 )
-"""One of each for every field, as `NAME.yield_kwh_m2`. A formula gets the field's position."""
+"""Each field has these, named like `NAME.yield_kwh_m2`. A formula gets the field's position."""
 
 
 def _heat_mwh(batch: Batch, producer: int) -> Value:
@@ -145,8 +145,10 @@ PRODUCER_METRICS: dict[str, Metric[[Batch, int]]] = by_name(
         "full-load hours",
         "h",
         0,
-        lambda it, at: ratio(_heat_mwh(it, at), [*it.scenario.producers.values()][at].capacity_mw),
+        lambda batch, producer: ratio(
+            _heat_mwh(batch, producer), [*batch.scenario.producers.values()][producer].capacity_mw
+        ),
         "A producer’s full-load hours are its heat in a year, divided by its capacity.",
     ),
 )
-"""One of each for every producer, as `NAME.heat_mwh`."""
+"""Each producer has these, named like `NAME.heat_mwh`. A formula gets the producer's position."""

@@ -20,10 +20,11 @@ CHANCE = "chance_to_beat_backup"
 """In an uncertainty run, the share of the samples whose net present value is above zero."""
 
 
-_OF_PARTS = FIELD_METRICS | PRODUCER_METRICS
+_PART_METRICS = FIELD_METRICS | PRODUCER_METRICS
 
 
-def _of_parts(scenario: Scenario) -> Iterator[tuple[str, Metric[[Batch, int]], int]]:
+def _metrics_of_parts(scenario: Scenario) -> Iterator[tuple[str, Metric[[Batch, int]], int]]:
+    """Yield the full name, the declaration and the part's position for each metric of a part."""
     for parts, metrics in (
         (scenario.fields, FIELD_METRICS),
         (scenario.producers, PRODUCER_METRICS),
@@ -33,49 +34,60 @@ def _of_parts(scenario: Scenario) -> Iterator[tuple[str, Metric[[Batch, int]], i
 
 
 def metric_names(scenario: Scenario) -> list[str]:
-    return [*METRICS, *(name for name, _, _ in _of_parts(scenario))]
+    return [*METRICS, *(name for name, _, _ in _metrics_of_parts(scenario))]
 
 
 def with_role(*roles: Role) -> list[str]:
-    """The metrics that have any of these roles, in the order in which they are shown."""
-    found = [it for it in METRICS.values() if any(role in it.roles for role in roles)]
-    return [metric.name for metric in sorted(found, key=lambda it: it.rank)]
+    """List the metrics that have any of these roles, in the order in which they are shown."""
+    chosen = [metric for metric in METRICS.values() if any(role in metric.roles for role in roles)]
+    return [metric.name for metric in sorted(chosen, key=lambda metric: metric.rank)]
 
 
 def measure(batch: Batch) -> dict[str, Value]:
     values = {name: metric.formula(batch) for name, metric in METRICS.items()}
-    return values | {name: it.formula(batch, at) for name, it, at in _of_parts(batch.scenario)}
+    return values | {
+        name: metric.formula(batch, position)
+        for name, metric, position in _metrics_of_parts(batch.scenario)
+    }
 
 
 def one_design(values: Mapping[str, Any]) -> dict[str, float]:
+    """Take the first design's number from each value."""
     return {name: float(np.ravel(value)[0]) for name, value in values.items()}
 
 
 def metric_label(name: str, display: Display = PLAIN) -> Label:
-    """Also for a statistic over samples, such as `net_lcoh.p90`, and for a user's own names."""
+    """Label a metric, such as `npv`, `NAME.heat_mwh`, or the statistic `net_lcoh.p90`.
+
+    Any other name is the user's own, and is shown as it is.
+    """
     head, _, tail = name.rpartition(".")
     if name in METRICS:
         return METRICS[name].label(display)
     if name == CHANCE:
         return Label("Chance that the plan pays", "%", 0)
-    if head and tail in _OF_PARTS:
-        label = _OF_PARTS[tail].label(display)
+    if head and tail in _PART_METRICS:
+        label = _PART_METRICS[tail].label(display)
         return replace(label, text=f"{capital(head)} {label.text}")
-    if head in METRICS or head.rpartition(".")[2] in _OF_PARTS:
+    if head in METRICS or head.rpartition(".")[2] in _PART_METRICS:
         label = metric_label(head, display)
         return replace(label, text=f"{label.text} ({tail if tail == 'mean' else tail.upper()})")
     return Label(name)
 
 
 def display_of(scenario: Scenario, *results: Mapping[str, Any]) -> Display:
-    """For a report on these metrics."""
-    pairs = [(it["system_lcoh"], it.get("general_system_lcoh", math.nan)) for it in results]
+    """Decide how a report shows money, for this scenario and these sets of metrics."""
+    system_costs = [
+        (metrics["system_lcoh"], metrics.get("general_system_lcoh", math.nan))
+        for metrics in results
+    ]
     adjusted = any(
-        has_value(new) and not math.isclose(old, new, rel_tol=1e-9) for old, new in pairs
+        has_value(after_tax) and not math.isclose(before_tax, after_tax, rel_tol=1e-9)
+        for before_tax, after_tax in system_costs
     )
     return Display(scenario.economics.currency, scenario.economics.show_per, adjusted)
 
 
 def shown_name(name: str, display: Display) -> str:
-    """The cost of heat that may stand beside the net present value."""
+    """Return the metric to show for `name`: its form after subsidy and tax, if that differs."""
     return (display.adjusted and name in METRICS and METRICS[name].adjusted) or name

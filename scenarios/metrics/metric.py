@@ -1,4 +1,4 @@
-"""What it takes to be a metric."""
+"""The declaration of one metric: its name, label, unit, formula and definition."""
 
 import re
 from collections.abc import Callable
@@ -17,11 +17,11 @@ class Role(Flag):
 
     NONE = 0
     HEADLINE = auto()
-    """At the top of a plant's report."""
+    """The metric is at the top of a plant's report."""
     COMPARED = auto()
-    """Beside the variables in a study's tables of designs."""
+    """The metric is beside the variables in a study's tables of designs."""
     SAMPLED = auto()
-    """With its statistics in the tables of an uncertainty run."""
+    """The metric and its statistics are in the tables of an uncertainty run."""
 
 
 EVERYWHERE = Role.HEADLINE | Role.COMPARED | Role.SAMPLED
@@ -32,7 +32,7 @@ class Metric(Generic[Inputs]):
     name: str
     text: str
     unit: str
-    """`¤` is the scenario's currency, and `%` shows a share. Empty for a plain number."""
+    """The unit, or empty for a plain number. `¤` is the currency, and `%` shows a share."""
     decimals: int
     formula: Callable[Inputs, Value]
     definition: str
@@ -40,9 +40,9 @@ class Metric(Generic[Inputs]):
     _: KW_ONLY
     roles: Role = Role.NONE
     rank: int = 100
-    """Among those of one role, the lowest is shown first."""
+    """The place among the metrics of one role. The lowest is shown first."""
     term: str = ""
-    """What the literature calls it, if `text` is plainer."""
+    """What the literature calls the metric, if its label `text` is plainer."""
     explained: bool = False
     """Whether the reports' list of terms has it. Its definition must then name no key."""
     adjusted: str = ""
@@ -59,12 +59,12 @@ class Metric(Generic[Inputs]):
             "a formula": callable(self.formula),
             "a definition": isinstance(self.definition, str) and self.definition.strip(),
         }
-        if missing := [what for what, given in needs.items() if not given]:
+        if missing := [need for need, is_met in needs.items() if not is_met]:
             raise TypeError(f"the metric {self.name!r} needs {' and '.join(missing)}")
 
     @property
     def meaning(self) -> str:
-        """Its entry in the reports' list of terms. Empty if it has none."""
+        """The metric's entry in the reports' list of terms, or empty if it has none."""
         return self.definition if self.explained else ""
 
     @property
@@ -78,6 +78,6 @@ class Metric(Generic[Inputs]):
 
 def by_name(*metrics: Metric[Inputs]) -> dict[str, Metric[Inputs]]:
     names = [metric.name for metric in metrics]
-    if twice := {name for name in names if names.count(name) > 1}:
-        raise TypeError(f"the metric {twice.pop()!r} is declared twice")
+    if repeated := {name for name in names if names.count(name) > 1}:
+        raise TypeError(f"the metric {repeated.pop()!r} is declared twice")
     return dict(zip(names, metrics, strict=True))

@@ -9,8 +9,8 @@ from solvarme.scenarios.plant.batch import Batch
 
 
 def _mwh(*totals: str) -> Callable[[Batch], Value]:
-    """The sum of some of the kernel's totals."""
-    return lambda it: sum(getattr(it.years.wh, name) for name in totals) / 1e6
+    """Make a formula that adds up these yearly totals of the kernel, in MWh."""
+    return lambda batch: sum(getattr(batch.years.wh, name) for name in totals) / 1e6
 
 
 SUPPLY: tuple[Metric[[Batch]], ...] = (
@@ -37,7 +37,7 @@ SUPPLY: tuple[Metric[[Batch]], ...] = (
         "Solar fraction",
         "%",
         1,
-        lambda it: ratio(it.years.wh.solar, it.years.wh.demand),
+        lambda batch: ratio(batch.years.wh.solar, batch.years.wh.demand),
         "The solar fraction is the solar heat that reaches the network, divided by the demand. A "
         "heat pump’s electricity does not count as solar heat.",
         roles=EVERYWHERE,
@@ -115,7 +115,7 @@ FIELDS_AND_STORE: tuple[Metric[[Batch]], ...] = (
         "Net yield",
         "kWh/m²",
         0,
-        lambda it: ratio(it.years.wh.solar / 1000, it.area_m2),
+        lambda batch: ratio(batch.years.wh.solar / 1000, batch.area_m2),
         "The net yield is the solar heat that reaches the network in a year, divided by the "
         "fields’ aperture area.",
         roles=Role.COMPARED,
@@ -162,7 +162,7 @@ FIELDS_AND_STORE: tuple[Metric[[Batch]], ...] = (
         "Time spent dumping",
         "h",
         0,
-        lambda it: it.years.dumped_hours,
+        lambda batch: batch.years.dumped_hours,
         "This is the time in a year during which heat is dumped.",
     ),
     Metric(
@@ -170,7 +170,7 @@ FIELDS_AND_STORE: tuple[Metric[[Batch]], ...] = (
         "Peak dumping",
         "MW",
         2,
-        lambda it: it.years.peak_dump_w / 1e6,
+        lambda batch: batch.years.peak_dump_w / 1e6,
         "This is the highest power at which heat is dumped. It decides the size of the cooler.",
     ),
     Metric(
@@ -187,7 +187,7 @@ FIELDS_AND_STORE: tuple[Metric[[Batch]], ...] = (
         "Change in stored heat",
         "MWh",
         1,
-        lambda it: it.years.stored_change_wh / 1e6,
+        lambda batch: batch.years.stored_change_wh / 1e6,
         "This is the stored heat at the end of the year, less that at its start. It is close to "
         "zero, because the year is repeated until the store ends as it began.",
     ),
@@ -196,8 +196,9 @@ FIELDS_AND_STORE: tuple[Metric[[Batch]], ...] = (
         "Store efficiency",
         "%",
         1,
-        lambda it: ratio(
-            it.years.wh.discharged + it.years.wh.lifted, it.years.wh.charged + it.years.wh.stocked
+        lambda batch: ratio(
+            batch.years.wh.discharged + batch.years.wh.lifted,
+            batch.years.wh.charged + batch.years.wh.stocked,
         ),
         "The store’s efficiency is the heat that is taken from it in a year, divided by the heat "
         "that the sun and the producers put in.",

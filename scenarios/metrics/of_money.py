@@ -8,7 +8,7 @@ from solvarme.scenarios.plant.batch import Batch
 
 
 def _appraised(name: str) -> Callable[[Batch], Value]:
-    return lambda it: it.appraisal[name]
+    return lambda batch: batch.appraisal[name]
 
 
 MONEY: tuple[Metric[[Batch]], ...] = (
@@ -93,7 +93,7 @@ MONEY: tuple[Metric[[Batch]], ...] = (
         "Running cost of all heat",
         "¤/year",
         -3,
-        lambda it: it.books.running_cost,
+        lambda batch: batch.books.running_cost,
         "The running cost is what all the heat costs in the first year in fuel, electricity, CO₂ "
         "and the upkeep that depends on the heat produced, less the sales of electricity. It "
         "leaves out the fixed yearly upkeep.",
@@ -103,7 +103,7 @@ MONEY: tuple[Metric[[Batch]], ...] = (
         "Electricity revenue",
         "¤/year",
         -3,
-        lambda it: it.books.electricity_revenue,
+        lambda batch: batch.books.electricity_revenue,
         "This is the first year’s income from the electricity of the organic Rankine cycle (ORC). "
         "It leaves out what engines sell.",
     ),

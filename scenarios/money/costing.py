@@ -34,7 +34,7 @@ def pump_share(scenario: Scenario, field: SolarField) -> Value:
 def field_running_costs(
     scenario: Scenario, field: SolarField, collected_kwh: Value, priced_kwh: Value
 ) -> tuple[Value, Value]:
-    """A year's upkeep and pump electricity for this much heat.
+    """Return a field's yearly cost of upkeep and of pump electricity for the heat it collects.
 
     `priced_kwh` is the same heat, with each step weighted by the electricity price's factor.
     """
@@ -55,7 +55,10 @@ def _new_share(part: Part) -> Value:
 
 
 def renewed_fields(scenario: Scenario, collected: Sequence[Value]) -> list[tuple[Value, Value]]:
-    """For `Accounts.renewed`, from each field's heat. What exists is not renewed."""
+    """List the share of the collected heat and the lifetime of each field that is renewed.
+
+    Renewal undoes degradation, so the list is empty without that. What exists is not renewed.
+    """
     if not np.any(scenario.economics.degradation):
         return []
     heats = [np.maximum(heat, 0.0) for heat in collected]
@@ -63,45 +66,55 @@ def renewed_fields(scenario: Scenario, collected: Sequence[Value]) -> list[tuple
     return [
         (
             np.nan_to_num(costs.ratio(heat, sum(heats))) * _new_share(field),
-            it.lifetime_years,
+            purchase.lifetime_years,
         )
-        for field, it, heat in fields
-        if it.lifetime_years is not None
+        for field, purchase, heat in fields
+        if purchase.lifetime_years is not None
     ]
 
 
-def _support(scenario: Scenario, years: CyclicYears) -> Iterator[Support]:
-    for it, heat_wh in zip(scenario.producers.values(), years.wh.heat_by_producer, strict=True):
-        if np.any(it.subsidy_per_kwh):
-            new_kwh = heat_wh / 1000 * _new_share(it)
-            yield Support(new_kwh * it.subsidy_per_kwh, it.subsidy_years)
+def _producer_subsidies(scenario: Scenario, years: CyclicYears) -> Iterator[Support]:
+    for producer, heat_wh in zip(
+        scenario.producers.values(), years.wh.heat_by_producer, strict=True
+    ):
+        if np.any(producer.subsidy_per_kwh):
+            new_kwh = heat_wh / 1000 * _new_share(producer)
+            yield Support(new_kwh * producer.subsidy_per_kwh, producer.subsidy_years)
 
 
 def _upkeep_by_heat(scenario: Scenario, years: CyclicYears) -> Value:
-    """Of the store's heat pump and the transmission pipe."""
+    """Return the upkeep that is paid by the MWh, for the store's heat pump and the pipe."""
     wh, cost = years.wh, np.zeros(1)
     if np.any(lifted_mwh := (wh.lifted + wh.heat_pump_electricity + wh.drive) / 1e6):
         cost = cost + lifted_mwh * upkeep_per_mwh(
             scenario, scenario.heat_pump.listed_as, "heat_pump"
         )
     if np.any(length_km := scenario.network.transmission.length_m / 1000):
-        carried = np.maximum(wh.collected, 0.0) / 1e6 * length_km
-        cost = cost + carried * upkeep_per_mwh(scenario, "pipe", "network.transmission")
+        carried_mwh_km = np.maximum(wh.collected, 0.0) / 1e6 * length_km
+        cost = cost + carried_mwh_km * upkeep_per_mwh(scenario, "pipe", "network.transmission")
     return cost
 
 
-def _night_pumping(scenario: Scenario, years: CyclicYears) -> Value:
-    """The pumps take the same share of the heat that they throw away as of what they collect."""
+def _night_pumping_cost(scenario: Scenario, years: CyclicYears) -> Value:
+    """Return the cost of the electricity for night cooling.
+
+    The pumps take the same share of the heat that they throw away as of what they collect.
+    """
     if not np.any(years.wh.night_cooled):
         return 0.0
     fields = scenario.fields.values()
-    pumped = sum(it.area_m2 * pump_share(scenario, it) for it in fields)
-    share = np.nan_to_num(costs.ratio(pumped, sum(it.area_m2 for it in fields))) / 1000
-    fees = years.wh.night_cooled * share * scenario.economics.electricity_tariff_per_kwh
-    return _electricity_cost(scenario, years.weighted.priced_night_cooled * share) + fees
+    weighted_m2 = sum(field.area_m2 * pump_share(scenario, field) for field in fields)
+    kwh_per_cooled_wh = (
+        np.nan_to_num(costs.ratio(weighted_m2, sum(field.area_m2 for field in fields))) / 1000
+    )
+    fees = years.wh.night_cooled * kwh_per_cooled_wh * scenario.economics.electricity_tariff_per_kwh
+    return (
+        _electricity_cost(scenario, years.weighted.priced_night_cooled * kwh_per_cooled_wh) + fees
+    )
 
 
 def _electricity_cost(scenario: Scenario, weighted_kwh: Value) -> Value:
+    """Price electricity whose steps are already weighted by the price's factor, without fees."""
     if not np.any(weighted_kwh):
         return 0.0
     return weighted_kwh * electricity_per_kwh(scenario)
@@ -109,6 +122,8 @@ def _electricity_cost(scenario: Scenario, weighted_kwh: Value) -> Value:
 
 @dataclass(frozen=True, eq=False)
 class Books:
+    """A plant's first year: its costs, its emissions, and the land and cooler that it needs."""
+
     accounts: Accounts
     co2_t: Value
     co2_saved_t: Value
@@ -118,7 +133,7 @@ class Books:
 
     @property
     def running_cost(self) -> Value:
-        """The first year's, for all the heat, without fixed upkeep."""
+        """The first year's cost of all the heat, without fixed upkeep."""
         accounts = self.accounts
         return accounts.first_supply_cost + accounts.running_cost + accounts.electricity_cost
 
@@ -130,23 +145,29 @@ def keep_books(
     before: Books | None,
     sunless: CyclicYears | None,
 ) -> Books:
-    """`before` is of the existing plant. `sunless` is the year with producers and no fields."""
+    """Work out a simulated year's purchases, running costs and emissions.
+
+    `before` holds the books of the existing plant, if there is one. `sunless` is the year without
+    the fields, and is given only if there are producers. The totals `priced_…` and `emitting_…`
+    weight each step by the factor of its price or its emissions.
+    """
     economics, must_run = scenario.economics, scenario.network.must_run
     wh, weighted = years.wh, years.weighted
-    old_m2, old_w = (before.land_m2, before.peak_dump_w) if before else (0.0, 0.0)
+    built_land_m2, built_cooler_w = (before.land_m2, before.peak_dump_w) if before else (0.0, 0.0)
     parts, extra_costs = parts_of(
-        scenario, np.maximum(land_m2 - old_m2, 0.0), np.maximum(years.peak_dump_w - old_w, 0.0)
+        scenario,
+        np.maximum(land_m2 - built_land_m2, 0.0),
+        np.maximum(years.peak_dump_w - built_cooler_w, 0.0),
     )
     priced_load, emitting_load = weighted.priced_load, weighted.emitting_load
     if sunless:
-        priced_load, emitting_load = (
-            sunless.weighted.priced_backup,
-            sunless.weighted.emitting_backup,
-        )
+        # Even without the sun, the backup gives only the heat that the producers leave to it.
+        priced_load = sunless.weighted.priced_backup
+        emitting_load = sunless.weighted.emitting_backup
 
     revenue = _electricity_cost(scenario, weighted.priced_electricity / 1000)
     electricity = _electricity_cost(scenario, weighted.priced_heat_pump / 1000) - revenue
-    electricity = electricity + _night_pumping(scenario, years)
+    electricity = electricity + _night_pumping_cost(scenario, years)
     electricity = (
         electricity + wh.heat_pump_electricity / 1000 * economics.electricity_tariff_per_kwh
     )
@@ -180,11 +201,11 @@ def keep_books(
         producers=list(outlays(scenario, years, sunless)) if sunless else (),
         before=before.accounts if before else None,
         extra_costs=extra_costs,
-        support=list(_support(scenario, years)),
+        support=list(_producer_subsidies(scenario, years)),
         solar_kwh=wh.solar / 1000,
         changed_producers_mw=sum(
-            np.abs(it.capacity_mw - it.kept_size) + bool(it.replaced_keys)
-            for it in scenario.producers.values()
+            np.abs(producer.capacity_mw - producer.kept_size) + bool(producer.replaced_keys)
+            for producer in scenario.producers.values()
         ),
     )
     co2_t = without_solar_t - saved_t + heat_pump_t + producers_co2_t(scenario, years)

@@ -10,11 +10,15 @@ from solvarme.scenarios.schema.price_sets import CURRENT, ListedPart, PriceSet, 
 from solvarme.scenarios.schema.scenario import Scenario
 
 FIXED_UPKEEP = ("upkeep_share", "upkeep_per_unit", "upkeep_fixed")
-"""These go together, so that a set's own upkeep is never added to that of the set it extends."""
+"""The figures that are looked up together, so that a set's own upkeep is never added to that of the
+set which it extends."""
 
 
 def exchange_rate(scenario: Scenario, key: str) -> Value:
-    """DKK for a unit of the currency, which the built-in price at this key needs."""
+    """Return the DKK for one unit of the scenario's currency.
+
+    If that is unknown, the error names `key` as the built-in price that needs it.
+    """
     rate = dkk_per_unit(scenario)
     if rate is None:
         currency = scenario.economics.currency
@@ -26,7 +30,7 @@ def exchange_rate(scenario: Scenario, key: str) -> Value:
 
 @dataclass(frozen=True, eq=False)
 class Listing:
-    """An entry, and the set that it stands in."""
+    """An entry of a price set, such as `pit`, together with that set."""
 
     prices: PriceSet
     kind: str
@@ -38,6 +42,7 @@ class Listing:
         return entry
 
     def _rate(self, scenario: Scenario, key: str, currency: str) -> Value:
+        """Return the factor from `currency` to the scenario's. `key` is named in a message."""
         code = currency_code(currency)
         if code == currency_code(scenario.economics.currency):
             return 1.0
@@ -47,33 +52,36 @@ class Listing:
         return DKK_PER_UNIT[code] / exchange_rate(scenario, key)
 
     def price_factor(self, scenario: Scenario, key: str) -> Value:
-        """From the entry's price to the set's year and the scenario's currency."""
+        """Return the factor from the entry's price to the set's year and the user's currency."""
         in_dkk = self.entry.price and self.entry.price.in_dkk
         return self.entry.index * self._rate(
             scenario, key, "DKK" if in_dkk else self.prices.currency
         )
 
     def upkeep(self, scenario: Scenario, name: str, key: str) -> Value:
-        """One of the entry's sums for upkeep, converted. `key` names its part in a message."""
+        """Return the entry's upkeep figure `name`, converted. `key` names its part in a message."""
         amount: float = getattr(self.entry, name)
         index = self.entry.index if self.entry.upkeep_index is None else self.entry.upkeep_index
+        # A plain 0 needs no rate of exchange. In a table of designs, the amount may be an array.
         if not isinstance(amount, float | int) or amount:
             return amount * index * self._rate(scenario, f"{key}'s upkeep", self.prices.currency)
         return 0.0
 
 
-def listing(scenario: Scenario, kind: str, *names: str) -> Listing:
-    """The user's own entry if it states one of these figures, and else the built-in one."""
+def listing(scenario: Scenario, kind: str, *figures: str) -> Listing:
+    """Return the user's entry of this kind if it states any of `figures`, else a built-in one."""
     prices = scenario.economics.prices
     if isinstance(prices, PriceSet):
-        if (own := getattr(prices, kind)) and own.model_fields_set.intersection(names):
+        if (users_entry := getattr(prices, kind)) and users_entry.model_fields_set.intersection(
+            figures
+        ):
             return Listing(prices, kind, is_built_in=False)
         prices = prices.extends
-    found = built_in(prices)
-    if getattr(found, kind):
-        return Listing(found, kind, is_built_in=True)
+    built_in_set = built_in(prices)
+    if getattr(built_in_set, kind):
+        return Listing(built_in_set, kind, is_built_in=True)
     if kind == "tubes":
-        return listing(scenario, "flat_plates", *names)
+        return listing(scenario, "flat_plates", *figures)
     return Listing(built_in(CURRENT), kind, is_built_in=True)
 
 

@@ -13,8 +13,11 @@ from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.values import given
 
 
-def _amounts(scenario: Scenario, producer: Producer, wh: Array) -> list[Value]:
-    """Fuel, electricity bought less sold, and the rest, whose prices do not escalate."""
+def _yearly_costs(scenario: Scenario, producer: Producer, wh: Array) -> list[Value]:
+    """Return a producer's costs of fuel, of electricity bought less sold, and of the rest.
+
+    The prices of the rest do not escalate. `wh` holds the year's totals by `ProducerTotal`.
+    """
     tariff, kwh = producer_tariff(scenario, producer), wh / 1000
     heat, bought = kwh[ProducerTotal.HEAT], kwh[ProducerTotal.BOUGHT]
     fees = 0.0 if producer.burns else scenario.economics.electricity_tariff_per_kwh
@@ -27,17 +30,19 @@ def _amounts(scenario: Scenario, producer: Producer, wh: Array) -> list[Value]:
 
 
 def outlays(scenario: Scenario, years: CyclicYears, sunless: CyclicYears) -> Iterator[Outlay]:
+    """Yield each producer's three costs, with and without the sun, and their yearly growth."""
     economics = scenario.economics
     for position, producer in enumerate(scenario.producers.values()):
-        amounts = (
-            _amounts(scenario, producer, it.by_producer_wh[position]) for it in (years, sunless)
-        )
+        with_solar = _yearly_costs(scenario, producer, years.by_producer_wh[position])
+        without_solar = _yearly_costs(scenario, producer, sunless.by_producer_wh[position])
         growth = given(producer.fuel_escalation, economics.backup_escalation)
-        yield from map(Outlay, *amounts, (growth, economics.electricity_escalation, 0.0))
+        yield from map(
+            Outlay, with_solar, without_solar, (growth, economics.electricity_escalation, 0.0)
+        )
 
 
 def producers_co2_t(scenario: Scenario, years: CyclicYears) -> Value:
-    """Electricity that is sold counts against the fuel."""
+    """Return the producers' yearly emissions. Electricity that is sold counts against the fuel."""
     return sum(
         wh[ProducerTotal.HEAT] / 1e6 * producer.co2_kg_kwh
         + wh[ProducerTotal.BOUGHT] / 1e6 * scenario.economics.electricity_co2_kg_kwh

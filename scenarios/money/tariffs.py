@@ -12,7 +12,7 @@ ELECTRICITY_DKK_KWH = 2.3
 
 
 def _per_kwh(scenario: Scenario, key: str, default_dkk: float) -> Value:
-    """1 for a price that changes through the year: the site's series then holds it."""
+    """Return the price under `economics`, or 1 if it varies and the site's series holds it."""
     price = getattr(scenario.economics, key)
     if price is None:
         return default_dkk / exchange_rate(scenario, f"economics.{key}")
@@ -30,7 +30,7 @@ def electricity_per_kwh(scenario: Scenario) -> Value:
 
 
 def buyers_extra_per_kwh(scenario: Scenario) -> Value:
-    """On top of the price of electricity that makes heat: the tariff, and the cost of its CO₂."""
+    """Return the tariff and the CO₂ cost that add to the price of electricity that makes heat."""
     economics = scenario.economics
     co2_cost = economics.co2_price_per_t / 1000 * economics.electricity_co2_kg_kwh
     return economics.electricity_tariff_per_kwh + co2_cost
@@ -42,6 +42,7 @@ def backup_tariff(scenario: Scenario) -> Tariff:
 
 
 def producer_tariff(scenario: Scenario, producer: Producer) -> Tariff:
+    """Return a producer's fuel and CO₂ costs per kWh of heat, and its prices of electricity."""
     fuel = producer.fuel_price_scale * number(producer.fuel_price_per_kwh, 1.0)
     return Tariff(
         scenario.economics.fuel_price_scale * fuel * producer.fuel_per_heat,

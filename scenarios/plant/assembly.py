@@ -15,8 +15,9 @@ from solvarme.scenarios.schema.store_keys import Storage
 from solvarme.scenarios.schema.values import given, number
 
 SIMULATED_YEAR = 10
-"""Of a pit in soil. Its loss then is near the mean of its life."""
+"""The year of its life in which a pit in soil is simulated. Its loss is then near the mean."""
 
+# The defaults for a field's row pitch and pipes.
 _PITCH_PER_WIDTH = 2.5
 _PIPE_LOSS_W_M2K = 0.03
 _PIPE_CAPACITY_J_M2K = 2000.0
@@ -27,11 +28,11 @@ def equator_azimuth_deg(latitude_deg: float) -> float:
 
 
 def axis_direction_deg(axis_azimuth_deg: Value, latitude_deg: float) -> Value:
-    """An axis is a line: this points it to the side of the equator, where its lower end is."""
+    """Return the direction along an axis that points to the equator's side, and its lower end."""
     return equator_azimuth_deg(latitude_deg) + (axis_azimuth_deg + 90) % 180 - 90
 
 
-def _rows(field: SolarField, latitude_deg: float, albedo: Value) -> plant.RowLayout:
+def _row_layout(field: SolarField, latitude_deg: float, albedo: Value) -> plant.RowLayout:
     width_m, equator_deg = field.collector.width_m, equator_azimuth_deg(latitude_deg)
     if field.has_axis:
         azimuth_deg = axis_direction_deg(given(field.axis_azimuth_deg, 0.0), latitude_deg)
@@ -53,14 +54,15 @@ def _rows(field: SolarField, latitude_deg: float, albedo: Value) -> plant.RowLay
 
 
 def _collector(field: SolarField) -> plant.Collector:
-    """A tracker's angle of incidence lies along its axis, and so across tubes that cross it."""
+    """Build the model's collector, with the row's end loss and the modifiers as it is mounted."""
     keys = field.collector
     collector = keys.on_aperture()
     if keys.focal_length_m is not None:
-        kept = iam.end_loss(
+        end_factor = iam.end_loss(
             iam.TABLE_ANGLES_DEG, keys.focal_length_m, keys.width_m, field.row_length_m
         )
-        collector = replace(collector, iam=collector.iam * kept)
+        collector = replace(collector, iam=collector.iam * end_factor)
+    # A tracker's angle of incidence lies along its axis, and so across tubes that cross it.
     crosses_axis = field.tracks and not (keys.concentrates or keys.tubes_along_row)
     if crosses_axis and collector.iam_transversal is not None:
         return replace(collector, iam=collector.iam_transversal, iam_transversal=collector.iam)
@@ -68,16 +70,16 @@ def _collector(field: SolarField) -> plant.Collector:
 
 
 def build_field(field: SolarField, latitude_deg: float, albedo: Value) -> plant.Field:
-    pipes = 0.0 if field.collector.includes_pipes else 1.0
+    pipe_factor = 0.0 if field.collector.includes_pipes else 1.0
     return plant.Field(
         _collector(field),
-        _rows(field, latitude_deg, albedo),
+        _row_layout(field, latitude_deg, albedo),
         field.area_m2,
         performance_factor=field.performance_factor,
         tracking_loss=field.tracking_loss,
         heat_exchanger_k=field.heat_exchanger_k,
-        pipe_loss_w_m2k=given(field.pipe_loss_w_m2k, pipes * _PIPE_LOSS_W_M2K),
-        pipe_capacity_j_m2k=given(field.pipe_capacity_j_m2k, pipes * _PIPE_CAPACITY_J_M2K),
+        pipe_loss_w_m2k=given(field.pipe_loss_w_m2k, pipe_factor * _PIPE_LOSS_W_M2K),
+        pipe_capacity_j_m2k=given(field.pipe_capacity_j_m2k, pipe_factor * _PIPE_CAPACITY_J_M2K),
         loop_c=field.loop_c,
         drives_orc=field.heat_to == "orc",
     )
@@ -95,6 +97,7 @@ def _soil(storage: Storage) -> plant.Soil | None:
 
 def _absorption(scenario: Scenario) -> plant.Absorption | None:
     pump, names = scenario.heat_pump, list(scenario.producers)
+    # The backup comes after the producers.
     driver = names.index(pump.driven_by) if pump.driven_by in names else len(names)
     return (
         plant.Absorption(pump.absorption_cop, pump.drive_c, driver)
@@ -122,7 +125,8 @@ def _store(storage: Storage) -> plant.Store:
     )
 
 
-def _tariff(scenario: Scenario) -> plant.Tariff | None:
+def _heat_pump_tariff(scenario: Scenario) -> plant.Tariff | None:
+    """Return the prices that decide when the store's heat pump runs, or None if it always does."""
     if scenario.heat_pump.runs == "always":
         return None
     return replace(
@@ -146,28 +150,23 @@ def _producer(scenario: Scenario, keys: Producer) -> plant.Producer:
 
 
 def load_scale(scenario: Scenario) -> Value:
-    """From the site's load to the scenario's."""
+    """Return the factor from the site's load series to the scenario's demand."""
     return scenario.network.demand_scale * given(scenario.network.demand.annual_mwh, 1.0)
 
 
 def build_plant(scenario: Scenario, latitude_deg: float) -> plant.Plant:
     scenario = with_built_layout(scenario)
-    network, control, pump, orc = (
-        scenario.network,
-        scenario.control,
-        scenario.heat_pump,
-        scenario.orc,
-    )
+    network, pump, orc = scenario.network, scenario.heat_pump, scenario.orc
     albedo, pipe = scenario.weather.albedo, network.transmission
     fields = tuple(build_field(field, latitude_deg, albedo) for field in scenario.fields.values())
     water_j_mk = np.pi / 4 * pipe.diameter_m**2 * plant.WATER_J_M3K
     backup_max_w = 1e6 * given(scenario.backup.capacity_mw, UNLIMITED)
     producers = [_producer(scenario, keys) for keys in scenario.producers.values()]
-    if producers:
+    if producers:  # The backup then runs as the last of them.
         producers.append(plant.Producer(backup_max_w, tariffs.backup_tariff(scenario)))
     return plant.Plant(
         fields,
-        plant.Control(**{key: it for key, it in control if key != "existing"}),
+        plant.Control(**{key: value for key, value in scenario.control if key != "existing"}),
         _store(scenario.storage),
         plant.Network(
             load_scale=load_scale(scenario),
@@ -180,7 +179,7 @@ def build_plant(scenario: Scenario, latitude_deg: float) -> plant.Plant:
             1e6 * pump.capacity_mw,
             pump.carnot_share,
             pump.cold_c,
-            _tariff(scenario),
+            _heat_pump_tariff(scenario),
             _absorption(scenario),
         ),
         plant.Orc(

@@ -20,7 +20,10 @@ from solvarme.scenarios.schema.scenario import Scenario
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """Each number in it is one for all designs, or an array with one for each."""
+    """The simulated year of several designs, from which their costs are worked out on request.
+
+    Each number in it is one for all designs, or an array with one for each.
+    """
 
     scenario: Scenario
     town: Town
@@ -28,7 +31,7 @@ class Batch:
     years: CyclicYears
     threads: int = 1
     exists: bool = False
-    """It is the existing plant of another batch."""
+    """Whether this batch is the existing plant of another batch."""
 
     def _run(self, plant: Plant) -> CyclicYears:
         count = len(self.years.cyclic)
@@ -36,7 +39,7 @@ class Batch:
 
     @cached_property
     def before(self) -> "Batch | None":
-        """The existing plant of each design; None if that is the backup alone."""
+        """The existing plant of each design, or None if that is the backup alone."""
         if self.exists or not has_existing_plant(self.scenario):
             return None
         scenario = as_it_stands(self.scenario)
@@ -45,7 +48,11 @@ class Batch:
 
     @cached_property
     def _sunless(self) -> CyclicYears | None:
-        """It shows which part of the producers' cost the sun saves, and only that part degrades."""
+        """The year without the solar plant, or None if there are no producers.
+
+        It shows which part of the producers' cost the sun saves, because only that part degrades.
+        Without degradation the split does not matter, so the plan's own year stands in.
+        """
         if not self.plant.producers:
             return None
         if not np.any(self.scenario.economics.degradation):
@@ -71,20 +78,20 @@ class Batch:
         )
 
     def _settling(self) -> Settling | None:
-        """A new pit in soil is run once more, with the loss of its first year."""
+        """Run a new pit in soil once more, with the loss of its first year. Else return None."""
         store, count = self.plant.store, len(self.years.cyclic)
         added_m3 = self.scenario.storage.added_size
         if store.soil is None or not np.any(added_m3):
             return None
-        young = replace(self.plant, store=replace(store, soil=replace(store.soil, year=1)))
+        young_plant = replace(self.plant, store=replace(store, soil=replace(store.soil, year=1)))
         before = self.before.books if self.before else None
-        years = self._run(young)
+        years = self._run(young_plant)
         sunless = years if self._sunless is self.years else self._sunless
-        first = keep_books(self.scenario, years, self.land_m2, before, sunless)
+        first_books = keep_books(self.scenario, years, self.land_m2, before, sunless)
         shares = first_years_shares(
             store, count, int(np.ceil(np.max(self.scenario.economics.years)))
         )
-        return Settling(first.accounts, shares * added_m3 / np.maximum(store.volume_m3, 1e-9))
+        return Settling(first_books.accounts, shares * added_m3 / np.maximum(store.volume_m3, 1e-9))
 
     @cached_property
     def cash_flow(self) -> CashFlow:
@@ -99,14 +106,14 @@ class Batch:
 def run_batch(
     scenario: Scenario, town: Town, count: int = 1, threads: int = 1, *, repeats: bool = False
 ) -> Batch:
-    """With `repeats`, designs that differ only in what they cost run once."""
+    """Simulate `count` designs. With `repeats`, those that differ only in cost run once."""
     plant = build_plant(scenario, town.weather.latitude_deg)
     years = run_years(plant, town.site, count, threads, repeats=repeats)
     return Batch(scenario, town, plant, years, threads)
 
 
 def run_in_detail(scenario: Scenario, town: Town) -> tuple[Batch, Steps]:
-    """One design, with every step of its year."""
+    """Simulate one design, and keep every step of its year."""
     plant = build_plant(scenario, town.weather.latitude_deg)
     years, steps = run_steps(plant, town.site)
     return Batch(scenario, town, plant, years), steps

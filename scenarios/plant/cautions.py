@@ -16,12 +16,14 @@ from solvarme.scenarios.plant.producer_cautions import producer_cautions
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.solar_keys import SolarField
 
+# Dumping more than this share of the collected heat gives a warning.
 _DUMPED_SHARE = 0.01
 # Wide limits for the incidence angle modifier at 50°. Datasheets of plates have 0.85 to 0.97.
 _USUAL_K50 = {"flat_plate": (0.7, 1.02), "trough": (0.55, 1.1)}
 
 
 def field_cautions(scenario: Scenario, name: str, latitude_deg: float) -> Iterator[Notice]:
+    """Warn of a field's odd or unused angles, of a price for another kind, and of its modifier."""
     key, field = f"fields.{name}", scenario.fields[name]
     if not field.has_axis and field.azimuth_deg is not None and field.tilt_deg:
         equator_deg = equator_azimuth_deg(latitude_deg)
@@ -56,7 +58,7 @@ def field_cautions(scenario: Scenario, name: str, latitude_deg: float) -> Iterat
 
 
 def _modifier_cautions(key: str, field: SolarField) -> Iterator[Notice]:
-    """Tubes and reflectors may have any shape of modifier, so only the others are judged."""
+    """Warn of an unusual incidence angle modifier. Tubes and reflectors may have any shape."""
     along, across = field.collector.iam.tables()
     if across is None and field.collector.kind in _USUAL_K50:
         k50 = np.interp(50, TABLE_ANGLES_DEG[::-1], along[::-1])
@@ -67,28 +69,30 @@ def _modifier_cautions(key: str, field: SolarField) -> Iterator[Notice]:
 
 
 def design_cautions(batch: Batch, metrics: Mapping[str, float]) -> list[Notice]:
-    """Those of the town's series, and of a batch's one design."""
+    """List all warnings for a batch of one design, with the scenario's notes and the town's."""
     return [
         *map(worded, batch.scenario.notes),
         *batch.town.notices,
         *part_cautions(batch),
         *producer_cautions(batch),
-        *_of_design(batch, metrics),
+        *_field_price_and_heat_cautions(batch, metrics),
     ]
 
 
-def _of_design(batch: Batch, metrics: Mapping[str, float]) -> Iterator[Notice]:
+def _field_price_and_heat_cautions(batch: Batch, metrics: Mapping[str, float]) -> Iterator[Notice]:
     scenario, town, years = batch.scenario, batch.town, batch.years
     for name, field in scenario.fields.items():
         key = f"fields.{name}"
         if field.area_m2:
             yield from field_cautions(scenario, name, town.weather.latitude_deg)
-        priced = any(scenario.is_overridden(f"{key}.{it}") for it in ("price", "price_scale"))
+        price_overridden = any(
+            scenario.is_overridden(f"{key}.{price_key}") for price_key in ("price", "price_scale")
+        )
         if (
             field.area_m2
             and field.price
             and scenario.is_overridden(f"{key}.collector")
-            and not priced
+            and not price_overridden
         ):
             yield notice("price_for_any_collector", f"{key}.price", field=key)
     yield from price_cautions(scenario, town.site, years, metrics["investment"])

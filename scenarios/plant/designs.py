@@ -1,4 +1,4 @@
-"""Sets a table of designs into a scenario, whose numbers then become arrays."""
+"""The columns of a table of designs, and which designs can run side by side."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -13,7 +13,7 @@ Columns = Mapping[str, NDArray[Any]]
 
 
 def as_columns(table: Mapping[str, Any]) -> dict[str, NDArray[Any]]:
-    """Numbers as floats, whatever held them, and everything else as objects."""
+    """Turn each column into an array: of floats if it holds only numbers, and else of objects."""
     columns = {}
     for path, values in table.items():
         column = np.asarray(values) if hasattr(values, "dtype") else None
@@ -36,7 +36,7 @@ def varies_in_kernel(path: str, column: NDArray[Any]) -> bool:
 
 
 def groups(columns: Columns, count: int) -> Iterator[NDArray[np.intp]]:
-    """The rows that agree in all of these columns."""
+    """Yield the row numbers of each group of designs that agree in all of these columns."""
     if not columns:
         yield np.arange(count)
         return

@@ -9,7 +9,7 @@ from solvarme.scenarios.plant.part_cautions import BUILT_MW, IDLE_HOURS
 
 
 def producer_cautions(batch: Batch) -> Iterator[Notice]:
-    """For a batch of one design."""
+    """Yield the warnings on producers and on existing parts, for a batch of one design."""
     scenario = batch.scenario
     heats = zip(scenario.producers.items(), batch.years.wh.heat_by_producer, strict=True)
     for (name, producer), heat_wh in heats:
@@ -22,16 +22,16 @@ def producer_cautions(batch: Batch) -> Iterator[Notice]:
             if producer.kind == "boiler" and added_mw >= BUILT_MW and not producer.price:
                 yield notice("priced_as_gas_boiler", f"{key}.fuel", producer=name)
         if producer.kind == "chp" and producer.fuel == "wood_chips":
-            priced = producer.price or added_mw < BUILT_MW
-            if not (priced and "electric_efficiency" in producer.model_fields_set):
+            price_is_settled = producer.price or added_mw < BUILT_MW
+            if not (price_is_settled and "electric_efficiency" in producer.model_fields_set):
                 yield notice("engine_burns_gas", f"{key}.electric_efficiency", producer=name)
-    lifts = batch.years.wh.lifted[0] > 0
-    if scenario.producers and lifts and scenario.heat_pump.runs == "always":
+    store_heat_pump_runs = batch.years.wh.lifted[0] > 0
+    if scenario.producers and store_heat_pump_runs and scenario.heat_pump.runs == "always":
         yield notice("heat_pump_ignores_producers", "heat_pump.runs")
     for path, part in scenario.parts().items():
         if part.size < part.kept_size:
             yield notice("smaller_than_built", f"{path}.{part.spec.size_key}")
         for key, built in part.built_values.items():
             if part.is_kept and key in part.spec.layout and getattr(part, key) not in (None, built):
-                stands = "the default" if built is None else words(built)
-                yield notice("layout_is_built", f"{path}.{key}", built=stands)
+                built_text = "the default" if built is None else words(built)
+                yield notice("layout_is_built", f"{path}.{key}", built=built_text)

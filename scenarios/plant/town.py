@@ -43,13 +43,14 @@ _QUANTITIES = {
     "network.must_run.power_mw": HEAT,
     "backup.co2_kg_kwh": EMISSION,
 }
+# For each series of a producer: its key, and what its column holds. None stands for a price.
 _PRODUCERS_SERIES = {
     ProducerSeries.FUEL_PRICE: ("fuel_price_per_kwh", None),
     ProducerSeries.AVAILABILITY: ("availability", SHARE),
     ProducerSeries.SOURCE_C: ("source_c", SOURCE),
 }
 _MOST_KEPT = 64
-_DNI_DOUBT = 1.5
+_UNUSUAL_DNI_FACTOR = 1.5
 _MONTHS = "January February March April May June July August September October November December"
 
 
@@ -62,16 +63,18 @@ class Town(Warned):
     weather_description: str
     demand_description: str
     generated: bool
+    """Whether the weather was generated, and not read."""
     notices: list[Notice] = field(default_factory=list)
     checksums: dict[str, str] = field(default_factory=dict)
     series_descriptions: dict[str, str] = field(default_factory=dict)
-    """By key, for the columns other than the demand."""
+    """Where each series other than the demand came from, by its key."""
 
 
 def _timed(scenario: Scenario) -> dict[str, tuple[str, Any, float]]:
-    """For each of the kernel's series: its key, its value, and the series when that is a number.
+    """Return the key, the value and the neutral number for each of the kernel's series.
 
-    A number stays out of the series, so that each design can have its own.
+    A value that is one number stays out of the series, so that each design can have its own. The
+    series then holds the neutral number: 0 if the kernel adds the two, and 1 if it multiplies them.
     """
     network, economics = scenario.network, scenario.economics
     return {
@@ -92,22 +95,23 @@ def _timed(scenario: Scenario) -> dict[str, tuple[str, Any, float]]:
     }
 
 
-def _producers_timed(scenario: Scenario) -> Iterator[tuple[int, ProducerSeries, str, Any]]:
-    """Each producer's position, with the kind, key and value of each of its series."""
+def _timed_of_producers(scenario: Scenario) -> Iterator[tuple[int, ProducerSeries, str, Any]]:
+    """Yield the producer's position, and the kind, key and value, for each producer's series."""
     for position, (name, producer) in enumerate(scenario.producers.items()):
         for kind, (key, _) in _PRODUCERS_SERIES.items():
             yield position, kind, f"producers.{name}.{key}", getattr(producer, key)
 
 
-def _all_timed(scenario: Scenario) -> list[tuple[str, Any]]:
-    own = [(key, value) for key, value, _ in _timed(scenario).values()]
-    return own + [(key, value) for _, _, key, value in _producers_timed(scenario)]
+def _all_timed_keys(scenario: Scenario) -> list[tuple[str, Any]]:
+    """List every key that can change through the year, with its value."""
+    town_wide = [(key, value) for key, value, _ in _timed(scenario).values()]
+    return town_wide + [(key, value) for _, _, key, value in _timed_of_producers(scenario)]
 
 
 def _quantity(key: str) -> Quantity | None:
-    """None for a price."""
-    endings = dict(_PRODUCERS_SERIES.values())
-    return _QUANTITIES.get(key) or endings.get(key.rpartition(".")[2])
+    """Return what the column at this key holds, or None if it holds prices."""
+    by_last_key = dict(_PRODUCERS_SERIES.values())
+    return _QUANTITIES.get(key) or by_last_key.get(key.rpartition(".")[2])
 
 
 def shapes_series(path: str) -> bool:
@@ -116,63 +120,79 @@ def shapes_series(path: str) -> bool:
         return False
     if path.startswith("producers."):
         return any(f".{key}." in path for key, _ in _PRODUCERS_SERIES.values())
-    return path.startswith(_series_keys())
+    return path.startswith(_series_prefixes())
 
 
 @cache
-def _series_keys() -> tuple[str, ...]:
+def _series_prefixes() -> tuple[str, ...]:
     timed = (f"{key}." for key, _, _ in _timed(Scenario()).values())
     return ("weather.", "network.demand.", "time_step_min", *timed)
 
 
 def scenario_climate(scenario: Scenario) -> generator.Climate:
+    """Return the generator's input, for a scenario whose weather is given as monthly figures."""
     weather, monthly = scenario.weather, scenario.weather.monthly
     assert monthly
     assert weather.latitude_deg is not None
     assert weather.longitude_deg is not None
-    given = {name: np.array(values, float) for name, values in monthly if values is not None}
-    return generator.Climate(weather.latitude_deg, weather.longitude_deg, **given)
+    figures = {name: np.array(values, float) for name, values in monthly if values is not None}
+    return generator.Climate(weather.latitude_deg, weather.longitude_deg, **figures)
 
 
-def _generated(scenario: Scenario) -> LoadedWeather:
+def _generated_weather(scenario: Scenario) -> LoadedWeather:
     climate = scenario_climate(scenario)
-    most = generator.most_ghi_kwh_m2(climate)
+    cloudless_kwh_m2 = generator.most_ghi_kwh_m2(climate)
     # Twilight gives a little where the sun never rises.
-    for month in np.flatnonzero(climate.ghi_kwh_m2 > most + 2)[:1]:
+    for month in np.flatnonzero(climate.ghi_kwh_m2 > cloudless_kwh_m2 + 2)[:1]:
         text = (
             f"has {climate.ghi_kwh_m2[month]:g} for {_MONTHS.split()[month]}, but a cloudless sky "
-            f"at latitude {climate.latitude_deg:g} gives at most {most[month]:.0f}; give monthly "
-            "sums in kWh/m², January first, and check the latitude's sign"
+            f"at latitude {climate.latitude_deg:g} gives at most {cloudless_kwh_m2[month]:.0f}; "
+            "give monthly sums in kWh/m², January first, and check the latitude's sign"
         )
         raise InputError(scenario.fault("weather.monthly.ghi_kwh_m2", text))
     year = generator.generate_year(climate, scenario.weather.seed)
     name = f"generated from monthly means (seed {scenario.weather.seed})"
-    return LoadedWeather(year, list(_generator_notices(climate, year, most)), name)
+    return LoadedWeather(year, list(_generator_notices(climate, year, cloudless_kwh_m2)), name)
 
 
 def _generator_notices(
-    climate: generator.Climate, year: WeatherYear, most: Array
+    climate: generator.Climate, year: WeatherYear, cloudless_kwh_m2: Array
 ) -> Iterator[Notice]:
     yield notice("weather_generated", "weather.monthly")
     if climate.dni_kwh_m2 is None and climate.dhi_kwh_m2 is None:
         yield notice("beam_estimated", "weather.monthly")
     elif climate.dni_kwh_m2 is not None:
-        given, usual = climate.dni_kwh_m2.sum(), generator.usual_dni_kwh_m2(climate)
-        if not usual / _DNI_DOUBT <= given <= usual * _DNI_DOUBT:
+        stated_kwh_m2, usual_kwh_m2 = climate.dni_kwh_m2.sum(), generator.usual_dni_kwh_m2(climate)
+        if (
+            not usual_kwh_m2 / _UNUSUAL_DNI_FACTOR
+            <= stated_kwh_m2
+            <= usual_kwh_m2 * _UNUSUAL_DNI_FACTOR
+        ):
             yield notice(
-                "monthly_dni_unusual", "weather.monthly.dni_kwh_m2", given=given, usual=usual
+                "monthly_dni_unusual",
+                "weather.monthly.dni_kwh_m2",
+                given=stated_kwh_m2,
+                usual=usual_kwh_m2,
             )
-    if climate.ghi_kwh_m2.sum() < 0.12 * most.sum():
+    if climate.ghi_kwh_m2.sum() < 0.12 * cloudless_kwh_m2.sum():
         yield notice("monthly_ghi_low", "weather.monthly.ghi_kwh_m2")
     for name, series in (("dni_kwh_m2", year.dni_w_m2), ("dhi_kwh_m2", year.dhi_w_m2)):
-        wanted, got = getattr(climate, name), monthly_sums(series).sum() / 1000
-        if wanted is not None and abs(got - wanted.sum()) > 0.03 * wanted.sum():
+        wanted_kwh_m2, generated_kwh_m2 = getattr(climate, name), monthly_sums(series).sum() / 1000
+        if (
+            wanted_kwh_m2 is not None
+            and abs(generated_kwh_m2 - wanted_kwh_m2.sum()) > 0.03 * wanted_kwh_m2.sum()
+        ):
             key = f"weather.monthly.{name}"
-            yield notice("monthly_sum_missed", key, given=wanted.sum(), generated=got)
+            yield notice(
+                "monthly_sum_missed", key, given=wanted_kwh_m2.sum(), generated=generated_kwh_m2
+            )
 
 
 def _load_w(scenario: Scenario, town: Town) -> Array:
-    """With `annual_mwh` it is that of 1 MWh, which each design scales."""
+    """Read or generate the load, and note its origin and its warnings in `town`.
+
+    With `annual_mwh`, the load is that of 1 MWh in a year, which each design scales.
+    """
     demand = scenario.network.demand
     spread = partial(
         spread_totals,
@@ -197,7 +217,8 @@ def _load_w(scenario: Scenario, town: Town) -> Array:
     return spread(1e6 * np.array(demand.monthly_mwh or [1.0]))
 
 
-def _series(scenario: Scenario, town: Town, key: str, value: Any) -> Array:
+def _series_of(scenario: Scenario, town: Town, key: str, value: Any) -> Array:
+    """Make the series for a key whose value is not one number, and note its origin in `town`."""
     if isinstance(value, list):
         return np.array(value, float)[month_of_step(HOURS)]
     if isinstance(value, Curve):
@@ -214,20 +235,22 @@ def _series(scenario: Scenario, town: Town, key: str, value: Any) -> Array:
     file = value.file or scenario.network.demand.file
     if file is None:
         raise InputError(scenario.fault(key, "names a column, but no file; add its file"))
-    holds = _quantity(key) or money_of(scenario)
-    loaded = read_series(value, scenario.network.demand, town.weather, key, holds)
-    town.notices += [it for it in loaded.notices if it not in town.notices]
+    quantity = _quantity(key) or money_of(scenario)
+    loaded = read_series(value, scenario.network.demand, town.weather, key, quantity)
+    town.notices += [warning for warning in loaded.notices if warning not in town.notices]
     town.checksums[file] = loaded.sha256
     town.series_descriptions[key] = loaded.description
     return loaded.values
 
 
 def has_price_column(scenario: Scenario) -> bool:
-    """If so, the currency and its rate shape the series."""
-    return any(isinstance(it, Series) and not _quantity(key) for key, it in _all_timed(scenario))
+    """Whether a price is read from a file, so that the currency and its rate shape the series."""
+    return any(
+        isinstance(value, Series) and not _quantity(key) for key, value in _all_timed_keys(scenario)
+    )
 
 
-def _town(scenario: Scenario, loaded: LoadedWeather) -> Town:
+def _load_town(scenario: Scenario, loaded: LoadedWeather) -> Town:
     weather, step_min = loaded.year, scenario.time_step_min
     sky = sky_of_year(weather, step_min, scenario.weather.sky_model)
     town = Town(build_site(sky), weather, loaded.description, "", not loaded.sha256)
@@ -235,12 +258,12 @@ def _town(scenario: Scenario, loaded: LoadedWeather) -> Town:
     if loaded.sha256:
         town.checksums[scenario.weather.file or str(scenario.weather.source)] = loaded.sha256
     series: dict[str, Any] = {"air_c": weather.air_c, "load_w": _load_w(scenario, town)}
-    numbers = {}
+    neutral_numbers = {}
     for name, (key, value, neutral) in _timed(scenario).items():
         if value is None or is_constant(value):
-            numbers[name] = neutral
+            neutral_numbers[name] = neutral
         else:
-            series[name] = _series(scenario, town, key, value)
+            series[name] = _series_of(scenario, town, key, value)
     if "must_run_w" in series and series["must_run_w"].min() < 0:
         raise InputError(
             scenario.fault("network.must_run.power_mw", "has negative values; give none")
@@ -249,23 +272,23 @@ def _town(scenario: Scenario, loaded: LoadedWeather) -> Town:
     producers: list[dict[ProducerSeries, Any]] = [
         {ProducerSeries.SOURCE_C: 0.0} for _ in scenario.producers
     ]
-    for position, kind, key, value in _producers_timed(scenario):
+    for position, kind, key, value in _timed_of_producers(scenario):
         if not (value is None or is_constant(value)):
-            producers[position][kind] = resample(_series(scenario, town, key, value), step_min)
-    return replace(town, site=build_site(sky, producers, **numbers, **stepped))
+            producers[position][kind] = resample(_series_of(scenario, town, key, value), step_min)
+    return replace(town, site=build_site(sky, producers, **neutral_numbers, **stepped))
 
 
 class Towns:
     """Loads each weather year and each site once. Its users share what it returns."""
 
     def __init__(self, weather: LoadedWeather | None = None, *, watch_files: bool = False) -> None:
-        """`weather` stands in for whatever the scenarios name."""
+        """If `weather` is given, it stands in for whatever weather the scenarios name."""
         self._weather = weather
         self._watch_files = watch_files
         self._years = Memo[LoadedWeather](_MOST_KEPT)
         self._towns = Memo[Town](_MOST_KEPT)
 
-    def _versions(self, files: list[str | None]) -> tuple[tuple[int, int], ...]:
+    def _file_versions(self, files: list[str | None]) -> tuple[tuple[int, int], ...]:
         """Return each file's time and size, if a changed file is to be read again."""
         watched = [file for file in files if self._watch_files and file and is_file(file)]
         states = (Path(file).stat() for file in watched)
@@ -275,30 +298,34 @@ class Towns:
         if self._weather:
             return self._weather
         source = scenario.weather
-        key = repr([pair for pair in source if pair[0] not in ("albedo", "sky_model")])
+        key = repr([(name, value) for name, value in source if name not in ("albedo", "sky_model")])
         return self._years.get(
-            (key, self._versions([source.file])),
-            lambda: _generated(scenario) if source.monthly else read_weather(source),
+            (key, self._file_versions([source.file])),
+            lambda: _generated_weather(scenario) if source.monthly else read_weather(source),
         )
 
     def town(self, scenario: Scenario) -> Town:
         demand = scenario.network.demand
+        # The key leaves out the numbers that each design can have for itself.
         key = repr(
             (
-                [pair for pair in scenario.weather if pair[0] != "albedo"],
-                [pair for pair in demand if pair[0] != "annual_mwh"],
+                [(name, value) for name, value in scenario.weather if name != "albedo"],
+                [(name, value) for name, value in demand if name != "annual_mwh"],
                 demand.annual_mwh is None,
-                [(key, None if is_constant(it) else it) for key, it in _all_timed(scenario)],
+                [
+                    (path, None if is_constant(value) else value)
+                    for path, value in _all_timed_keys(scenario)
+                ],
                 scenario.time_step_min,
                 money_of(scenario) if has_price_column(scenario) else None,
             )
         )
-        files = [getattr(value, "file", None) for _, value in _all_timed(scenario)]
+        files = [getattr(value, "file", None) for _, value in _all_timed_keys(scenario)]
         files += [scenario.weather.file, demand.file]
         return self._towns.get(
-            (key, self._versions(files)), lambda: _town(scenario, self.weather(scenario))
+            (key, self._file_versions(files)), lambda: _load_town(scenario, self.weather(scenario))
         )
 
 
 SHARED_TOWNS = Towns(watch_files=True)
-"""Serves the public functions, so that calls in a loop read their files once."""
+"""The towns of the public functions, so that calls in a loop read their files only once."""

@@ -12,28 +12,27 @@ from solvarme.scenarios.schema.scenario import Scenario
 
 
 def _dullest_first(years: list[LoadedWeather]) -> list[LoadedWeather]:
-    """In this order, samples that are spread evenly over the list are so over the sunshine."""
+    """Sort years by their sunshine, so that even samples of the list cover its range evenly."""
     return sorted(years, key=lambda loaded: float(loaded.year.ghi_w_m2.sum()))
 
 
 def generated_years(
-    scenario: Scenario, own: LoadedWeather, count: int, seed: int
+    scenario: Scenario, base_year: LoadedWeather, count: int, seed: int
 ) -> list[LoadedWeather]:
-    """Years that vary around the scenario's monthly figures, or those of its `own` year."""
+    """Generate years around the scenario's monthly figures, or else around those of `base_year`."""
     monthly = scenario.weather.monthly
-    climate = scenario_climate(scenario) if monthly else generator.climate_of(own.year)
+    climate = scenario_climate(scenario) if monthly else generator.climate_of(base_year.year)
     seeds = np.random.SeedSequence(seed).generate_state(count).tolist()
+    climates_and_seeds = zip(generator.vary(climate, count, seed), seeds, strict=True)
     years = [
-        LoadedWeather(generator.generate_year(one, its_seed), [], f"generated year {number}")
-        for number, (one, its_seed) in enumerate(
-            zip(generator.vary(climate, count, seed), seeds, strict=True), 1
-        )
+        LoadedWeather(generator.generate_year(varied, year_seed), [], f"generated year {number}")
+        for number, (varied, year_seed) in enumerate(climates_and_seeds, 1)
     ]
     return _dullest_first(years)
 
 
 def real_years(scenario: Scenario, files: Sequence[WeatherFile]) -> list[LoadedWeather]:
-    """Every whole year in the files. The scenario's own file is read with its settings."""
+    """Read every whole year in the files. The scenario's own file is read with its settings."""
     years = []
     for settings in files:
         if settings.model_fields_set == {"file"} and settings.file == scenario.weather.file:

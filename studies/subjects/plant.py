@@ -22,6 +22,7 @@ from solvarme.scenarios.schema.existing import as_it_stands, has_existing_plant
 from solvarme.studies.file.reading import with_files_found
 from solvarme.studies.subjects.subject import Subject
 
+# The turn after which each of these angles means the same again.
 _PERIODS_DEG = {"axis_azimuth_deg": 180.0, "azimuth_deg": 360.0}
 
 
@@ -50,7 +51,10 @@ class PlantSubject(Subject):
 
     @property
     def foci(self) -> Sequence[str]:
-        """With an existing plant, cheap solar heat says nothing of whether a plan is good."""
+        """The metrics that a sweep without an objective may be judged by, the best first.
+
+        With an existing plant, cheap solar heat says nothing of whether a plan is good.
+        """
         if has_existing_plant(self.evaluator.scenario):
             return ["npv", "system_lcoh"]
         return ["net_lcoh", "system_lcoh", "npv"]
@@ -85,6 +89,7 @@ class PlantSubject(Subject):
         return float(part.kept_size) if part and key == part.spec.size_key else 0.0
 
     def located(self, value: Any, path: str, folder: Path) -> Any:
+        """Return a value that a study in `folder` lists for a path, as the scenario takes it."""
         block, _, key = path.rpartition(".")
         part = self.evaluator.scenario.parts().get(block)
         if part and key == "existing" and value is True:
@@ -93,20 +98,24 @@ class PlantSubject(Subject):
         return with_files_found(value, path, folder)
 
     def held_for(self, paths: Collection[str]) -> dict[str, Any]:
-        """Or else a search would raise its NPV by running the existing plant badly."""
+        """Return overrides that keep the existing plant's control as it is while these paths vary.
+
+        Without them, a search would raise its NPV by running the existing plant badly.
+        """
         scenario = self.evaluator.scenario
         if not has_existing_plant(scenario):
             return {}
         return {
             f"control.existing.{key}": getattr(scenario.control, key)
-            for key, today in scenario.control.existing
-            if today is None and {"control", f"control.{key}"} & set(paths)
+            for key, built_value in scenario.control.existing
+            if built_value is None and {"control", f"control.{key}"} & set(paths)
         }
 
     def doubts(self, metrics: Columns) -> list[Notice]:
+        """Warn if the existing plant's cost of heat differs between the designs of one search."""
         costs = metrics["backup_lcoh"][np.isfinite(metrics["backup_lcoh"])]
-        moves = len(costs) and np.ptp(costs) > 1e-4 * np.abs(costs).max()
-        if moves and has_existing_plant(self.evaluator.scenario):
+        varies = len(costs) and np.ptp(costs) > 1e-4 * np.abs(costs).max()
+        if varies and has_existing_plant(self.evaluator.scenario):
             return [notice("baseline_varies", "variables")]
         return []
 
@@ -114,8 +123,9 @@ class PlantSubject(Subject):
         return self.evaluator.notices(dict(design))
 
     def unbuilt(self) -> Columns:
+        """Return the metrics of building nothing."""
         batch = run_batch(as_it_stands(self.evaluator.scenario), self.evaluator.town, repeats=True)
-        return {name: np.ravel(it) for name, it in measure(batch).items()}
+        return {name: np.ravel(value) for name, value in measure(batch).items()}
 
     def plan_of(self, design: Mapping[str, Any]) -> dict[str, Any]:
         scenario = override(self.evaluator.scenario, design, with_rules=False)
