@@ -22,18 +22,19 @@ def report(result: Simulation | StudyResult, suffix: str) -> bytes:
 
 
 def project(workspace: Workspace, keys: Data, study: Data | None) -> bytes:
-    """A zip file with the scenario, its data files and any study."""
+    """Pack the scenario, its data files and any study into a zip file."""
     files: dict[str, bytes] = {}
 
-    def packed(path: str, name: str) -> str:
-        content, taken = workspace.content(path, name), {k.lower(): v for k, v in files.items()}
-        names = (f"data/{it}" for it in other_names(plain_name(file_name(name))))
-        files[free := next(it for it in names if taken.get(it.lower(), content) == content)] = (
-            content
-        )
+    def pack_file(path: str, name: str) -> str:
+        """Add a data file under a name that no other content has, and return that name."""
+        content = workspace.content(path, name)
+        taken = {entry.lower(): data for entry, data in files.items()}
+        entries = (f"data/{variant}" for variant in other_names(plain_name(file_name(name))))
+        free = next(entry for entry in entries if taken.get(entry.lower(), content) == content)
+        files[free] = content
         return free
 
-    text = yaml_text(with_files(tidy(Scenario, keys), packed))
+    text = yaml_text(with_files(tidy(Scenario, keys), pack_file))
     files[_SCENARIO] = f"# Run it with: solvarme simulate {_SCENARIO}\n{text}".encode()
     if study:
         text = yaml_text({"scenario": _SCENARIO} | study)

@@ -1,4 +1,8 @@
-"""What a form does to a project's keys. Each function gives new keys."""
+"""What a form does to a project's keys.
+
+Each function in `ACTIONS` takes the keys, the dotted path of a form's entry and the text from the
+browser, and returns a changed copy of the keys.
+"""
 
 import re
 from itertools import count
@@ -24,7 +28,8 @@ NEW_PARTS = {
 }
 """The parts that the page offers to add, each with the block that it goes into."""
 
-_TOTALS = ("network.demand.annual_mwh", "network.demand.monthly_mwh")
+_DEMAND_TOTALS = ("network.demand.annual_mwh", "network.demand.monthly_mwh")
+# This matches a number without a unit, with points or commas in it.
 _PLAIN_NUMBER = r"[-+]?\d[\d.,]*(?:e[-+]?\d+)?"
 
 
@@ -34,11 +39,11 @@ def _with(keys: Data, path: str, value: Any) -> Data:
 
 
 def _without(keys: Data, path: str) -> Data:
-    """A block that this leaves empty goes too."""
+    """Copy the keys without this path. A block that is left empty goes too, unless it is a part."""
     block, _, key = path.rpartition(".")
-    if not isinstance(held := value_at(keys, block), dict):
+    if not isinstance(siblings := value_at(keys, block), dict):
         return keys
-    rest = {name: it for name, it in held.items() if name != key}
+    rest = {name: value for name, value in siblings.items() if name != key}
     if not block:
         return rest
     is_part = block.rpartition(".")[0] in NAMED_PARTS
@@ -57,14 +62,15 @@ def number_in(path: str, text: str) -> Any:
 
 
 def _parsed(path: str, text: str) -> Any:
+    """Read typed text as a value. Semicolons make a list, and so do more than three numbers."""
     if is_text(path):
         return text
     if text.startswith(("[", "{")):
         with faults_at(PLACE, path):
             return parse_value(text, PLACE, path)
     cells = re.split(r",?\s+|;\s*", text.strip(";"))
-    if ";" in text or (len(cells) > 3 and all(re.fullmatch(_PLAIN_NUMBER, it) for it in cells)):
-        return [number_in(path, it) for it in cells]
+    if ";" in text or (len(cells) > 3 and all(re.fullmatch(_PLAIN_NUMBER, cell) for cell in cells)):
+        return [number_in(path, cell) for cell in cells]
     return (
         number_in(path, text)
         if {int, float} & set(forms_of(path))
@@ -72,14 +78,14 @@ def _parsed(path: str, text: str) -> Any:
     )
 
 
-def _unscaled(value: Any, scale: float) -> Any:
+def _in_stored_unit(value: Any, scale: float) -> Any:
     if isinstance(value, list):
-        return [_unscaled(it, scale) for it in value]
+        return [_in_stored_unit(item, scale) for item in value]
     return float(f"{value / scale:.12g}") if has_value(value) and scale != 1 else value
 
 
 def typed(keys: Data, path: str, text: str) -> Data:
-    """A value in the unit that the form shows. No text gives the key its default."""
+    """Set a value that was typed in the form's unit. Empty text gives the key its default."""
     if not forms_of(path):
         raise InputError(Origins(PLACE).fault(path, "is not a known key"))
     label, text = label_at(keys, path), text.strip()
@@ -91,10 +97,10 @@ def typed(keys: Data, path: str, text: str) -> Data:
             raise InputError(Origins(PLACE).fault(path, "is missing; give the size that is built"))
         return _without(keys, path)
     text = text.removesuffix("%").strip() if label.unit == "%" else text
-    value = tidy(Scenario, _unscaled(_parsed(path, text), label.scale), path.split("."))
+    value = tidy(Scenario, _in_stored_unit(_parsed(path, text), label.scale), path.split("."))
     if label.unit == "%" and has_value(value) and abs(value) > 1:
         raise InputError(Origins(PLACE).fault(path, f"is {text}%; give at most 100%"))
-    if path in _TOTALS:
+    if path in _DEMAND_TOTALS:
         return apply_overrides(keys, {path: value})
     # A plan that adds nothing to a part still adds nothing when its built size is corrected.
     follows = is_built_size or (part_class and built_key in part_class.spec.today_keys)
@@ -104,9 +110,14 @@ def typed(keys: Data, path: str, text: str) -> Data:
 
 
 def with_file(keys: Data, path: str, text: str) -> Data:
-    """The figures that were typed in its place go, and so do the settings of another file."""
+    """Make the series at `path` come from the file that `text` names.
+
+    The figures that were typed in its place go, and so do the settings of another file.
+    """
+    # A new upload of the same file, such as "load (2).csv", keeps the settings.
     names = (
-        re.sub(r" \(\d+\)(?=\.\w+$)", "", str(it)) for it in (text, value_at(keys, f"{path}.file"))
+        re.sub(r" \(\d+\)(?=\.\w+$)", "", str(name))
+        for name in (text, value_at(keys, f"{path}.file"))
     )
     if len(set(names)) == 1:
         return _with(keys, f"{path}.file", text)
@@ -116,18 +127,21 @@ def with_file(keys: Data, path: str, text: str) -> Data:
 
 
 def built(keys: Data, path: str, text: str) -> Data:
+    """Mark the part at `path` as built if `text` is "true", and else as not built."""
     return as_built(keys, path) if text == "true" else _without(keys, f"{path}.existing")
 
 
-def _names(keys: Data) -> set[str]:
-    return {name.lower() for it in NAMED_PARTS for name in value_at(keys, it) or ()}
+def _part_names(keys: Data) -> set[str]:
+    return {name.lower() for block in NAMED_PARTS for name in value_at(keys, block) or ()}
 
 
 def added(keys: Data, path: str, text: str) -> Data:
+    """Add a part from the template that `text` names, under a name that is still free."""
     block = NEW_PARTS[text]
     part = dict(PART_CLASSES[f"{block}.*"].spec.templates[text])
     names = (text if number == 1 else f"{text} {number}" for number in count(1))
-    return _with(keys, f"{block}.{next(it for it in names if it not in _names(keys))}", part)
+    free_name = next(name for name in names if name not in _part_names(keys))
+    return _with(keys, f"{block}.{free_name}", part)
 
 
 def removed(keys: Data, path: str, text: str) -> Data:
@@ -135,17 +149,20 @@ def removed(keys: Data, path: str, text: str) -> Data:
 
 
 def renamed(keys: Data, path: str, text: str) -> Data:
-    """The part keeps its place, which for a field is its place in the flow."""
-    (block, _, old), new = path.partition("."), text.strip()
+    """Rename a part. It keeps its place, which for a field is its place in the flow."""
+    block, _, old = path.partition(".")
+    new = text.strip()
     try:
         usable_names({new: None})
-        if new.lower() in _names(keys) - {old.lower()}:
+        if new.lower() in _part_names(keys) - {old.lower()}:
             raise ValueError(f"has the name {new!r} already; give another")
     except ValueError as error:
         raise InputError(Origins(PLACE).placed(path, f"{block} {error}")) from None
     if block == "producers" and value_at(keys, "heat_pump.driven_by") == old:
         keys = _with(keys, "heat_pump.driven_by", new)
-    return keys | {block: {new if name == old else name: it for name, it in keys[block].items()}}
+    return keys | {
+        block: {new if name == old else name: part for name, part in keys[block].items()}
+    }
 
 
-ACTIONS = {it.__name__: it for it in (typed, with_file, built, added, removed, renamed)}
+ACTIONS = {action.__name__: action for action in (typed, with_file, built, added, removed, renamed)}

@@ -18,37 +18,37 @@ from solvarme.scenarios.schema.scenario import Scenario
 
 Entry = dict[str, Any]
 Option = tuple[str, str]
-"""What is typed for it, and what it is called."""
+"""One choice in a list: the text that is sent for it, and the text that is shown."""
 
 
 def display_in(keys: Data) -> Display:
-    """For keys that may have faults."""
-    said = (value_at(keys, f"economics.{key}") for key in ("currency", "show_per"))
+    """Return how money is shown, for keys that may have faults."""
+    currency, per = value_at(keys, "economics.currency"), value_at(keys, "economics.show_per")
     defaults = Scenario.model_fields["economics"].default
-    currency, per = said
     return Display(str(currency or defaults.currency), str(per or defaults.show_per))
 
 
 def label_at(keys: Data, path: str, block: str = "") -> Label:
-    """Without the words of the block that it is shown in."""
-    own = path.removeprefix(f"{block}.") if block else path.rpartition(".")[2]
-    label = path_label(own, display_in(keys))
-    return replace(label, unit="%") if own.endswith("share") else label
+    """Label the key at `path`, without the words of the block that it is shown in."""
+    inner_path = path.removeprefix(f"{block}.") if block else path.rpartition(".")[2]
+    label = path_label(inner_path, display_in(keys))
+    return replace(label, unit="%") if inner_path.endswith("share") else label
 
 
 def forms_of(path: str) -> list[Any]:
-    found = forms_at(Scenario, path.split(".") if path else ())
-    return [form for form in found if form is not type(None)]
+    """List the types that the schema allows at a path, apart from None."""
+    forms = forms_at(Scenario, path.split(".") if path else ())
+    return [form for form in forms if form is not type(None)]
 
 
 def _is_block(form: Any) -> bool:
     return isinstance(form, type) and issubclass(form, BaseModel)
 
 
-def _field(path: str) -> Any:
+def _schema_field(path: str) -> Any:
     block, _, key = path.rpartition(".")
     models = filter(_is_block, forms_of(block))
-    return next((it.model_fields[key] for it in models if key in it.model_fields), None)
+    return next((model.model_fields[key] for model in models if key in model.model_fields), None)
 
 
 def is_text(path: str) -> bool:
@@ -60,24 +60,28 @@ def is_monthly(path: str) -> bool:
 
 
 def paths_in(block: str, but: Collection[str] = ()) -> Iterator[str]:
-    """Those of a block's keys. A key that is always a block stands for its own keys."""
+    """Yield the paths of a block's keys, except those in `but`.
+
+    A key that is always a block stands for its own keys, unless it is a price or a collector.
+    """
     model = next(filter(_is_block, reversed(forms_of(block))))
     for key in model.model_fields:
         path = f"{block}.{key}" if block else key
         if key in but:
             continue
-        (first, *others) = forms_of(path)
-        if _is_block(first) and not others and first not in (Price, Collector):
+        first_form, *other_forms = forms_of(path)
+        if _is_block(first_form) and not other_forms and first_form not in (Price, Collector):
             yield from paths_in(path)
         else:
             yield path
 
 
 def as_typed(value: Any, scale: float) -> str:
+    """Write a value as a user would type it, with its numbers multiplied by `scale`."""
     if has_value(value):
         return f"{value * scale:.12g}"
     if isinstance(value, list) and all(map(has_value, value)):
-        return " ".join(as_typed(it, scale) for it in value)
+        return " ".join(as_typed(item, scale) for item in value)
     return "" if value is None else value if isinstance(value, str) else yaml_value(value)
 
 
@@ -91,14 +95,15 @@ def _options(path: str) -> list[Option]:
     if bool in forms:
         return [("true", "yes"), ("false", "no")]
     words = [word for form in forms if get_origin(form) is Literal for word in get_args(form)]
-    return [] if float in forms else [(it, choice_name(it)) for it in words]
+    return [] if float in forms else [(word, choice_name(word)) for word in words]
 
 
 def entry(keys: Data, path: str, block: str = "", options: list[Option] | None = None) -> Entry:
-    field, label, value = _field(path), label_at(keys, path, block), value_at(keys, path)
+    """Describe the box for one key to the browser: its label, help, text, default and choices."""
+    field, label, value = _schema_field(path), label_at(keys, path, block), value_at(keys, path)
     text, options = as_typed(value, label.scale), options or _options(path)
-    plain = field and isinstance(field.default, str | int | float)
-    default = as_typed(field.default, label.scale) if plain else ""
+    has_plain_default = field and isinstance(field.default, str | int | float)
+    default = as_typed(field.default, label.scale) if has_plain_default else ""
     if options and text and text not in dict(options):
         options = [*options, (text, str(value_at(value, "name") or text))]
     kind = "choice" if options else "months" if is_monthly(path) else "text"
@@ -108,7 +113,7 @@ def entry(keys: Data, path: str, block: str = "", options: list[Option] | None =
         "label": label.text,
         "unit": label.unit,
         "help": " ".join(((field and field.description) or "").replace("`", "").split()),
-        "text": [as_typed(it, 1) for it in value]
+        "text": [as_typed(month_value, 1) for month_value in value]
         if kind == "months" and isinstance(value, list)
         else text,
         "default": dict(options).get(default, default),

@@ -29,32 +29,33 @@ _LIMITS = {
     "dumped_mwh": "<=",
 }
 # Heat that is dumped needs a cooler, or the field boils.
-_DUMPED = Label("Dumped share of the collected heat", "%")
-_FIRST_LIMITS = {"dumped_mwh": "1"}
+_DUMPED_LABEL = Label("Dumped share of the collected heat", "%")
+_DEFAULT_LIMITS = {"dumped_mwh": "1"}
 _EVALUATIONS = 6000
 
 
 def _limit_label(name: str, display: Display) -> Label:
-    return _DUMPED if name == "dumped_mwh" else fitted(metric_label(name, display), [1e6])
+    return _DUMPED_LABEL if name == "dumped_mwh" else fitted(metric_label(name, display), [1e6])
 
 
 def offered_goals(display: Display) -> dict[str, Any]:
+    """Describe the goals and the limits that the user can choose, for the browser."""
     words = {"max": "Highest", "min": "Lowest", "<=": "at most", ">=": "at least"}
     goals = [
-        (name, f"{words[way]} {in_sentence(metric_label(name, display).text)}")
-        for name, way in GOALS.items()
+        (name, f"{words[direction]} {in_sentence(metric_label(name, display).text)}")
+        for name, direction in GOALS.items()
     ]
+    labels = {name: _limit_label(name, display) for name in _LIMITS}
     limits = [
-        {"name": name, "label": f"{label.text}, {words[sign]}", "unit": label.unit}
-        | {"text": _FIRST_LIMITS.get(name, "")}
-        for name, sign in _LIMITS.items()
-        for label in [_limit_label(name, display)]
+        {"name": name, "label": f"{label.text}, {words[_LIMITS[name]]}", "unit": label.unit}
+        | {"text": _DEFAULT_LIMITS.get(name, "")}
+        for name, label in labels.items()
     ]
     return {"goals": goals, "limits": limits}
 
 
-def _number(key: str, path: str, text: str, label: Label) -> float:
-    """`key` names the box on the page, and `path` what it holds."""
+def _typed_number(key: str, path: str, text: str, label: Label) -> float:
+    """Read a number in the label's unit. `key` names its box, and `path` what the box holds."""
     with faults_at("study", key):
         value = number_in(path, text.strip().removesuffix(label.unit).strip())
     if not has_value(value):
@@ -64,31 +65,42 @@ def _number(key: str, path: str, text: str, label: Label) -> float:
 
 
 def variable_name(path: str) -> str:
-    """As in plates_area_m2. It ends in its unit, as no metric of a part's does."""
+    """Name a study's variable after its path, as in `plates_area_m2`.
+
+    The name ends in its unit, as no metric of a part's does.
+    """
     block, _, inside = path.partition(".")
     return re.sub(r"\W+", "_", inside if block in NAMED_PARTS else path).strip("_")
 
 
 def study_keys(choices: Data, display: Display) -> Data:
-    """From `variables` with their typed ends, `limits` as typed, and one or two `goals`."""
+    """Make a study's keys from the page's choices.
+
+    `choices` holds `variables` with their typed ends, `limits` as typed, and one or two `goals`.
+    """
     variables: Data = {}
-    for it in choices["variables"]:
-        path, name = str(it["path"]), variable_name(it["path"])
+    for variable in choices["variables"]:
+        path, name = str(variable["path"]), variable_name(variable["path"])
         name = name if name[:1].isalpha() and name not in variables else f"v{len(variables)}_{name}"
         label = path_label(path, display)
-        ends = [_number(f"variables.{path}", path, it[end], label) for end in ("low", "high")]
+        ends = [
+            _typed_number(f"variables.{path}", path, variable[end], label)
+            for end in ("low", "high")
+        ]
         if ends[0] >= ends[1]:
-            text = f"{label.text} runs from {it['low']} to {it['high']}; put the lower value first"
+            low, high = variable["low"], variable["high"]
+            text = f"{label.text} runs from {low} to {high}; put the lower value first"
             raise InputError(Origins("study").placed(f"variables.{path}", text))
-        start = min(max(float(it["start"]), ends[0]), ends[1])
+        start = min(max(float(variable["start"]), ends[0]), ends[1])
         variables[name] = {"path": path, "range": ends, "start": start}
     if not variables:
         raise InputError(Origins("study").placed("variables", "Tick at least one thing to vary."))
     constraints = []
     for name, text in choices["limits"].items():
         if text.strip():
-            like = "area_m2" if name == "land_m2" else name  # so that 40.000 is not guessed at
-            value = _number(f"limits.{name}", like, text, _limit_label(name, display))
+            # As an area, a number such as 40.000 is refused as ambiguous.
+            read_as = "area_m2" if name == "land_m2" else name
+            value = _typed_number(f"limits.{name}", read_as, text, _limit_label(name, display))
             share = " * collected_mwh" if name == "dumped_mwh" else ""
             constraints.append(f"{name} {_LIMITS[name]} {value:.12g}{share}")
     return {

@@ -31,12 +31,15 @@ MAX_QUESTION_BYTES = 2_000_000
 
 
 def as_json(answer: Any, status: int = 200) -> Response:
-    text = to_json(answer, inf_nan_mode="null", fallback=lambda it: it.tolist())
+    text = to_json(answer, inf_nan_mode="null", fallback=lambda array: array.tolist())
     return Response(text, status, mimetype="application/json")
 
 
 class _Answers:
-    """A method for each question, with the question's entries as its arguments."""
+    """The page's questions. Each public method answers `/api/NAME`.
+
+    Its arguments are the entries of the question's JSON, in which `keys` is the project.
+    """
 
     def __init__(self, workspace: Workspace, searches: Searches, first: str | None) -> None:
         self._workspace, self._searches, self._first = workspace, searches, first
@@ -62,25 +65,34 @@ class _Answers:
         return {"keys": editing.ACTIONS[action](keys, path, text)}
 
     def forms(self, keys: Data) -> Any:
-        (town, faults), moved = town_groups(self._workspace, keys), None
+        """Describe the forms and the project's faults. There are sliders only if it has none."""
+        town, faults = town_groups(self._workspace, keys)
+        offered_sliders = None
         try:
             scenario = self._workspace.scenario(keys)
             if not faults:
                 checked_town(scenario, SHARED_TOWNS)
-                moved = sliders(scenario)
+                offered_sliders = sliders(scenario)
         except InputError as error:
             faults += not_among(faults, faults_of(error))
-        found = {"town": town, "plant": plant_groups(keys), "sliders": moved, "problems": faults}
-        return found | offered_goals(display_in(keys))
+        answer = {
+            "town": town,
+            "plant": plant_groups(keys),
+            "sliders": offered_sliders,
+            "problems": faults,
+        }
+        return answer | offered_goals(display_in(keys))
 
     def year(self, keys: Data, week: int) -> Any:
         return year_view(self._workspace.scenario(keys), week)
 
     def rest(self, keys: Data, goal: str, ranges: list[Data]) -> Any:
+        """Answer with what waits until a slider rests, including the goal along each slider."""
         scenario = self._workspace.scenario(keys)
         return rest_view(scenario) | {"curves": curves(scenario, goal, ranges)}
 
     def begin(self, keys: Data, choices: Data) -> Any:
+        """Start a search, and answer with the name under which to ask for its progress."""
         study = study_keys(choices, display_in(keys))
         return {"name": self._searches.begin(self._workspace.scenario(keys), study)}
 
@@ -109,18 +121,20 @@ class _Answers:
 
 
 def _view(workspace: Workspace, answer: Callable[..., Any]) -> Callable[[], Response]:
+    """Make a Flask view from a method of `_Answers`. It may read only the workspace's files."""
+
     def view() -> Response:
         request.max_content_length = MAX_QUESTION_BYTES
         with workspace.guarded():
-            found = answer(**request.get_json())
-        return found if isinstance(found, Response) else as_json(found)
+            result = answer(**request.get_json())
+        return result if isinstance(result, Response) else as_json(result)
 
     return view
 
 
 def add_routes(app: Flask, workspace: Workspace, searches: Searches, first: str | None) -> None:
     answers = _Answers(workspace, searches, first)
-    for name in (it for it in vars(_Answers) if not it.startswith("_")):
+    for name in (member for member in vars(_Answers) if not member.startswith("_")):
         app.post(f"/api/{name}", endpoint=name)(_view(workspace, getattr(answers, name)))
 
     @app.post("/api/upload")

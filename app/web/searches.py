@@ -33,7 +33,7 @@ from solvarme.web.faults import faults_of
 
 MOST_RUNNING = 4
 _MOST_KEPT = 16
-_CLOUD, _FRONT, _TABLE_ROWS = 500, 120, 7
+_CLOUD_POINTS, _FRONT_POINTS, _TABLE_ROWS = 500, 120, 7
 
 log = logging.getLogger(__name__)
 
@@ -43,6 +43,8 @@ class _StoppedError(Exception):
 
 
 class LiveSearch:
+    """A study that runs in its own thread. `state` is running, done, stopped or failed."""
+
     def __init__(self, scenario: Scenario, study: Data) -> None:
         keys = study | {"name": scenario.name, "scenario": scenario}
         self._plan, self._display = bind(read_study(keys), Path()), display_of(scenario)
@@ -57,13 +59,15 @@ class LiveSearch:
         self._stop.set()
 
     def _watch(self, archive: Archive, batch: slice) -> None:
+        """Note the progress after each batch, and end the search if it was told to stop."""
         self._archive = archive
         if self._stop.is_set():
             raise _StoppedError
 
     def _run(self) -> None:
         # One core is left to the sliders.
-        jobs, state = max(thread_count(None) - 1, 1), "failed"
+        jobs = max(thread_count(None) - 1, 1)
+        state = "failed"
         try:
             self.result = study_result(run_plan(self._plan, None, jobs=jobs, watcher=self._watch))
             study = study_of(self.result)
@@ -72,31 +76,35 @@ class LiveSearch:
         except _StoppedError:
             state = "stopped"
         except InputError as error:
-            self._ending = {"answer": " ".join(it["text"] for it in faults_of(error))}
+            self._ending = {"answer": " ".join(fault["text"] for fault in faults_of(error))}
         except Exception as error:  # The page must not wait for ever.
             log.exception("The search failed: %r", error)
             self._ending = {"answer": f"The search failed ({error!r})."}
         self.state = state
 
-    def _axes(self) -> list[str]:
-        """One goal is shown over what the designs cost."""
-        names = [it.text for it in self._plan.problem.objectives]
+    def _axis_metrics(self) -> list[str]:
+        """Return the metrics on the chart's x and y axes. A single goal is shown over the cost."""
+        names = [objective.text for objective in self._plan.problem.objectives]
         beside = "solar_fraction" if names == ["investment"] else "investment"
         return [names[1] if len(names) > 1 else beside, names[0]]
 
     def _figure(self, columns: Data, cloud: Rows, best: Rows) -> Figure:
-        names, rows = self._axes(), np.append(cloud, best)
-        labels = [fitted(metric_label(it, self._display), columns[it][rows]) for it in names]
+        """Plot the `best` rows of the columns over a `cloud` of the other designs."""
+        names, rows = self._axis_metrics(), np.append(cloud, best)
+        labels = [fitted(metric_label(name, self._display), columns[name][rows]) for name in names]
         hover = "<br>".join(
-            f"{charts.text(it.text)}: {charts.hover(it, axis)}"
-            for it, axis in zip(labels, "xy", strict=True)
+            f"{charts.text(label.text)}: {charts.hover(label, axis)}"
+            for label, axis in zip(labels, "xy", strict=True)
         )
 
-        def points(name: str, own: Rows, *look: Any) -> charts.Trace:
+        def points(name: str, trace_rows: Rows, *look: Any) -> charts.Trace:
             x, y = (
-                charts.shown(it, columns[key][own]) for it, key in zip(labels, names, strict=True)
+                charts.shown(label, columns[metric][trace_rows])
+                for label, metric in zip(labels, names, strict=True)
             )
-            designs = np.column_stack([columns[it][own] for it in self._plan.model.paths])
+            designs = np.column_stack(
+                [columns[variable][trace_rows] for variable in self._plan.model.paths]
+            )
             trace = charts.points(name, x, y, *look, customdata=designs.tolist())
             return trace | {"hovertemplate": f"{hover}<extra></extra>"}
 
@@ -107,18 +115,24 @@ class LiveSearch:
         return charts.figure(traces, *map(charts.axis, labels), showlegend=True)
 
     def _table(self, columns: Data, rows: Rows) -> dict[str, Any]:
-        paths, names = self._plan.model.paths, self._axes()[::-1]
-        labels: list[Label] = [metric_label(it, self._display) for it in names]
-        labels += [path_label(own[0], self._display) for own in paths.values()]
-        cells = [[columns[it][row] for it in (*names, *paths)] for row in rows]
+        """Tabulate these rows' goals and variables. `designs` holds the variables as numbers."""
+        paths, names = self._plan.model.paths, self._axis_metrics()[::-1]
+        labels: list[Label] = [metric_label(name, self._display) for name in names]
+        labels += [
+            path_label(variable_paths[0], self._display) for variable_paths in paths.values()
+        ]
+        cells = [[columns[name][row] for name in (*names, *paths)] for row in rows]
         shown = laid_out(Table("", labels, cells))
         return {
-            "columns": [{"label": it.label.text, "unit": it.label.unit} for it in shown],
-            "rows": list(zip(*(it.texts for it in shown), strict=True)),
+            "columns": [
+                {"label": column.label.text, "unit": column.label.unit} for column in shown
+            ],
+            "rows": list(zip(*(column.texts for column in shown), strict=True)),
             "designs": [row[len(names) :] for row in cells],
         }
 
     def view(self) -> dict[str, Any]:
+        """Describe the progress for the browser, with the best designs once there are any."""
         state, archive = self.state, self._archive
         count = len(archive) if archive else 0
         view = {"state": state, "share": count / self._plan.evaluations} | self._ending
@@ -131,14 +145,16 @@ class LiveSearch:
             costs = scores.costs[feasible, 0]
             feasible = feasible[costs <= np.quantile(costs, 0.9)]
         return view | {
-            "paths": [own[0] for own in self._plan.model.paths.values()],
-            "figure": self._figure(columns, thin(feasible, _CLOUD), thin(best, _FRONT)),
+            "paths": [variable_paths[0] for variable_paths in self._plan.model.paths.values()],
+            "figure": self._figure(
+                columns, thin(feasible, _CLOUD_POINTS), thin(best, _FRONT_POINTS)
+            ),
             "table": self._table(columns, thin(best, _TABLE_ROWS)),
         }
 
 
 class Searches:
-    """Each has a name that only the tab which began it knows."""
+    """The running and recent searches. Each has a name that only the tab which began it knows."""
 
     def __init__(self) -> None:
         self._all: dict[str, LiveSearch] = {}
@@ -146,12 +162,13 @@ class Searches:
 
     def begin(self, scenario: Scenario, study: Data) -> str:
         with self._lock:
-            ended = [name for name, it in self._all.items() if it.state != "running"]
+            ended = [name for name, search in self._all.items() if search.state != "running"]
             if len(self._all) - len(ended) >= MOST_RUNNING:
                 raise InputError(f"{MOST_RUNNING} searches are running; wait for one to end")
             for name in ended[:-_MOST_KEPT]:
                 del self._all[name]
-            self._all[name := secrets.token_urlsafe()] = LiveSearch(scenario, study)
+            name = secrets.token_urlsafe()
+            self._all[name] = LiveSearch(scenario, study)
         return name
 
     def get(self, name: str) -> LiveSearch | None:

@@ -31,7 +31,10 @@ _HEADERS = {
 
 
 def _guard(app: Flask, port: int) -> None:
-    """Any site can send the browser here, or point a name of its own at this machine."""
+    """Refuse requests for another host name or from another site, and add the safety headers.
+
+    Any site can send the browser here, or point a name of its own at this machine.
+    """
 
     @app.before_request
     def refuse_strangers() -> None:
@@ -46,8 +49,8 @@ def _guard(app: Flask, port: int) -> None:
         return response
 
 
-def _listening(ports: Sequence[int]) -> socket.socket:
-    """On the first of these ports that is free."""
+def _open_socket(ports: Sequence[int]) -> socket.socket:
+    """Listen on the first of these ports that is free."""
     for port in ports[:-1]:
         with suppress(OSError):
             return socket.create_server((_HOST, port))
@@ -56,10 +59,10 @@ def _listening(ports: Sequence[int]) -> socket.socket:
 
 class Server:
     def __init__(self, folder: Path, first: str | None, ports: Sequence[int]) -> None:
-        """`first` is the scenario that a new tab opens."""
+        """Prepare to serve the files under `folder`. A new tab opens the scenario `first`."""
         self._workspace, self._searches = Workspace(folder), Searches()
         self._first = [self._workspace.opened(first)] if first else []
-        listening = _listening(ports)
+        listening = _open_socket(ports)
         port = listening.getsockname()[1]
         self.address = f"http://{_HOST}:{port}"
         app = Flask(__name__, root_path=str(Path(__file__).parent))
@@ -77,7 +80,7 @@ class Server:
         )
 
     def _warm_up(self) -> None:
-        """Compiles the model in both precisions while the user reads the first page."""
+        """Compile the model in both precisions while the user reads the first page."""
         for keys in self._first:
             with suppress(InputError):
                 simulate(self._workspace.scenario(keys))
@@ -92,6 +95,6 @@ class Server:
             self._searches.stop_all()
 
     def stop(self) -> None:
-        """From another thread."""
+        """Make `run` return. Call this from another thread."""
         with suppress(OSError):  # It may have closed its trigger before that is pulled.
             self._server.trigger.pull_trigger(lambda: close_all(self._channels))

@@ -21,8 +21,10 @@ from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.values import is_constant
 from solvarme.web.goals import GOALS
 
+# A curve has this many points, and a slider at least this many steps.
 _POINTS = 25
 _LEAST_STEPS = 100
+# A slider for a length reaches this far beyond its lower end.
 _REACH_M = 10_000.0
 
 
@@ -36,7 +38,8 @@ class _Range:
     """Whether a search moves it unless the user says otherwise."""
 
 
-def _sizes(scenario: Scenario) -> Iterator[_Range]:
+def _part_ranges(scenario: Scenario) -> Iterator[_Range]:
+    """Yield a range that suits the town for each part's size, and for a new part's further keys."""
     site, scale = SHARED_TOWNS.town(scenario).site, float(load_scale(scenario))
     demand_mwh = max(two_digits(site.mean_load_w * scale * HOURS / 1e6), 100)
     store = scenario.storage.traits
@@ -58,11 +61,13 @@ def _sizes(scenario: Scenario) -> Iterator[_Range]:
             )
 
 
-def _prices(scenario: Scenario) -> Iterator[_Range]:
-    """A price that changes through the year is moved by its scale."""
+def _price_ranges(scenario: Scenario) -> Iterator[_Range]:
+    """Yield the ranges of the prices. One that changes through the year is moved by its scale."""
     prices = ["economics.backup_price"]
     prices += [
-        f"producers.{name}.fuel_price" for name, it in scenario.producers.items() if it.burns
+        f"producers.{name}.fuel_price"
+        for name, producer in scenario.producers.items()
+        if producer.burns
     ]
     if scenario.economics.electricity_price_per_kwh is not None:
         prices.append("economics.electricity_price")
@@ -78,50 +83,59 @@ def _prices(scenario: Scenario) -> Iterator[_Range]:
 
 
 def sliders(scenario: Scenario) -> list[dict[str, Any]]:
-    found, display = [], display_of(scenario)
-    for it in (*_sizes(scenario), *_prices(scenario)):
-        (part, _, key), value = it.path.rpartition("."), float(value_at(scenario, it.path) or 0.0)
+    """Describe each slider for the browser. Its range is widened to hold the present value."""
+    described = []
+    display = display_of(scenario)
+    for span in (*_part_ranges(scenario), *_price_ranges(scenario)):
+        part, _, key = span.path.rpartition(".")
+        value = float(value_at(scenario, span.path) or 0.0)
         label = path_label(key, display)
         text = (
             label.text if part == "economics" else f"{part_name(part)}: {in_sentence(label.text)}"
         )
-        low, high = min(it.low, value), max(it.high, value)
+        low, high = min(span.low, value), max(span.high, value)
         step = _step(low, high)
         shown = {"label": text, "unit": label.unit, "scale": label.scale, "step": step}
-        found.append(asdict(it) | shown | {"value": value, "low": low, "high": high})
-    return found
+        described.append(asdict(span) | shown | {"value": value, "low": low, "high": high})
+    return described
 
 
 def _step(low: float, high: float) -> float:
     return float(10.0 ** floor(log10((high - low) / _LEAST_STEPS)))
 
 
-def _points(low: float, high: float) -> Array:
-    """Round values, since a click sets the slider to the best of them."""
+def _curve_points(low: float, high: float) -> Array:
+    """Spread round values over a range, because a click sets the slider to the best of them."""
     decimals = -round(log10(_step(low, high)))
     return np.clip(np.linspace(low, high, _POINTS).round(decimals), low, high)
 
 
 def curves(scenario: Scenario, goal: str, ranges: Sequence[dict[str, Any]]) -> dict[str, Any]:
-    """The goal along each slider, while all others stay. They are run as one batch."""
-    along = {it["path"]: _points(it["low"], it["high"]) for it in ranges}
-    parts = {path: slice(at * _POINTS, (at + 1) * _POINTS) for at, path in enumerate(along)}
-    columns = {
-        path: np.full(_POINTS * len(along), float(value_at(scenario, path) or 0.0))
-        for path in along
+    """Work out the goal along each slider, while the others stay. All points run as one batch."""
+    points_of = {span["path"]: _curve_points(span["low"], span["high"]) for span in ranges}
+    rows_of = {
+        path: slice(position * _POINTS, (position + 1) * _POINTS)
+        for position, path in enumerate(points_of)
     }
-    for path, values in along.items():
-        columns[path][parts[path]] = values
+    columns = {
+        path: np.full(_POINTS * len(points_of), float(value_at(scenario, path) or 0.0))
+        for path in points_of
+    }
+    for path, values in points_of.items():
+        columns[path][rows_of[path]] = values
     evaluator = Evaluator(scenario, SHARED_TOWNS)
     evaluator.check(columns)
-    results, label = (
-        evaluator.metrics(columns, jobs=1)[goal],
-        metric_label(goal, display_of(scenario)),
-    )
-    found = {}
-    for path, values in along.items():
-        own = results[parts[path]]
-        if np.isfinite(own).any():
-            best = int((np.nanargmax if GOALS[goal] == "max" else np.nanargmin)(own))
-            found[path] = {"x": values, "y": own, "best": best, "text": amount(label, own[best])}
-    return found
+    results = evaluator.metrics(columns, jobs=1)[goal]
+    label = metric_label(goal, display_of(scenario))
+    by_path = {}
+    for path, values in points_of.items():
+        curve = results[rows_of[path]]
+        if np.isfinite(curve).any():
+            best = int((np.nanargmax if GOALS[goal] == "max" else np.nanargmin)(curve))
+            by_path[path] = {
+                "x": values,
+                "y": curve,
+                "best": best,
+                "text": amount(label, curve[best]),
+            }
+    return by_path

@@ -35,13 +35,13 @@ _MOST_LISTED = 60
 
 
 def with_files(keys: Data, change: Callable[[str, str], str]) -> Data:
-    """A copy in which `change(path, name)` stands for each file's name."""
+    """Copy the keys, with `change(path, name)` in place of each file's name."""
 
     def changed(path: str, value: Any) -> Any:
         return change(path, value) if path.endswith(".file") and isinstance(value, str) else value
 
-    found: Data = mapped(keys, changed)
-    return found
+    copy: Data = mapped(keys, changed)
+    return copy
 
 
 def as_built(keys: Data, path: str) -> Data:
@@ -57,19 +57,20 @@ def as_built(keys: Data, path: str) -> Data:
 
 
 def other_names(name: str) -> Iterator[str]:
-    """The name, and then as in load (2).csv."""
+    """Yield a file's name, and then numbered variants without end, as in "load (2).csv"."""
     yield name
     yield from (f"{Path(name).stem} ({number}){Path(name).suffix}" for number in count(2))
 
 
 def plain_name(name: str) -> str:
-    """One that any system takes as a file's name."""
+    """Turn a text into a name that any system takes for a file."""
     return shortened(re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", name).strip(". "), 100) or "file"
 
 
-def _about(path: Path) -> str:
-    """The first sentence of a bundled file's first comment."""
+def _first_sentence(path: Path) -> str:
+    """Return the first sentence of a bundled file's comments."""
     lines = (line[2:] for line in path.read_text("utf-8").splitlines() if line.startswith("# "))
+    # A sentence ends at a full stop before a capital, or before a path into docs/.
     return re.split(r"(?<=[a-z\d)]\.) (?=[A-Z]|docs)", " ".join(lines))[0]
 
 
@@ -80,6 +81,7 @@ class Workspace:
         self._lock = threading.Lock()
 
     def guarded(self) -> AbstractContextManager[None]:
+        """Return a context in which only files in the folder and bundled ones can be read."""
         return reading_only(self.folder, BUNDLED)
 
     def add(self, name: str, content: bytes) -> str:
@@ -88,7 +90,11 @@ class Workspace:
         if not content:
             raise InputError(f"{name}: is empty; choose another file")
         with self._lock:
-            name = next(it for it in other_names(name) if self._uploads.get(it, content) == content)
+            name = next(
+                variant
+                for variant in other_names(name)
+                if self._uploads.get(variant, content) == content
+            )
             uploads = self._uploads | {name: content}
             if sum(map(len, uploads.values())) > MAX_KEPT_BYTES:
                 raise InputError(
@@ -98,7 +104,8 @@ class Workspace:
             self._uploads = uploads
         return name
 
-    def _found(self, path: str, name: str) -> str:
+    def _resolved(self, path: str, name: str) -> str:
+        """Return an upload's name or an allowed file's real path. Errors name the key at `path`."""
         if name in self._uploads:
             return name
         if not name.startswith("./") or "\0" in name:
@@ -112,8 +119,8 @@ class Workspace:
 
     def content(self, path: str, name: str) -> bytes:
         with self.guarded():
-            found = self._found(path, name)
-            return self._uploads.get(found) or read_bytes(Path(found), max_bytes=MAX_BYTES)
+            resolved = self._resolved(path, name)
+            return self._uploads.get(resolved) or read_bytes(Path(resolved), max_bytes=MAX_BYTES)
 
     def scenario(self, keys: Data) -> Scenario:
         keys = tidy(Scenario, keys)
@@ -121,10 +128,10 @@ class Workspace:
             text = "needs the internet, which this page never uses; give a file or monthly figures"
             raise InputError(Origins(PLACE).fault("weather.source", text))
         with self.guarded():
-            return scenario_of(with_files(keys, self._found), PLACE, self._uploads)
+            return scenario_of(with_files(keys, self._resolved), PLACE, self._uploads)
 
     def opened(self, name: str) -> Data:
-        """A scenario's keys as a project. They may have faults, which the page then shows."""
+        """Return a scenario's keys as a project. They may have faults, which the page shows."""
 
         def relative(path: str, file: str) -> str:
             check_allowed(Path(file))
@@ -135,12 +142,16 @@ class Workspace:
         with self.guarded():
             keys = with_files(merged_keys(name, self.folder), relative)
         for path in part_classes_in(keys):
-            if (said := value_at(keys, f"{path}.existing")) is True or isinstance(said, dict):
+            if (existing := value_at(keys, f"{path}.existing")) is True or isinstance(
+                existing, dict
+            ):
                 keys = as_built(keys, path)
         return keys
 
-    def _own(self) -> Iterator[dict[str, str]]:
-        paths = sorted(it for it in self.folder.iterdir() if it.suffix.lower() in (".yaml", ".yml"))
+    def _scenarios_in_folder(self) -> Iterator[dict[str, str]]:
+        paths = sorted(
+            path for path in self.folder.iterdir() if path.suffix.lower() in (".yaml", ".yml")
+        )
         for path in paths[:_MOST_LISTED]:
             with suppress(InputError), self.guarded():
                 document = read_yaml(path)
@@ -149,9 +160,15 @@ class Workspace:
                     yield {"name": path.name, "title": shortened(title, 80), "text": path.name}
 
     def offered(self) -> dict[str, Any]:
+        """List what the page offers to open: a new town, examples, and the user's scenarios."""
+
         def bundled(name: str) -> dict[str, str]:
             path = BUNDLED / f"{name}.yaml"
-            return {"name": name, "title": read_yaml(path).data["name"], "text": _about(path)}
+            return {
+                "name": name,
+                "title": read_yaml(path).data["name"],
+                "text": _first_sentence(path),
+            }
 
         examples = list(map(bundled, _EXAMPLES))
-        return {"new": _NEW_TOWN, "examples": examples, "own": list(self._own())}
+        return {"new": _NEW_TOWN, "examples": examples, "own": list(self._scenarios_in_folder())}

@@ -15,10 +15,10 @@ from solvarme.scenarios.simulation import PlantYear, simulate_year
 WEEKS = 52
 
 
-def _headline(it: Headline) -> dict[str, Any]:
-    text, unit = number_and_unit(it.label, it.value)
-    shown = {"label": it.label.text, "text": text, "unit": unit, "note": it.note}
-    return shown | {"name": it.source[0], "value": it.value}
+def _headline(headline: Headline) -> dict[str, Any]:
+    text, unit = number_and_unit(headline.label, headline.value)
+    shown = {"label": headline.label.text, "text": text, "unit": unit, "note": headline.note}
+    return shown | {"name": headline.source[0], "value": headline.value}
 
 
 def _chart(title: str, figure: Figure) -> dict[str, Any]:
@@ -26,8 +26,8 @@ def _chart(title: str, figure: Figure) -> dict[str, Any]:
 
 
 def _charts(result: PlantYear, week: int) -> dict[str, Any]:
-    first = 168 * (min(max(week, 1), WEEKS) - 1)
-    hours, store = result.hourly.iloc[first : first + 168], result.scenario.storage
+    first_hour = 168 * (min(max(week, 1), WEEKS) - 1)
+    hours, store = result.hourly.iloc[first_hour : first_hour + 168], result.scenario.storage
     if result.scenario.producers:
         months = _chart("Heat by producer", heat_by_producer(result))
         figure = running_week(result, hours, brief=True)
@@ -42,7 +42,7 @@ def _charts(result: PlantYear, week: int) -> dict[str, Any]:
 
 
 def year_view(scenario: Scenario, week: int) -> dict[str, Any]:
-    """All that follows a slider at once. The verdict lacks what takes further runs."""
+    """Describe all that follows a slider at once. The verdict lacks what takes further runs."""
     result = replace(simulate_year(scenario), _what_ifs=dict)
     return {
         "verdict": plant_answer(result),
@@ -53,6 +53,6 @@ def year_view(scenario: Scenario, week: int) -> dict[str, Any]:
 
 
 def rest_view(scenario: Scenario) -> dict[str, Any]:
-    """What can wait until the slider rests."""
+    """Describe what can wait until the slider rests: the whole verdict, and the plant's drawing."""
     result = simulate_year(scenario)
     return {"verdict": plant_answer(result), "drawing": schematic.schematic(result)}
