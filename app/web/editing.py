@@ -11,7 +11,7 @@ from typing import Any
 from solvarme.base.config.checking import tidy, typed_number
 from solvarme.base.config.documents import Data, Origins
 from solvarme.base.config.paths import value_at, with_values
-from solvarme.base.config.yaml_files import parse_value
+from solvarme.base.config.yaml_files import ambiguous_point, parse_value
 from solvarme.base.errors import InputError
 from solvarme.base.wording.numbers import has_value
 from solvarme.scenarios.loading.merging import apply_overrides
@@ -51,11 +51,9 @@ def _without(keys: Data, path: str) -> Data:
 
 
 def number_in(path: str, text: str) -> Any:
-    """As a file's reader takes it, which refuses 5.000 m² as ambiguous."""
-    key = path.rpartition(".")[2]
-    if re.fullmatch(r"\d+\.\d{3}", text):
-        with faults_at(PLACE, path):
-            parse_value(f"{{{key}: {text}}}", PLACE, path.rpartition(".")[0])
+    """Read a typed number as a file's reader does, which refuses 5.000 m² as ambiguous."""
+    if problem := ambiguous_point(path, text):
+        raise InputError(Origins(PLACE).fault(path, problem))
     value = parse_value(text, PLACE, path)
     number = typed_number(value) if isinstance(value, str) else None
     return value if number is None else number

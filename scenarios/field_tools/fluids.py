@@ -30,20 +30,20 @@ def _interpolated(known: Any, values: Any, wanted: Array | float) -> Array:
 
 
 class Fluid(KeyBlock):
-    """A name, a glycol with its share, or the table of the maker's datasheet."""
+    """A fluid is given by its name, as a glycol with its share, or as a datasheet's table."""
 
     name: FluidName | None = None
-    """A plain name stands for this key."""
+    """The name of a built-in fluid. A plain name in place of the block means this key."""
     glycol_share: Annotated[float, Field(ge=0.1, le=0.6)] | None = None
-    """Of the mass."""
+    """The glycol's share of the mass."""
     temperatures_c: (
         Annotated[list[Annotated[float, Field(ge=-60, le=650)]], _TABLE_LENGTH] | None
     ) = None
-    """In place of a name: the table's temperatures, rising."""
+    """The temperatures of a table that is given in place of a name, in rising order."""
     density_kg_m3: list[Annotated[float, Field(ge=400, le=2500)]] | None = None
-    """At each."""
+    """The density at each of those temperatures."""
     heat_capacity_j_kgk: list[Annotated[float, Field(ge=1000, le=6000)]] | None = None
-    """At each."""
+    """The specific heat capacity at each of those temperatures."""
 
     @model_validator(mode="before")
     @classmethod

@@ -60,7 +60,7 @@ class Intervals:
 
     rows: NDArray[np.intp]
     interval_of_row: NDArray[np.intp]
-    """For each of the log's `rows` that are used, the number of its interval."""
+    """The number of the interval that each of the used `rows` of the log lies in."""
     lengths_s: Array
     minutes: float
 

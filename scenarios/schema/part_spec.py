@@ -44,12 +44,12 @@ class PartSpec:
     plan_only: Keys = ()
     """The further built keys that an override changes in the plan, but not in the built part."""
     when_unset: Mapping[str, Any] = field(default_factory=dict)
-    """For a key without a default value, what `existing` holds to say that it is not set. If that
-    is the word `default`, the user may write it too."""
+    """The value by which `existing` says that a key without a default is not set. If that value is
+    the word `default`, the user may write it too."""
     built_notes: Mapping[str, str] = field(default_factory=dict)
     """Sentences to add to the descriptions of built keys."""
     only_for: Mapping[Keys, Keys] = field(default_factory=dict)
-    """For each group of values of the key `kind`, the keys that no other kind takes."""
+    """The keys that only some values of the key `kind` take, under those values."""
 
     # How the page shows it
     section: Literal["producers", "fields", "store"] = "store"

@@ -100,7 +100,7 @@ class Scenario(KeyBlock):
     """The prices that this loading chose to convert, because they had no scale."""
 
     def __repr__(self) -> str:
-        areas = ", ".join(f"{name} {it.area_m2:,.0f} m²" for name, it in self.fields.items())
+        areas = ", ".join(f"{name} {field.area_m2:,.0f} m²" for name, field in self.fields.items())
         store = f"{self.storage.kind} {self.storage.volume_m3:,.0f} m³"
         name, fields = shortened(self.name, 60), shortened(areas, 90) or "no fields"
         return f"<Scenario {name!r}: {fields}; {store}>"

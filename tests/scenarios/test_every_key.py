@@ -1,10 +1,10 @@
 """Any number of a scenario can be a column of designs, and gives what a run of its own gives."""
 
-from functools import cache
 from pathlib import Path
 from typing import get_args
 
 import numpy as np
+import pytest
 from pydantic import BaseModel
 
 from solvarme import InputError, Scenario, evaluate, load_scenario
@@ -16,28 +16,18 @@ from solvarme.scenarios.plant.town import SHARED_TOWNS
 
 RELEASES = Path(__file__).parents[1] / "releases"
 TANK = {"storage.kind": "tank", "storage.volume_m3": 3000, "storage.soil": None}
-# A key is tried in the first of these scenarios that has it.
-SCENARIOS = {
-    "without producers": lambda: load_scenario(
-        RELEASES / "v0_1/inputs/town.yaml", TANK | {"time_step_min": 60, "precision": "double"}
-    ),
-    "with producers": lambda: load_scenario(
-        RELEASES / "v0_2/inputs/town.yaml", TANK | {"storage.layers": 10}
-    ),
-    "with a pit": lambda: load_scenario(
-        "dronninglund-as-built", {"storage.layers": 10, "precision": "double"}
-    ),
+BUILT_TROUGHS = {
+    "fields.troughs.existing": {"area_m2": 1000},
+    "fields.troughs.collector.iam": {"b1_per_deg": 0.002, "b2_per_deg2": 1e-5},
 }
-# These do nothing in the first scenario that has them.
-LATER = {
-    "with producers": "absorption_cop drive_c fuel_price_scale electricity_tariff_per_kwh",
-    "with a pit": "side_slope length_to_width ground_c",
-}
-TRIED_FOR_ZERO = (0.02, 0.04, 3, 12, 20, 30, 70, 90, 150, 200, 2000, 2020)
-
-
-def takes_a_number(model, path):
-    return bool({int, float} & set(forms_at(model, path.split("."))))
+SCENARIOS = [
+    (RELEASES / "v0_1/inputs/town.yaml", TANK | {"time_step_min": 60}),
+    (RELEASES / "v0_2/inputs/town.yaml", TANK | BUILT_TROUGHS | {"storage.layers": 10}),
+    ("dronninglund-as-built", {"storage.layers": 10}),
+]
+# The first two of these that a key allows stand in for a value that is 0 or not given.
+STAND_INS = (70, 85, 20, 3, 0.5, 0.3, 0.05, 200, 2000, 2020, 0.004, 1e-5, 1e-9)
+ONLY_ZERO = {"Collector.a3", "Collector.a4", "Collector.a6", "Collector.a7"}
 
 
 def blocks_below(form):
@@ -49,13 +39,11 @@ def blocks_below(form):
         yield from blocks_below(member)
 
 
-def says_how_to_read_a_file(block, key):
-    """A column's number or a file's year is not a design's to vary."""
-    return any(
-        issubclass(base, TableFile) and base.__module__ == TableFile.__module__
-        for base in block.__mro__
-        if key in getattr(base, "model_fields", ())
-    )
+def can_vary(block, key):
+    """Whether a key takes a number, other than one that says how to read a file."""
+    readers = (base for base in block.__mro__ if base.__module__ == TableFile.__module__)
+    is_for_a_file = any(key in base.model_fields for base in readers) and not key.endswith("_deg")
+    return bool({int, float} & set(forms_at(block, [key]))) and not is_for_a_file
 
 
 def two_values(scenario, path):
@@ -64,7 +52,7 @@ def two_values(scenario, path):
     if isinstance(now, int) and not isinstance(now, bool):
         tried = (now, now + 10, now // 2)
     else:
-        tried = (0.96 * now, now, 1.04 * now) if isinstance(now, float) and now else TRIED_FOR_ZERO
+        tried = (0.96 * now, now, 1.04 * now) if isinstance(now, float) and now else STAND_INS
     for value in tried:
         try:
             Evaluator(load_scenario(scenario, {path: value}), SHARED_TOWNS)
@@ -76,44 +64,42 @@ def two_values(scenario, path):
     return allowed
 
 
-@cache
-def trials():
-    """For each block's class and numeric key: a scenario, the key's path in it, and two values."""
-    found = {}
-    for name, load in SCENARIOS.items():
-        scenario = load()
-        for path, _ in walk(scenario):
-            parent, _, key = path.rpartition(".")
-            block = type(value_at(scenario, parent))
-            if not (issubclass(block, BaseModel) and takes_a_number(Scenario, path)):
+def numeric_keys(scenario):
+    """Each numeric key's path in a scenario, with its name in the schema, as in `Soil.depth_m`."""
+    for path, _ in walk(scenario):
+        parent, _, key = path.rpartition(".")
+        block = type(value_at(scenario, parent))
+        if issubclass(block, BaseModel) and can_vary(block, key):
+            yield path, f"{block.__name__}.{key}"
+
+
+@pytest.mark.slow
+def test_the_second_design_of_a_batch_equals_a_run_of_its_own():
+    """The batch's scenario is made from the first design, so the second shows a key that sticks.
+
+    A key is tried in one place after another, until it has changed a result.
+    """
+    tried, effective, differing = set(), set(), []
+    for source, overrides in SCENARIOS:
+        scenario = load_scenario(source, overrides | {"precision": "double"})
+        for path, name in numeric_keys(scenario):
+            if name in effective or len(values := two_values(scenario, path)) < 2:
                 continue
-            is_new = (block, key) not in found or key in LATER.get(name, "").split()
-            if is_new and not says_how_to_read_a_file(block, key):
-                values = two_values(scenario, path)
-                found |= {(block, key): (scenario, path, values)} if len(values) == 2 else {}
-    return found
-
-
-def test_every_numeric_key_is_tried():
-    keys = {
-        (block, key)
+            batch = evaluate(scenario, {path: values}, jobs=1)
+            alone = Evaluator(load_scenario(scenario, {path: values[1]}), SHARED_TOWNS)
+            expected = np.concatenate(list(alone.metrics({}, jobs=1).values()))
+            if not np.allclose(batch.iloc[1], expected, rtol=1e-9, atol=1e-9, equal_nan=True):
+                differing.append((path, values))
+            tried.add(name)
+            if not np.array_equal(batch.iloc[0], batch.iloc[1], equal_nan=True):
+                effective.add(name)
+    assert differing == []
+    declared = {
+        f"{block.__name__}.{key}"
         for block in set(blocks_below(Scenario))
         for key in block.model_fields
-        if takes_a_number(block, key) and not says_how_to_read_a_file(block, key)
+        if can_vary(block, key)
     }
-    untried = {f"{block.__name__}.{key}" for block, key in keys - trials().keys()}
-    assert untried == set()
-
-
-def test_the_second_design_of_a_batch_equals_a_run_of_its_own():
-    """The batch's scenario is made from the first design, so the second shows a key that sticks."""
-    differing, effective = [], 0
-    for scenario, path, values in trials().values():
-        batch = evaluate(scenario, {path: values}, jobs=1)
-        single = Evaluator(load_scenario(scenario, {path: values[1]}), SHARED_TOWNS).metrics({}, 1)
-        expected = np.concatenate([single[name] for name in batch])
-        if not np.allclose(batch.iloc[1], expected, rtol=1e-9, atol=1e-9, equal_nan=True):
-            differing.append(path)
-        effective += not np.array_equal(batch.iloc[0], batch.iloc[1], equal_nan=True)
-    assert differing == []
-    assert effective > 0.7 * len(trials())
+    assert declared - tried == ONLY_ZERO, "give one of SCENARIOS a place for each new key"
+    # The rest decide only warnings or the loan, or are limits that these plants do not reach.
+    assert len(effective) > 0.9 * len(declared), sorted(declared - effective)
