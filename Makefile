@@ -5,7 +5,7 @@ OLDEST := build/oldest
 TYPES := build/types/solvarme
 LAYERS := base model optimizer readers scenarios studies
 
-.PHONY: help setup serve test test-oldest lint format docs site images smoke fuzz bench validate studies dashboard
+.PHONY: help setup serve test test-quick test-oldest lint format docs site images smoke fuzz bench validate studies dashboard
 
 help: ## List the targets
 	@grep -hE '^[a-z%-]+:.*## ' Makefile | sed -E 's/:.*## /\t/; s/%/NAME/' | expand -t 14
@@ -29,8 +29,11 @@ studies: $(addprefix study-,storage storage-sweep max-yield orientation demand f
 dashboard: $(READY) ## Open Optuna's dashboard on DIR (results/storage)
 	$(BIN)/solvarme dashboard $(or $(DIR),results/storage)
 
-test: $(READY) ## Run the tests
+test: $(READY) ## Run all tests
 	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile $(ARGS)
+
+test-quick: $(READY) ## Run the tests that are not marked slow, after each step of work
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile -m "not slow" $(ARGS)
 
 $(OLDEST)/.ready: pyproject.toml
 	$(PYTHON) -m venv $(OLDEST)

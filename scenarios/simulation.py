@@ -56,13 +56,15 @@ class PlantYear(Warned):
 
     @property
     def sensitivity(self) -> dict[str, dict[str, float]]:
-        """By input: the `step` by which it is moved, `npv_if_lower` and `npv_if_higher`."""
+        """The `step` by which each input is moved, with `npv_if_lower` and `npv_if_higher`."""
         return dict(self._what_if_results.get("sensitivity", {}))
 
     @property
     def break_even(self) -> dict[str, dict[str, Any]]:
-        """For `investment` and `fuel_prices`: the `factor` at which the NPV is zero, or None, and
-        the `key` and `value` that simulate it."""
+        """The `factor` on `investment` and on `fuel_prices` at which the NPV is zero, or None.
+
+        Each comes with the `key` and the `value` that simulate it.
+        """
         return dict(self._what_if_results.get("break_even", {}))
 
 

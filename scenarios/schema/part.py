@@ -44,7 +44,7 @@ class Part(PlannedBlock):
 
     @property
     def listed_as(self) -> str | None:
-        """The part's entry in a price set. Without one, it is bought only if it has a price."""
+        """The part's entry in a price set. A kind without one needs a price of its own."""
         return None
 
     @property
@@ -55,6 +55,11 @@ class Part(PlannedBlock):
     @property
     def exists(self) -> bool:
         return bool(self.existing)
+
+    @property
+    def needs_own_price(self) -> bool:
+        """Whether adding to this part is refused unless it gives a price."""
+        return self.listed_as is None
 
     @property
     def needs_existing_plant(self) -> bool:
@@ -118,29 +123,36 @@ class Part(PlannedBlock):
 
 PartClass = TypeVar("PartClass", bound=Part)
 
+# The ends of the descriptions of `price`, `upkeep_share` and `lifetime_years`.
+_FROM_PRICE_SET = (
+    "By default it comes from the price set.",
+    "By default the price set's upkeep is used.",
+    "By default it is the price set's lifetime, or else the whole period.",
+)
+_WITHOUT_PRICE_SET = (
+    "It is needed if the plan adds to the size.",
+    "By default it is 0.",
+    "By default it lasts for the whole period.",
+)
 
-def _money_keys(spec: PartSpec) -> dict[str, tuple[Any, Any, str]]:
+
+def _money_keys(spec: PartSpec, *, is_listed: bool) -> dict[str, tuple[Any, Any, str]]:
     """Return the type, default and description of each key that says what a part costs."""
     noun = spec.noun
     unit = "MW of heat" if spec.unit == "MW" else spec.unit
+    usual_price, usual_upkeep, usual_life = _FROM_PRICE_SET if is_listed else _WITHOUT_PRICE_SET
     return {
-        "price": (
-            Price | None,
-            None,
-            f"The price of the {noun}, per {unit}. By default it comes from the price set.",
-        ),
+        "price": (Price | None, None, f"The price of the {noun}, per {unit}. {usual_price}"),
         "price_scale": (Factor, 1.0, f"A factor on the price of the {noun}."),
         "upkeep_share": (
             Share | None,
             None,
-            f"The {noun}'s yearly upkeep, as a share of its investment. By default the price set's "
-            "upkeep is used.",
+            f"The {noun}'s yearly upkeep, as a share of its investment. {usual_upkeep}",
         ),
         "lifetime_years": (
             Years | None,
             None,
-            f"The time after which the {noun} is bought again, in years. By default it is the "
-            "price set's lifetime, or else the whole period.",
+            f"The time after which the {noun} is bought again, in years. {usual_life}",
         ),
         "subsidy_share": (
             Share | None,
@@ -175,8 +187,8 @@ def part_kind(spec: PartSpec) -> Callable[[type[PartClass]], type[PartClass]]:
 
     def declare(keys: type[PartClass]) -> type[PartClass]:
         keys.spec = spec
-        money = {}
-        for key, (form, default, about) in _money_keys(spec).items():
+        money, is_listed = {}, keys.listed_as is not Part.listed_as
+        for key, (form, default, about) in _money_keys(spec, is_listed=is_listed).items():
             if key in spec.shown_defaults and key != "price":
                 about += " The default that is shown is that of `tian-2018`."
             if key not in (*spec.without, *keys.model_fields):

@@ -170,6 +170,8 @@ def rules(scenario: Scenario) -> Iterator[Rule]:
         yield from _field_rules(scenario, f"fields.{name}", field)
     for path, part in scenario.parts().items():
         yield from _unused_keys(path, part)
+        if part.needs_own_price and part.price is None:
+            yield Rule(f"{path}.price", np.greater(part.added_size, 0), "is missing; give it")
     for name, producer in scenario.producers.items():
         yield from _producer_rules(scenario, name, producer)
     if (driver := scenario.heat_pump.driven_by) is not None:

@@ -219,5 +219,9 @@ class Orc(Part):
         return bool(self.existing) or self.price is None
 
     @property
+    def needs_own_price(self) -> bool:
+        return False
+
+    @property
     def needs_existing_plant(self) -> bool:
         return False  # It does nothing unless a field that drives it is built too.

@@ -33,7 +33,7 @@ class ExternalSimulator(Subject):
     run_folders: Path
     """The absolute path of a run's folder, without the run's number at its end."""
     shown_as: str
-    """That path as messages show it, so that they do not depend on where the results are."""
+    """`run_folders` as messages show it, so that they do not depend on where the results are."""
     locked_folder: Path | None
     """The folder that two studies at once would both write to, if there is one."""
     command_place: str
