@@ -6,13 +6,14 @@ from pathlib import Path
 
 
 def requirements(project):
-    """What users install. The tools for development may be of any version."""
+    """List what users install. The tools for development may be of any version."""
     return [*project["dependencies"], *project["optional-dependencies"]["cluster"]]
 
 
 def lowest(project):
     for requirement in requirements(project):
-        name, bound = re.fullmatch(r"([\w.-]+)>=([\d.]+)", requirement).groups()
+        # A name and its lower bound, perhaps with an upper bound: numba>=0.68,<0.69
+        name, bound = re.fullmatch(r"([\w.-]+)>=([\d.]+)(?:,<[\d.]+)?", requirement).groups()
         yield f"{name}=={bound}"
 
 
