@@ -1,144 +1,188 @@
-"""numba's options, in one place, and a disk cache that cannot serve stale or damaged code."""
+"""The decorators that make a kernel of Python functions, and numba's options in one place.
+
+Each kernel can be compiled in two ways. The tuned kernel relies on private parts of numba. The
+plain kernel needs only numba's public interface, is slower, and runs if the tuned one fails to
+compile. The two agree within rounding.
+"""
 
 import hashlib
 import logging
-import pickle
 import re
 import threading
 from collections.abc import Callable
-from contextlib import suppress
+from contextvars import ContextVar
+from functools import partial, update_wrapper
 from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import caching, event, serialize
-from numba.extending import register_jitable
+from numba.extending import overload
 
-from solvarme.model.kernel.pipeline import KernelCompiler
+from solvarme.model.kernel import fallback, uncompiled
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _tuned_compiler(*arguments: Any, **keywords: Any) -> Any:
+    """Make the compiler for one function. The import is late, so that only compiling can fail."""
+    from solvarme.model.kernel.pipeline import KernelCompiler
+
+    return KernelCompiler(*arguments, **keywords)
+
 
 # No reordering, no approximate division and no fusing of products with sums: a design's result
 # must not depend on its lane, nor on whether the kernel is fresh or cached, which LLVM fuses in
 # different places. Inputs are finite, so min and max can be single instructions.
-_OPTIONS: dict[str, Any] = {"fastmath": {"nnan", "ninf", "nsz"}, "error_model": "numpy"}
-_OPTIONS |= {"_nrt": False, "no_cfunc_wrapper": True}
-_OPTIONS |= {"pipeline_class": KernelCompiler}
+_PLAIN_OPTIONS: dict[str, Any] = {"fastmath": {"nnan", "ninf", "nsz"}, "error_model": "numpy"}
+# Without numba's runtime (`_nrt`), nothing counts references to arrays, and nothing can allocate.
+_TUNED_OPTIONS = _PLAIN_OPTIONS | {
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+    "pipeline_class": _tuned_compiler,
+}
 
-_IMPORT = re.compile(r"^from (solvarme\.model[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+# Matches `from solvarme.model... import ...`. The groups are the module and the imported names.
+_IMPORT = re.compile(r"^ *from (solvarme\.model[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 COMPILING = threading.Event()
-"""Set while a kernel is being compiled."""
+"""The flag that is set while a kernel is being compiled."""
 COMPILING_NOTE = "Compiling the model for this processor (up to about 40 s, first use only)"
 
-_entries: list[Any] = []
+# Whether this thread is in a call of a plain kernel, whose stages must then be plain too.
+_in_plain_kernel = ContextVar("in_plain_kernel", default=False)
+_dispatchers: list[Any] = []
 _log = logging.getLogger(__name__)
 
 
+def compile_as(function: Any, *, tuned: Any, plain: Any, tuned_options: dict[str, Any]) -> None:
+    """Tell numba which Python function to compile where each kind of kernel calls `function`."""
+    # numba asks both with the arguments' types, and passes over the one that answers None.
+    overload(function, jit_options=tuned_options, strict=False)(
+        lambda *_types, **_keywords: None if _in_plain_kernel.get() else tuned
+    )
+    overload(function, jit_options=_PLAIN_OPTIONS, strict=False)(
+        lambda *_types, **_keywords: plain if _in_plain_kernel.get() else None
+    )
+
+
 def formula(function: Function) -> Function:
-    """A piece of physics on single numbers: inlined in the kernel, plain Python outside it."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    """Mark a piece of physics on single numbers. The kernel inlines it, and Python can call it."""
+    options = _TUNED_OPTIONS | {"forceinline": True}
+    compile_as(function, tuned=function, plain=function, tuned_options=options)
+    return function
 
 
 def stage(function: Function) -> Function:
-    """A part of the kernel that works on a whole block. It allocates nothing."""
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    """Mark a part of the kernel that works on a whole block. It must allocate nothing."""
+    compile_as(function, tuned=function, plain=function, tuned_options=_TUNED_OPTIONS)
+    return function
 
 
 def _source_file(module: str) -> Path:
-    """That of a module of the model. For any other name there is no such file."""
-    inside = Path(*module.split(".")[2:])
-    return Path(__file__).parents[__name__.count(".") - 2] / f"{inside}.py"
+    """Return the path of a module of the model. For any other name, no file has that path."""
+    inside_model = Path(*module.split(".")[2:])
+    return Path(__file__).parents[__name__.count(".") - 2] / f"{inside_model}.py"
 
 
 def _fingerprint(module: str) -> str:
-    """Of the compiler's settings, a module's source and that of all it imports from the model."""
-    digest = hashlib.sha256(repr((numba.config.LOOP_VECTORIZE, numba.config.OPT)).encode())
+    """Hash the compiler's settings, a module's source, and all that it imports from the model."""
+    settings = [getattr(numba.config, name, None) for name in ("LOOP_VECTORIZE", "OPT")]
+    digest = hashlib.sha256(repr(settings).encode())
     paths = [_source_file(module)]
-    for path in paths:  # grows as imports are found
+    for path in paths:  # The list grows as imports are found.
         source = path.read_text(encoding="utf-8")
         digest.update(source.encode())
         for package, names in _IMPORT.findall(source):
             modules = [package, *(f"{package}.{name}" for name in re.findall(r"\w+", names))]
-            paths += [it for it in map(_source_file, modules) if it.is_file() and it not in paths]
+            files = map(_source_file, modules)
+            paths += [file for file in files if file.is_file() and file not in paths]
     return digest.hexdigest()[:12]
 
 
-def _is_entry(event: Any) -> bool:
-    """numba tells of every compilation in the process, and of each stage in the kernel too."""
-    return any(event.data["dispatcher"] is it for it in _entries)
+def _is_about_a_kernel(event: Any) -> bool:
+    """Whether an event is a kernel's. numba also tells of stages, and of other code's functions."""
+    with fallback.on_error(fallback.NOTE):
+        return any(event.data["dispatcher"] is dispatcher for dispatcher in _dispatchers)
+    return False
 
 
-class _Announcer(event.Listener):  # type: ignore[misc]
-    """Says that a pause is coming."""
+with fallback.on_error(fallback.NOTE):
+    from numba.core.event import Listener, register
 
-    def on_start(self, event: Any) -> None:
-        if _is_entry(event):
-            COMPILING.set()
-            _log.info(COMPILING_NOTE)
+    class _Announcer(Listener):  # type: ignore[misc]
+        """A listener that tells the user of the pause while a kernel is compiled."""
 
-    def on_end(self, event: Any) -> None:
-        if _is_entry(event):
-            COMPILING.clear()
+        def on_start(self, event: Any) -> None:
+            if _is_about_a_kernel(event):
+                COMPILING.set()
+                _log.info(COMPILING_NOTE)
 
+        def on_end(self, event: Any) -> None:
+            if _is_about_a_kernel(event):
+                COMPILING.clear()
 
-event.register("numba:compile", _Announcer())
-
-
-class _CheckedFiles:
-    """numba's cache files with a checksum, since damaged machine code may still load and run."""
-
-    def __init__(self, files: Any) -> None:
-        self._files = files
-
-    def flush(self) -> None:
-        with suppress(OSError):
-            self._files.flush()
-
-    def save(self, key: Any, data: Any) -> None:
-        content = serialize.dumps(data)
-        self._files.save(key, (hashlib.sha256(content).digest(), content))
-
-    def load(self, key: Any) -> Any:
-        if (found := self._files.load(key)) is None:
-            return None
-        digest, content = found
-        if hashlib.sha256(content).digest() != digest:
-            raise ValueError("its checksum differs")
-        return pickle.loads(content)
+    register("numba:compile", _Announcer())
 
 
-class _Cache(caching.FunctionCache):  # type: ignore[misc]
-    """Only ever saves time: what cannot be read is compiled again, and a failed write is let be."""
+def _dispatcher(function: Any, name: str, options: dict[str, Any]) -> Any:
+    """Return numba's form of a function, which compiles on first use and is cached as `name`."""
+    # numba names the cache after the function, so each name needs its own copy of the function.
+    renamed = FunctionType(
+        function.__code__, function.__globals__, None, function.__defaults__, function.__closure__
+    )
+    renamed.__qualname__ = name
+    dispatcher = numba.njit(nogil=True, **options)(renamed)
+    _dispatchers.append(dispatcher)
+    with fallback.on_error(fallback.DISK_CACHE):
+        from solvarme.model.kernel import disk_cache
+
+        disk_cache.attach(dispatcher)
+    return dispatcher
+
+
+class _Kernel:
+    """A callable that runs the tuned kernel, or the plain one once the tuned one has failed.
+
+    `tuned` and `plain` are numba's dispatchers. `tuned` is None after such a failure.
+    """
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        self._cache_file: Any = _CheckedFiles(self._cache_file)
+        update_wrapper(self, function)
+        # numba checks only the function's own file for changes. The fingerprint covers the rest.
+        name = f"{function.__qualname__}_{_fingerprint(function.__module__)}"
+        self.plain = _dispatcher(function, f"{name}_plain", _PLAIN_OPTIONS)
+        self.tuned = None
+        with fallback.on_error(fallback.TUNING):
+            self.tuned = _dispatcher(function, name, _TUNED_OPTIONS)
 
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
+    def __call__(self, *arguments: Any) -> Any:
+        if (tuned := self.tuned) is None:
+            return self._run_plain(arguments)
         try:
-            return super().load_overload(sig, target_context)
-        except Exception:  # A damaged pickle can raise anything.
-            _log.info("The compiled model in %s is damaged, and is made again", self.cache_path)
-            self.flush()
-            return None
+            return tuned(*arguments)
+        except Exception as error:
+            if tuple(map(numba.typeof, arguments)) in tuned.signatures:
+                raise  # It did compile and run, and may have changed its arguments.
+            # A mistake in the kernel's own source raises here again, and is not blamed on numba.
+            result = self._run_plain(arguments)
+            self.tuned = None
+            fallback.report(fallback.TUNING, error)
+            return result
 
-    def save_overload(self, sig: Any, data: Any) -> None:
+    def _run_plain(self, arguments: tuple[Any, ...]) -> Any:
+        token = _in_plain_kernel.set(True)
         try:
-            super().save_overload(sig, data)
-        except Exception as error:  # Saving reads the index, which may still be damaged.
-            _log.info("The compiled model cannot be kept in %s (%s)", self.cache_path, error)
+            return self.plain(*arguments)
+        finally:
+            _in_plain_kernel.reset(token)
 
 
 def entry(function: Function) -> Function:
-    """A kernel that Python calls. It releases the GIL, so threads run it side by side.
+    """Mark a kernel that Python calls, with its arguments by position.
 
-    numba checks only the entry's own file for changes. It names the cache after the function,
-    so the name gets a fingerprint of every module that the kernel may be built from.
+    It releases the GIL, so threads run it side by side. With `NUMBA_DISABLE_JIT=1` it stays Python.
     """
-    function.__qualname__ += f"_{_fingerprint(function.__module__)}"
-    kernel = numba.njit(nogil=True, **_OPTIONS)(function)
-    _entries.append(kernel)
-    with suppress(RuntimeError):  # nowhere to write: a read-only install and home
-        kernel._cache = _Cache(function)
-    return cast(Function, kernel)
+    if getattr(numba.config, "DISABLE_JIT", False):
+        return cast(Function, update_wrapper(partial(uncompiled.run, function), function))
+    return cast(Function, _Kernel(function))

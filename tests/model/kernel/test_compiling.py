@@ -1,99 +1,87 @@
 """numba's cache never serves stale code, and is not needed."""
 
-import os
-import shutil
-import subprocess
 import sys
-from pathlib import Path
 
 import numba
 import pytest
+from tiny_kernel import WARMED_C, TinyKernel
 
-from solvarme.model.kernel import compiling, pipeline
-
-HELPER = """
-from solvarme.model.kernel.compiling import formula
-
-@formula
-def factor():
-    return {}
-"""
-KERNEL = """
 from solvarme.model.kernel.compiling import entry
-from solvarme.model.kernel import (
-    compiling,
-    helper,
-)
-
-@entry
-def scaled(x):
-    return helper.factor() * x
-"""
-USE = """
-from solvarme.model.kernel.kernel import scaled
-print(scaled(1), sum(scaled.stats.cache_hits.values()))
-"""
 
 
 @pytest.fixture
-def model(tmp_path):
-    """A package with the real `compiling` module, and a kernel small enough to compile at once."""
-    folder = tmp_path / "solvarme" / "model" / "kernel"
-    folder.mkdir(parents=True)
-    for module in (compiling, pipeline):
-        shutil.copy(module.__file__, folder)
-    for package in (folder, *folder.parents[:2]):
-        (package / "__init__.py").touch()
-    (folder / "kernel.py").write_text(KERNEL)
-    (folder / "helper.py").write_text(HELPER.format(2))
-    return folder
+def tiny(tmp_path):
+    return TinyKernel(tmp_path)
 
 
-def result_and_hits(model: Path, **settings):
-    env = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
-    command = [sys.executable, "-B", "-c", USE]
-    output = subprocess.check_output(command, cwd=model.parents[2], env=env | settings, text=True)
-    return tuple(map(int, output.split()))
+def was_cached(tiny, *arguments, **settings):
+    """Run the kernel, check its result, and return whether its code came from the disk."""
+    outcome = tiny.run(*arguments, **settings)
+    assert outcome.water_c == pytest.approx(WARMED_C)
+    assert (outcome.kind, outcome.warnings) == ("tuned", [])
+    return outcome.was_cached
 
 
-def test_the_cache_is_used_until_a_second_module_changes(model):
-    assert result_and_hits(model) == (2, 0)
-    assert result_and_hits(model) == (2, 1)
-    (model / "helper.py").write_text(HELPER.format(3))
-    assert result_and_hits(model) == (3, 0)
+def test_the_cache_is_used_until_a_second_module_changes(tiny):
+    assert not was_cached(tiny)
+    assert was_cached(tiny)
+    tiny.edit("helper", "2.0", "4.0")
+    assert tiny.run().water_c[0] == 2
+
+
+def test_a_change_of_the_compiler_is_noticed(tiny):
+    assert not was_cached(tiny)
+    tiny.edit("pipeline", "2**15", "2**14")
+    assert not was_cached(tiny)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="the home is not set by HOME")
-def test_it_runs_with_nowhere_to_write(model):
+def test_it_runs_with_nowhere_to_write(tiny):
     # Files where the folders should be: these stop even a user who may write anywhere.
-    blocked = model / "__pycache__"
+    blocked = tiny.folder / "__pycache__"
     blocked.touch()
-    home = {"HOME": str(blocked), "XDG_CACHE_HOME": str(blocked)}
-    assert result_and_hits(model, **home) == (2, 0)
-    assert not list(model.parents[2].rglob("*.nbi"))
+    assert not was_cached(tiny, HOME=str(blocked), XDG_CACHE_HOME=str(blocked))
+    assert not list(tiny.root.rglob("*.nbi"))
 
 
-def test_a_damaged_cache_mends_itself(model):
+def test_a_damaged_cache_mends_itself(tiny):
     def zeroed(raw):
         middle = len(raw) // 2
         return raw[:middle] + bytes(200) + raw[middle + 200 :]
 
-    result_and_hits(model)
+    tiny.run()
     for pattern, damage in (("*.nbi", lambda raw: b""), ("*.nbc", zeroed)):
-        (path,) = model.rglob(pattern)
+        (path,) = tiny.root.rglob(pattern)
         path.write_bytes(damage(path.read_bytes()))
-        assert result_and_hits(model) == (2, 0)
-    assert result_and_hits(model) == (2, 1)
+        assert not was_cached(tiny)
+    assert was_cached(tiny)
+
+
+def with_files_of_at_most(size):
+    return f"import resource\nresource.setrlimit(resource.RLIMIT_FSIZE, ({size}, {size}))\n"
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX limits on a file's size")
-def test_it_runs_with_a_full_disk(model):
-    limit = "import resource\nresource.setrlimit(resource.RLIMIT_FSIZE, (9, 9))\n"
-    (model / "__init__.py").write_text(limit)
-    assert result_and_hits(model) == (2, 0)
+def test_it_runs_with_a_full_disk(tiny):
+    assert not was_cached(tiny, with_files_of_at_most(9))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX limits on a file's size")
+def test_the_other_precisions_code_is_never_loaded(tiny):
+    tiny.run(real="float32")
+    (index,), (code,) = tiny.root.rglob("*.nbi"), tiny.root.rglob("*.nbc")
+    single_code = code.read_bytes()
+    index.write_bytes(b"")
+    # There is room for a new index, which names the old file, but not for the new code.
+    tiny.run(with_files_of_at_most(len(single_code) // 2), real="float64")
+    assert code.name.encode() in index.read_bytes()
+    assert code.read_bytes() == single_code
+    assert not was_cached(tiny, real="float64")
+    assert was_cached(tiny, real="float64")
 
 
 def test_a_users_function_without_a_module_compiles():
+    assert entry  # Its module listens to every compilation in the process.
     names = {}
     exec("def double(x): return 2 * x", names)
     assert numba.njit(names["double"])(2) == 4
