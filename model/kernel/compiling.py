@@ -10,7 +10,7 @@ import logging
 import re
 import threading
 from collections.abc import Callable
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 from functools import partial, update_wrapper
 from pathlib import Path
 from types import FunctionType
@@ -55,7 +55,9 @@ _dispatchers: list[Any] = []
 _log = logging.getLogger(__name__)
 
 
-def compile_as(function: Any, *, tuned: Any, plain: Any, tuned_options: dict[str, Any]) -> None:
+def compile_as(
+    function: Function, *, tuned: Any, plain: Any, tuned_options: dict[str, Any]
+) -> Function:
     """Tell numba which Python function to compile where each kind of kernel calls `function`."""
     # numba asks both with the arguments' types, and passes over the one that answers None.
     overload(function, jit_options=tuned_options, strict=False)(
@@ -64,19 +66,22 @@ def compile_as(function: Any, *, tuned: Any, plain: Any, tuned_options: dict[str
     overload(function, jit_options=_PLAIN_OPTIONS, strict=False)(
         lambda *_types, **_keywords: plain if _in_plain_kernel.get() else None
     )
+    return function
 
 
 def formula(function: Function) -> Function:
     """Mark a piece of physics on single numbers. The kernel inlines it, and Python can call it."""
-    options = _TUNED_OPTIONS | {"forceinline": True}
-    compile_as(function, tuned=function, plain=function, tuned_options=options)
-    return function
+    return compile_as(
+        function,
+        tuned=function,
+        plain=function,
+        tuned_options=_TUNED_OPTIONS | {"forceinline": True},
+    )
 
 
 def stage(function: Function) -> Function:
     """Mark a part of the kernel that works on a whole block. It must allocate nothing."""
-    compile_as(function, tuned=function, plain=function, tuned_options=_TUNED_OPTIONS)
-    return function
+    return compile_as(function, tuned=function, plain=function, tuned_options=_TUNED_OPTIONS)
 
 
 def _source_file(module: str) -> Path:
@@ -95,8 +100,9 @@ def _fingerprint(module: str) -> str:
         digest.update(source.encode())
         for package, names in _IMPORT.findall(source):
             modules = [package, *(f"{package}.{name}" for name in re.findall(r"\w+", names))]
-            files = map(_source_file, modules)
-            paths += [file for file in files if file.is_file() and file not in paths]
+            paths += [
+                file for file in map(_source_file, modules) if file.is_file() and file not in paths
+            ]
     return digest.hexdigest()[:12]
 
 
@@ -111,8 +117,6 @@ with fallback.on_error(fallback.NOTE):
     from numba.core.event import Listener, register
 
     class _Announcer(Listener):  # type: ignore[misc]
-        """A listener that tells the user of the pause while a kernel is compiled."""
-
         def on_start(self, event: Any) -> None:
             if _is_about_a_kernel(event):
                 COMPILING.set()
@@ -171,11 +175,9 @@ class _Kernel:
             return result
 
     def _run_plain(self, arguments: tuple[Any, ...]) -> Any:
-        token = _in_plain_kernel.set(True)
-        try:
-            return self.plain(*arguments)
-        finally:
-            _in_plain_kernel.reset(token)
+        context = copy_context()  # The variable is set for this call only.
+        context.run(_in_plain_kernel.set, True)
+        return context.run(self.plain, *arguments)
 
 
 def entry(function: Function) -> Function:

@@ -31,7 +31,6 @@ class _CheckedFiles:
         self._folder = folder
 
     def flush(self) -> None:
-        """Empty the index, if it can be written."""
         with suppress(OSError):
             self._flush()
 
@@ -65,7 +64,6 @@ class _CheckedCache(FunctionCache):  # type: ignore[misc]
     def load_overload(self, *arguments: Any, **keywords: Any) -> Any:
         with fallback.on_error(fallback.DISK_CACHE):
             return super().load_overload(*arguments, **keywords)
-        return None
 
     def save_overload(self, *arguments: Any, **keywords: Any) -> None:
         try:

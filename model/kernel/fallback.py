@@ -19,8 +19,12 @@ def report(loss: str, error: Exception) -> None:
     """Warn of one of the losses above, in one line and once for each process."""
     if _reported.setdefault(loss, error) is error:
         cause = f"{type(error).__name__}: {error}".splitlines()[0]
-        text = "numba %s does not work as solvarme expects (%s). The model %s."
-        _log.warning(text, numba.__version__, cause, loss)
+        _log.warning(
+            "numba %s does not work as solvarme expects (%s). The model %s.",
+            numba.__version__,
+            cause,
+            loss,
+        )
 
 
 @contextmanager

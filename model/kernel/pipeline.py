@@ -62,8 +62,6 @@ class KernelCompiler(compiler.CompilerBase):  # type: ignore[misc]
     """numba's usual compiler, with narrow constants and arguments that never overlap."""
 
     def define_pipelines(self) -> list[Any]:
-        if not hasattr(self.state.flags, "noalias"):  # Setting it might succeed, and do nothing.
-            raise AttributeError("the compiler has no flag 'noalias'")
         # No stage reaches a cell that it writes through two arguments. LLVM would check each time.
         self.state.flags.noalias = True
         passes = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)

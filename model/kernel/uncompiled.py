@@ -1,7 +1,7 @@
 """Runs a kernel as plain Python, for a debugger. `NUMBA_DISABLE_JIT=1` turns this on."""
 
 from collections.abc import Callable
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 from types import SimpleNamespace
 from typing import Any
 
@@ -11,10 +11,7 @@ from numpy.typing import NDArray
 from solvarme.model.kernel.block import LANES
 
 LANES_IN_USE = ContextVar("lanes_in_use", default=LANES)
-"""How many lanes a loop over `lanes()` visits in plain Python."""
-
-# The log of a single design's steps keeps a sum of its own in the second lane.
-_LEAST_LANES = 2
+"""The number of lanes that a loop over `lanes()` visits in plain Python."""
 
 
 def _as_objects(records: NDArray[np.void]) -> NDArray[np.object_]:
@@ -29,20 +26,21 @@ def _as_objects(records: NDArray[np.void]) -> NDArray[np.object_]:
 
 
 def _copy_numbers_back(objects: NDArray[np.object_], records: NDArray[np.void]) -> None:
-    """Write the single numbers that the kernel has changed in the objects into their records."""
+    """Write the objects' single numbers, which the kernel may have changed, into their records."""
     for name in records.dtype.names or ():
-        if not records.dtype[name].shape:
-            numbers = np.reshape([getattr(record, name) for record in objects.flat], records.shape)
-            if (numbers != records[name]).any():
-                records[name] = numbers
+        if records.flags.writeable and not records.dtype[name].shape:
+            records[name].flat[:] = [getattr(record, name) for record in objects.flat]
 
 
 def _count_lanes_in_use(tables: list[NDArray[Any]]) -> int:
-    """Count a block's lanes up to its last design, copies of which fill the lanes after it."""
-    differs_from_last = np.zeros(LANES, bool)
-    for table in tables:
-        differs_from_last |= (table != table[..., -1:]).reshape(-1, LANES).any(axis=0)
-    return max(int(np.flatnonzero(differs_from_last).max(initial=-1)) + 2, _LEAST_LANES)
+    """Count a block's lanes up to its last design, copies of which fill the lanes after it.
+
+    It is at least two, since the log of one design's steps keeps a sum in the second lane.
+    """
+    for count in range(2, LANES):
+        if all((table[..., count - 1 :] == table[..., -1:]).all() for table in tables):
+            return count
+    return LANES
 
 
 def run(kernel: Callable[..., Any], *arguments: Any) -> Any:
@@ -59,19 +57,19 @@ def run(kernel: Callable[..., Any], *arguments: Any) -> Any:
     lane_tables = [
         records[name]
         for records in records_at.values()
-        for name in records.dtype.names
+        for name in records.dtype.names or ()
         if records.dtype[name].shape[-1:] == (LANES,)
     ]
-    objects_at = {position: _as_objects(records) for position, records in records_at.items()}
-    in_use = _count_lanes_in_use(lane_tables)
-    token = LANES_IN_USE.set(in_use)
-    try:
-        with np.errstate(all="ignore"):  # The kernel works out values that it then discards.
-            result = kernel(*(dict(enumerate(arguments)) | objects_at).values())
-    finally:
-        LANES_IN_USE.reset(token)
+    python_arguments = [
+        _as_objects(argument) if position in records_at else argument
+        for position, argument in enumerate(arguments)
+    ]
+    in_use, context = _count_lanes_in_use(lane_tables), copy_context()
+    context.run(LANES_IN_USE.set, in_use)
+    # The kernel works out values that it then discards, such as quotients by zero.
+    result = context.run(np.errstate(all="ignore")(kernel), *python_arguments)
     for position, records in records_at.items():
-        _copy_numbers_back(objects_at[position], records)
+        _copy_numbers_back(python_arguments[position], records)
     for table in lane_tables:
         table[..., in_use:] = table[..., in_use - 1 : in_use]
     return result
