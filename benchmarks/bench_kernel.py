@@ -10,7 +10,6 @@ machine. A first call, which may compile, is never the least.
 
 import os
 import platform
-import re
 import subprocess
 import sys
 import tempfile
@@ -26,7 +25,6 @@ from measuring import apart, fresh_process, kernel_clock, main, peak_gb, times
 
 from solvarme import evaluate, load_scenario, run_study
 from solvarme.model.finance.appraisal import appraise
-from solvarme.model.kernel import kernel
 from solvarme.scenarios.evaluation import Evaluator
 from solvarme.scenarios.plant.batch import Batch
 
@@ -152,28 +150,8 @@ def _timed(seconds):
     return timed
 
 
-ONLY_NOW_AND_THEN_OR_COPYING = "cycle|outlook|3log|run_blocks|note_ends|cool_when_due"
-
-
-def scalar_parts():
-    """The compiled parts of a step that hold no arithmetic on vector registers."""
-    evaluate("taars", tilts(1))
-    (code,) = kernel.run_blocks.inspect_asm().values()
-    parts = re.findall(r"^_ZN8solvarme5model(\w+?)B\d\w*:\n(.*?)^\.Lfunc_end", code, re.S | re.M)
-    in_a_step = [part for part in parts if not re.search(ONLY_NOW_AND_THEN_OR_COPYING, part[0])]
-    assert len(in_a_step) > 10
-    return [
-        name
-        for name, body in in_a_step
-        if not re.search(r"v(add|mul|sub|max|fmadd\d+)ps\s.*[yz]mm", body)
-    ]
-
-
 def vectors():
-    if platform.machine() in ("x86_64", "AMD64"):
-        with tempfile.TemporaryDirectory() as empty:  # Cached code cannot be inspected.
-            names = apart(scalar_parts, NUMBA_CACHE_DIR=empty)
-        yield f"Parts of a step without vector code {' '.join(names)}", len(names), "<=", 0
+    """Time what vector instructions gain. test_machine_code.py checks that they are there."""
     target = 4 if binding.get_host_cpu_features().get("avx512f") else 2.5
     with fresh_process(NUMBA_LOOP_VECTORIZE="0", NUMBA_SLP_VECTORIZE="0") as scalar:
         for name, plant in PLANTS.items():
