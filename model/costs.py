@@ -9,20 +9,23 @@ from solvarme.model.year import Array
 
 
 def ratio(numerator: Value, denominator: Value) -> Array:
-    """NaN where there is nothing to divide by: the cost of no heat has no value."""
+    """Divide, with NaN where there is nothing to divide by: the cost of no heat has no value."""
     defined = np.greater(denominator, 1e-6)
     return np.where(defined, numerator / np.where(defined, denominator, 1.0), np.nan)
 
 
 def power_law(size: Value, coefficient: Value, exponent: Value) -> Value:
-    """The price of a unit, `coefficient size^exponent` (eqs. 6 and 7)."""
+    """Return the price of a unit, `coefficient size^exponent` (eqs. 6 and 7)."""
     return coefficient * np.maximum(size, 1e-9) ** exponent
 
 
 def tier_price(size: Value, tiers: Sequence[tuple[Value, Value]], beyond_exponent: Value) -> Value:
-    """Every unit has the price of the first tier, (limit, price), to hold the size (eq. 5)."""
+    """Return the price of a unit, which is that of the first tier to hold the size (eq. 5).
+
+    Each tier is its largest size and its price. Beyond the last one, the price follows a power law.
+    """
     last_limit, price = tiers[-1]
     price = power_law(np.maximum(size / last_limit, 1.0), price, beyond_exponent)
-    for limit, tier in reversed(tiers):
-        price = np.where(np.less_equal(size, limit), tier, price)
+    for limit, price_in_tier in reversed(tiers):
+        price = np.where(np.less_equal(size, limit), price_in_tier, price)
     return price

@@ -21,15 +21,15 @@ STEPS_MIN = (1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60)
 class WeatherYear:
     latitude_deg: float
     longitude_deg: float
-    """East is positive."""
+    """The longitude, which is positive to the east."""
     utc_offset_h: float
-    """Of the calendar's clock."""
+    """The hours by which the calendar's clock is ahead of UTC."""
     ghi_w_m2: Array
     dni_w_m2: Array
     dhi_w_m2: Array
     air_c: Array
     sun_shift_min: float = 0.0
-    """How much later than its place in the calendar each step's radiation really is."""
+    """The time by which each step's radiation really lies later than its place in the calendar."""
 
     @property
     def step_min(self) -> int:
@@ -37,19 +37,19 @@ class WeatherYear:
 
 
 def month_of_step(steps: int) -> NDArray[np.intp]:
-    """Each step's month, from 0, in a year of this many steps."""
+    """Return each step's month, counted from 0, in a year of this many steps."""
     return np.repeat(np.arange(12), np.array(MONTH_DAYS) * (steps // DAYS))
 
 
 def monthly_sums(series: Array) -> Array:
-    """Twelve sums of power times hours: W becomes Wh."""
+    """Sum a year's power to each month's energy, so that W becomes Wh."""
     sums = np.bincount(month_of_step(len(series)), series, minlength=12)
     return np.asarray(sums * HOURS / len(series), dtype=np.float64)
 
 
 def resample(series: Array, step_min: int) -> Array:
-    """The means over steps of another length, which keeps the energy."""
-    own_min = HOURS * 60 // len(series)
-    common_min = int(np.gcd(own_min, step_min))
-    fine = np.repeat(series, own_min // common_min)
+    """Return a year's means over steps of another length, which keeps the energy."""
+    old_step_min = HOURS * 60 // len(series)
+    common_min = int(np.gcd(old_step_min, step_min))
+    fine = np.repeat(series, old_step_min // common_min)
     return np.asarray(fine.reshape(-1, step_min // common_min).mean(axis=1))

@@ -26,7 +26,7 @@ class Components:
 
 
 def dtu_fraction(clearness: Array) -> Array:
-    """Diffuse over global irradiance by Dragsted's fit to measurements at DTU, 2006 to 2010.
+    """Return diffuse over global irradiance by Dragsted's fit to data from DTU, 2006 to 2010.
 
     Tian (2018), PhD thesis, first paper, eqs. 4 to 7. The cubic term of eq. 4 is printed as
     -0.60921; only -6.0921 joins the next piece. The last two pieces do not join at 0.8, and the
@@ -40,11 +40,11 @@ def dtu_fraction(clearness: Array) -> Array:
     )
     clearness = np.minimum(clearness, 1.2)
     piece = np.digitize(clearness, (0.29, 0.72, 0.80))
-    return np.asarray(np.choose(piece, [np.polyval(each, clearness) for each in pieces]).clip(0, 1))
+    return np.asarray(np.choose(piece, [np.polyval(fit, clearness) for fit in pieces]).clip(0, 1))
 
 
 def reindl_fraction(clearness: Array, up: Array) -> Array:
-    """Diffuse over global irradiance by the reduced correlation of Reindl et al. (1990).
+    """Return diffuse over global irradiance by the reduced correlation of Reindl et al. (1990).
 
     Tian (2018), first paper, eqs. 8 to 10, with Reindl's 1.749 for the misprinted 1.794.
     `up` is the sine of the sun's elevation.
@@ -59,8 +59,8 @@ def reindl_fraction(clearness: Array, up: Array) -> Array:
     )
 
 
-def _normal(beam_horizontal: Array, sun: Sun) -> Array:
-    """DNI from the beam on the ground. A low sun magnifies errors, so clean air caps it.
+def _dni_from_beam(beam_horizontal: Array, sun: Sun) -> Array:
+    """Return DNI from the beam on the ground. A low sun magnifies errors, so clean air caps it.
 
     The cap has the form of Meinel's attenuation, with an assumed 0.88 for the clearest air.
     """
@@ -70,7 +70,7 @@ def _normal(beam_horizontal: Array, sun: Sun) -> Array:
 
 
 def modelled_dni(ghi: Array, sun: Sun, model: DiffuseModel) -> Array:
-    """DNI from a year of global irradiance alone. NaN stays NaN."""
+    """Estimate DNI from a year of global irradiance alone. NaN stays NaN."""
     # The models describe the time when the sun is up, which at dawn is part of a step.
     sunlit = np.divide(ghi, sun.lit, out=np.zeros_like(ghi), where=sun.lit > 0)
     zenith_deg = np.degrees(np.arccos(np.clip(sun.up, -1, 1)))
@@ -85,24 +85,24 @@ def modelled_dni(ghi: Array, sun: Sun, model: DiffuseModel) -> Array:
         clearness = sunlit / (sun.extra_w_m2 * np.maximum(sun.up, _LEAST_UP))
         fraction = dtu_fraction(clearness) if model == "dtu" else reindl_fraction(clearness, sun.up)
         beam = ghi * (1 - fraction)
-    return np.where(np.isnan(ghi), np.nan, _normal(np.minimum(beam, ghi), sun))
+    return np.where(np.isnan(ghi), np.nan, _dni_from_beam(np.minimum(beam, ghi), sun))
 
 
 def close(known: Components, sun: Sun) -> Components:
-    """Where two components are known, the third from GHI = DNI cos z + DHI."""
+    """Fill in the third component where two are known, from GHI = DNI cos z + DHI."""
     up = np.maximum(sun.up, 0.0)
     ghi = np.where(np.isnan(known.ghi), known.dni * up + known.dhi, known.ghi)
-    dni = np.where(np.isnan(known.dni), _normal(ghi - known.dhi, sun), known.dni)
+    dni = np.where(np.isnan(known.dni), _dni_from_beam(ghi - known.dhi, sun), known.dni)
     # Beam that the cap on DNI took away is still light, and counts as diffuse.
     derived = np.isnan(known.dhi) | (np.isnan(known.dni) & ~np.isnan(dni))
     return Components(ghi, dni, np.where(derived, np.maximum(ghi - dni * up, 0.0), known.dhi))
 
 
 def complete(known: Components, sun: Sun, model: DiffuseModel) -> Components:
-    """All three components wherever two of them, or the global one, are known."""
+    """Fill in all three components wherever two of them, or the global one, are known."""
     closed = close(known, sun)
-    alone = np.isnan(closed.dni) & ~np.isnan(closed.ghi)
-    if not alone.any():
+    only_global = np.isnan(closed.dni) & ~np.isnan(closed.ghi)
+    if not only_global.any():
         return closed
-    dni = np.where(alone, modelled_dni(closed.ghi, sun, model), closed.dni)
+    dni = np.where(only_global, modelled_dni(closed.ghi, sun, model), closed.dni)
     return close(Components(closed.ghi, dni, closed.dhi), sun)

@@ -37,8 +37,10 @@ _LEAST_DIFFUSE_SHARE = 0.08
 _YEAR_SPREAD = 0.025
 _MONTH_SPREAD = 0.10
 _MONTH_AIR_SPREAD_K = 1.4
+# The beam changes by this many times the share by which the global radiation does.
 _BEAM_SENSITIVITY = 2.2
-_ROOM_TO_VARY = 2.2
+# A month's spread is scaled by this times its shortfall from a cloudless month, up to 1.
+_SPREAD_PER_CLOUDINESS = 2.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,12 +68,12 @@ def _above_atmosphere(sun: Sun) -> Array:
 
 
 def most_ghi_kwh_m2(climate: Climate) -> Array:
-    """What a month of cloudless days could bring."""
+    """Return the GHI that each month could bring if all its days were cloudless."""
     return _CLEAREST_HOUR * monthly_sums(_above_atmosphere(climate.sun)) / 1000
 
 
 def _red_noise(random: np.random.Generator, count: int, memory: float) -> Array:
-    """A cyclic autoregressive series of unit variance.
+    """Draw a cyclic autoregressive series of unit variance. Neighbours correlate by `memory`.
 
     Only its phases are random, so every seed has this memory, not only their average.
     """
@@ -82,9 +84,10 @@ def _red_noise(random: np.random.Generator, count: int, memory: float) -> Array:
 
 
 def _daily_clearness(mean: float, days: int) -> Array:
-    """Evenly spaced quantiles of the exponential distribution of Bendt et al. (1981).
+    """Return the clearness index of each day of a month with this mean, the dullest first.
 
-    Its top is that of Hollands and Huget (1983).
+    These are evenly spaced quantiles of the exponential distribution of Bendt et al. (1981). Its
+    top is that of Hollands and Huget (1983).
     """
     top = max(0.6313 + 0.267 * mean - 11.9 * (mean - 0.75) ** 8, mean + 0.03)
     bottom = min(_DULLEST_DAY, mean / 2)
@@ -107,25 +110,25 @@ def _fit_sums(series: Array, group: NDArray[np.intp], wanted: Array, most: Array
 
 
 def _day_sums(climate: Climate, random: np.random.Generator) -> Array:
-    """Each day's GHI in Wh/m²: its month's clearness values, in the order of a red noise."""
+    """Draw each day's GHI in Wh/m²: its month's clearness values, in the order of a red noise."""
     above = _above_atmosphere(climate.sun)
     means = 1000 * climate.ghi_kwh_m2 / np.maximum(monthly_sums(above), 1e-9)
-    ranks, day_month = _red_noise(random, DAYS, _CLEARNESS_MEMORY), month_of_step(DAYS)
+    ranks = _red_noise(random, DAYS, _CLEARNESS_MEMORY)
     clearness = np.empty(DAYS)
     for month, mean in enumerate(np.clip(means, 0.01, _CLEAREST_HOUR)):
-        days = np.flatnonzero(day_month == month)
+        days = np.flatnonzero(month_of_step(DAYS) == month)
         clearness[days[np.argsort(ranks[days])]] = _daily_clearness(mean, len(days))
     return np.asarray(clearness * above.reshape(DAYS, 24).sum(axis=1))
 
 
 def _clear_dni(sun: Sun, transmittance: float) -> Array:
-    """Meinel's form: the transmittance at the zenith, to a power of the air mass."""
+    """Return a clear sky's DNI by Meinel: the zenith's transmittance to a power of the air mass."""
     airmass = 1 / (np.maximum(sun.up, 0.0) + 0.025)
     return np.asarray(sun.lit * sun.extra_w_m2 * transmittance ** (airmass**0.678))
 
 
 def _radiation(climate: Climate, random: np.random.Generator) -> tuple[Array, Array]:
-    """GHI and DNI from an hourly `openness`, whose daily level is found by bisection.
+    """Draw GHI and DNI from an hourly `openness`, whose daily level is found by bisection.
 
     From 0 to 1 it is the share of the hour with sun; below 0 the overcast thickens.
     """
@@ -144,12 +147,14 @@ def _radiation(climate: Climate, random: np.random.Generator) -> tuple[Array, Ar
         ghi = dni * up + above * (cloud + sunshine * (_CLEAR_DIFFUSE - cloud))
         too_bright = ghi.reshape(DAYS, 24).sum(axis=1) > wanted
         low, high = np.where(too_bright, low, level), np.where(too_bright, level, high)
-    kept = _fit_sums(ghi, month_of_step(HOURS), 1000 * climate.ghi_kwh_m2, _CLEAREST_HOUR * above)
-    return kept, dni * kept / np.maximum(ghi, 1e-9)
+    fitted_ghi = _fit_sums(
+        ghi, month_of_step(HOURS), 1000 * climate.ghi_kwh_m2, _CLEAREST_HOUR * above
+    )
+    return fitted_ghi, dni * fitted_ghi / np.maximum(ghi, 1e-9)
 
 
 def _keep_beam(climate: Climate, ghi: Array, dni: Array) -> Array:
-    """DNI scaled to the month's DNI or DHI, if that is known."""
+    """Scale the hourly DNI so that it keeps each month's DNI or DHI, if one of them is known."""
     month, up = month_of_step(HOURS), np.maximum(climate.sun.up, 1e-3)
     cleanest = _clear_dni(climate.sun, _BEST_TRANSMITTANCE)
     most = np.minimum((1 - _LEAST_DIFFUSE_SHARE) * ghi / up, cleanest)
@@ -158,13 +163,16 @@ def _keep_beam(climate: Climate, ghi: Array, dni: Array) -> Array:
     if climate.dni_kwh_m2 is not None:
         return _fit_sums(traced, month, 1000 * climate.dni_kwh_m2, most)
     if climate.dhi_kwh_m2 is not None:
-        level = 1000 * np.maximum(climate.ghi_kwh_m2 - climate.dhi_kwh_m2, 0.0)
-        return _fit_sums(traced * up, month, level, most * up) / up
+        beam_wh_m2 = 1000 * np.maximum(climate.ghi_kwh_m2 - climate.dhi_kwh_m2, 0.0)
+        return _fit_sums(traced * up, month, beam_wh_m2, most * up) / up
     return np.minimum(dni, most)
 
 
-def _air(climate: Climate, ghi: Array, random: np.random.Generator) -> Array:
-    """A smooth season, spells of warm and cold days, and a swing that grows with the day's sun."""
+def _air_c(climate: Climate, ghi: Array, random: np.random.Generator) -> Array:
+    """Draw the hourly air temperature, with the climate's monthly means.
+
+    It has a smooth season, spells of warm and cold days, and a swing that grows with the day's sun.
+    """
     hours, month = np.arange(HOURS) + 0.5, month_of_step(HOURS)
     counts = np.bincount(month)
     noons = np.arange(DAYS) * 24 + 12.0
@@ -188,43 +196,43 @@ def generate_year(climate: Climate, seed: int) -> WeatherYear:
     dni = _keep_beam(climate, ghi, dni)
     dhi = ghi - dni * np.maximum(climate.sun.up, 0.0)
     place = (climate.latitude_deg, climate.longitude_deg, climate.utc_offset_h)
-    return WeatherYear(*place, ghi, dni, dhi, _air(climate, ghi, random))
+    return WeatherYear(*place, ghi, dni, dhi, _air_c(climate, ghi, random))
 
 
 def usual_dni_kwh_m2(climate: Climate) -> float:
-    """The year's DNI that the monthly GHI alone suggests."""
+    """Return the year's DNI that the monthly GHI alone suggests."""
     return float(_radiation(climate, np.random.default_rng(0))[1].sum() / 1000)
 
 
 def climate_of(weather: WeatherYear) -> Climate:
-    """The monthly figures of a year."""
+    """Sum up a year of weather in its monthly figures."""
     ghi, dni = monthly_sums(weather.ghi_w_m2) / 1000, monthly_sums(weather.dni_w_m2) / 1000
     air_c = monthly_sums(weather.air_c) / monthly_sums(np.ones(HOURS))
     return Climate(weather.latitude_deg, weather.longitude_deg, ghi, air_c, dni)
 
 
 def vary(climate: Climate, count: int, seed: int) -> Iterator[Climate]:
-    """The monthly figures of several years, whose means are the long-term ones."""
+    """Draw the monthly figures of `count` years, whose means are the long-term ones."""
     random = np.random.default_rng([seed, 1])
     # Sunny climates vary less: a month cannot be clearer than cloudless.
     clearness = climate.ghi_kwh_m2 / np.maximum(most_ghi_kwh_m2(climate), 1e-9)
-    room = np.clip(_ROOM_TO_VARY * (1 - clearness), 0, 1)
+    spread_scale = np.clip(_SPREAD_PER_CLOUDINESS * (1 - clearness), 0, 1)
     draws = _YEAR_SPREAD * random.standard_normal((count, 1))
     draws = draws + _MONTH_SPREAD * random.standard_normal((count, 12))
     warmer_k = _MONTH_AIR_SPREAD_K * np.array([_red_noise(random, 12, 0.25) for _ in range(count)])
-    changes = room * np.clip(_centred(draws), -0.35, 0.35)
+    changes = spread_scale * np.clip(_centred(draws), -0.35, 0.35)
     dni, dhi = climate.dni_kwh_m2, climate.dhi_kwh_m2
     for change, air_change_k in zip(changes, _centred(warmer_k), strict=True):
-        ghi, beam = climate.ghi_kwh_m2 * (1 + change), 1 + _BEAM_SENSITIVITY * change
+        ghi, beam_factor = climate.ghi_kwh_m2 * (1 + change), 1 + _BEAM_SENSITIVITY * change
         yield replace(
             climate,
             ghi_kwh_m2=ghi,
             air_c=climate.air_c + air_change_k,
-            dni_kwh_m2=None if dni is None else dni * beam,
-            dhi_kwh_m2=None if dhi is None else ghi - (climate.ghi_kwh_m2 - dhi) * beam,
+            dni_kwh_m2=None if dni is None else dni * beam_factor,
+            dhi_kwh_m2=None if dhi is None else ghi - (climate.ghi_kwh_m2 - dhi) * beam_factor,
         )
 
 
 def _centred(draws: Array) -> Array:
-    """Each column with a mean of zero, and the spread that it was drawn with."""
+    """Shift each column to a mean of zero, and restore the spread that it was drawn with."""
     return np.asarray((draws - draws.mean(axis=0)) * np.sqrt(len(draws) / (len(draws) - 1)))

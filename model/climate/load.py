@@ -19,7 +19,7 @@ _PEAKS = ((7.0, 2.0, 0.35), (18.5, 2.5, 0.2), (1.5, 2.5, -0.12))
 
 
 def daily_profile() -> Array:
-    """Twenty-four hourly factors with a mean of one."""
+    """Return the load's factor for each hour of a day. Their mean is one."""
     hours = np.arange(24) + 0.5
     profile = np.ones(24)
     for hour, width_h, height in _PEAKS:
@@ -29,7 +29,7 @@ def daily_profile() -> Array:
 
 
 def degree_days(air_c: Array, base_c: float) -> Array:
-    """Each day's shortfall of the mean air temperature below the base."""
+    """Return each day's shortfall of the mean air temperature below the base."""
     shortfall_k: Array = base_c - air_c.reshape(DAYS, -1).mean(axis=1)
     return np.maximum(shortfall_k, 0.0)
 
@@ -37,18 +37,18 @@ def degree_days(air_c: Array, base_c: float) -> Array:
 def load_shape(
     air_c: Array, base_c: float = BASE_C, constant_share: float = CONSTANT_SHARE
 ) -> Array:
-    """Each hour's share of the year's heat."""
-    cold = degree_days(air_c, base_c)
-    heating = cold / max(cold.sum(), _LEAST_DEGREE_DAYS)
+    """Return each hour's share of the year's heat."""
+    shortfall_k = degree_days(air_c, base_c)
+    heating = shortfall_k / max(shortfall_k.sum(), _LEAST_DEGREE_DAYS)
     heating += max(1 - heating.sum(), 0.0) / DAYS
-    days = constant_share / DAYS + (1 - constant_share) * heating
-    return np.outer(days, daily_profile() / 24).ravel()
+    day_shares = constant_share / DAYS + (1 - constant_share) * heating
+    return np.outer(day_shares, daily_profile() / 24).ravel()
 
 
 def spread_totals(
     totals_wh: Array, air_c: Array, base_c: float = BASE_C, constant_share: float = CONSTANT_SHARE
 ) -> Array:
-    """Hourly power in W that keeps one annual, 12 monthly or 365 daily totals."""
+    """Spread one annual, 12 monthly or 365 daily totals into an hourly load in W."""
     days = {1: (DAYS,), 12: MONTH_DAYS, DAYS: (1,) * DAYS}[len(totals_wh)]
     period = np.repeat(np.arange(len(days)), np.array(days) * 24)
     # The floor gives a shape to a warm period even when nothing is constant.

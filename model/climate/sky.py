@@ -36,7 +36,11 @@ class Sky:
 
 
 def _perez(sun: Sun, dni: Array, dhi: Array, coefficients: str) -> tuple[Array, Array, Array]:
-    """Perez et al. 1990, doi:10.1016/0038-092X(90)90055-H, from two planes of pvlib's."""
+    """Return the circumsolar, isotropic and horizon parts of Perez's sky, in W/m².
+
+    They are read from pvlib's light on a level plane and an upright one. The model is that of
+    Perez et al. 1990, doi:10.1016/0038-092X(90)90055-H.
+    """
     zenith_deg = np.degrees(np.arccos(sun.up))
     airmass = atmosphere.get_relative_airmass(zenith_deg)
 
@@ -51,7 +55,10 @@ def _perez(sun: Sun, dni: Array, dhi: Array, coefficients: str) -> tuple[Array, 
 
 
 def _hay_davies(sun: Sun, ghi: Array, dni: Array, dhi: Array) -> tuple[Array, Array, Array]:
-    """Hay and Davies's sky and Reindl's horizon (Tian 2018, thesis paper 1, eqs. 13 to 15)."""
+    """Return the circumsolar and isotropic parts by Hay and Davies, and Reindl's horizon part.
+
+    Tian 2018, thesis paper 1, eqs. 13 to 15.
+    """
     anisotropy = np.minimum(dni / sun.extra_w_m2, 1.0)
     isotropic = dhi * (1 - anisotropy)
     beam_share = np.clip(dni * sun.up / np.maximum(ghi, 1e-9), 0, 1)
@@ -60,17 +67,17 @@ def _hay_davies(sun: Sun, ghi: Array, dni: Array, dhi: Array) -> tuple[Array, Ar
 
 
 def split_sky(sun: Sun, ghi: Array, dni: Array, dhi: Array, model: SkyModel) -> Sky:
-    """The sky for any series of sun positions. Twilight is isotropic and has no beam."""
+    """Build the sky for any series of sun positions. Twilight is isotropic and has no beam."""
     day = sun.lit > 0
     dni = np.where(day, dni, 0.0)
-    none = np.zeros_like(dhi)
+    zeros = np.zeros_like(dhi)
     if model == "isotropic":
-        circumsolar, isotropic, horizon = none, dhi, none
+        circumsolar, isotropic, horizon = zeros, dhi, zeros
     elif model in _PEREZ:
         circumsolar, isotropic, horizon = _perez(sun, dni, dhi, _PEREZ[model])
     else:
         circumsolar, isotropic, horizon = _hay_davies(sun, ghi, dni, dhi)
-        horizon = horizon if model == "hdkr" else none
+        horizon = horizon if model == "hdkr" else zeros
     shines = day & (dhi > 0)
     return Sky(
         model,
@@ -84,10 +91,10 @@ def split_sky(sun: Sun, ghi: Array, dni: Array, dhi: Array, model: SkyModel) -> 
     )
 
 
-def _in_daylight(series: Array, lit: Array, own_min: int, step_min: int) -> Array:
+def _in_daylight(series: Array, lit: Array, old_step_min: int, step_min: int) -> Array:
     """Resample radiation so that a long step's energy falls in its sunlit short steps."""
     held = resample(series, step_min)
-    if own_min <= step_min or own_min % step_min:
+    if old_step_min <= step_min or old_step_min % step_min:
         return held
     parts = lit.reshape(len(series), -1)
     mean = parts.mean(axis=1, keepdims=True)
@@ -96,7 +103,7 @@ def _in_daylight(series: Array, lit: Array, own_min: int, step_min: int) -> Arra
 
 
 def sky_of_year(weather: WeatherYear, step_min: int, model: SkyModel) -> Sky:
-    """The sky at the simulation's step."""
+    """Build a weather year's sky at the simulation's step."""
     sun = sun_path(
         weather.latitude_deg,
         weather.longitude_deg,

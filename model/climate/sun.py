@@ -23,11 +23,11 @@ class Sun:
     lit: Array
     """The share of the step in which the sun is above the horizon."""
     extra_w_m2: Array
-    """Normal irradiance above the atmosphere."""
+    """The normal irradiance above the atmosphere."""
 
 
 def sun_vectors(times_utc: pd.DatetimeIndex, latitude_deg: float, longitude_deg: float) -> Array:
-    """East, north and up components of the sun's apparent direction, as three rows."""
+    """Return the east, north and up components of the sun's apparent direction, as three rows."""
     position = solarposition.ephemeris(times_utc, latitude_deg, longitude_deg)
     elevation = np.radians(position["apparent_elevation"].to_numpy())
     azimuth = np.radians(position["azimuth"].to_numpy())
@@ -43,7 +43,7 @@ def sun_path(
     step_min: int,
     shift_min: float = 0.0,
 ) -> Sun:
-    """The sun through a year of steps. Callers share the result and must not change it."""
+    """Follow the sun through a year of steps. Callers share the result and must not change it."""
 
     def vectors(steps: Array) -> Array:
         seconds = np.round((steps * step_min + shift_min - utc_offset_h * 60) * 60)
@@ -52,10 +52,16 @@ def sun_path(
 
     edges = np.arange(HOURS * 60 // step_min + 1, dtype=np.float64)
     height = vectors(edges)[2]
-    first, last = height[:-1], height[1:]
-    crossing = np.divide(first, first - last, out=np.zeros_like(first), where=first * last < 0)
-    start = np.where(first > 0, 0.0, crossing)
-    end = np.where(last > 0, 1.0, crossing)
+    up_before, up_after = height[:-1], height[1:]
+    # The share of the step that has passed when the sun rises or sets.
+    crossing = np.divide(
+        up_before,
+        up_before - up_after,
+        out=np.zeros_like(up_before),
+        where=up_before * up_after < 0,
+    )
+    start = np.where(up_before > 0, 0.0, crossing)
+    end = np.where(up_after > 0, 1.0, crossing)
     lit = end - start
     east, north, up = vectors(edges[:-1] + np.where(lit > 0, (start + end) / 2, 0.5))
     day = edges[:-1] * step_min // 1440 + 1

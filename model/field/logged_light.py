@@ -26,7 +26,11 @@ SENSOR_SETS = (
     ("dni",),
     ("ghi",),
 )
-"""Best first. Global, beam and diffuse (g, b, d), on the aperture (ti) or the horizontal (hi)."""
+"""The sets of sensors that give the light, the best first.
+
+They measure global, beam or diffuse light (g, b, d) on the aperture (ti) or the horizontal (hi),
+or the direct normal irradiance (dni).
+"""
 
 _MOST_DNI_W_M2 = 1150.0
 _LEAST_COSINE = 0.05
@@ -39,9 +43,10 @@ class LoggedSky:
 
     sky: Sky
     diffuse_scale: Array
-    """What the sensors read of diffuse light on the aperture, over what this sky gives there."""
+    """The diffuse light that the sensors read on the aperture, over what this sky gives there."""
 
     def on(self, field: Field) -> Light:
+        """Return the light on a field, with its diffuse part scaled to the sensors' readings."""
         light = light_under(field, self.sky)
         return replace(light, diffuse_w_m2=light.diffuse_w_m2 * self.diffuse_scale)
 
@@ -53,41 +58,49 @@ def _sky(sun: Sun, **known: Array) -> Sky:
     return split_sky(sun, whole.ghi, whole.dni, whole.dhi, "perez-1990")
 
 
-def _towards(guess: Array, wanted: Array, got: Array) -> Array:
-    return np.asarray(guess * np.clip(wanted / np.maximum(got, 1e-3), 0.5, 2.0))
+def _towards(guess: Array, wanted: Array, modelled: Array) -> Array:
+    """Scale a guess by how far its modelled result is off, by at most a factor of two."""
+    return np.asarray(guess * np.clip(wanted / np.maximum(modelled, 1e-3), 0.5, 2.0))
 
 
-def _dni(sun: Sun, rows: RowLayout, facing: Array, read: Mapping[str, Array]) -> Array:
-    if "dni" in read:
-        return read["dni"]
-    if "bti" in read or "dti" in read:
-        beam = read["bti"] if "bti" in read else read["gti"] - read["dti"]
-        return np.clip(beam / np.maximum(facing, _LEAST_COSINE), 0.0, _MOST_DNI_W_M2)
-    if "dhi" in read:
-        return _sky(sun, ghi=read["ghi"], dhi=read["dhi"]).dni_w_m2
+def _dni(sun: Sun, rows: RowLayout, cos_incidence: Array, readings: Mapping[str, Array]) -> Array:
+    """Find the DNI in the most direct way that the sensors allow. One is on the aperture."""
+    if "dni" in readings:
+        return readings["dni"]
+    if "bti" in readings or "dti" in readings:
+        beam = readings["bti"] if "bti" in readings else readings["gti"] - readings["dti"]
+        return np.clip(beam / np.maximum(cos_incidence, _LEAST_COSINE), 0.0, _MOST_DNI_W_M2)
+    if "dhi" in readings:
+        return _sky(sun, ghi=readings["ghi"], dhi=readings["dhi"]).dni_w_m2
     # Seek the global irradiance whose modelled parts give the reading on the aperture.
-    ghi = np.minimum(read["gti"], sun.extra_w_m2 * np.maximum(sun.up, 0.0))
+    ghi = np.minimum(readings["gti"], sun.extra_w_m2 * np.maximum(sun.up, 0.0))
     for _ in range(2 * _ROUNDS):
-        ghi = np.sqrt(
-            ghi * _towards(ghi, read["gti"], arriving(rows, _sky(sun, ghi=ghi)).plane_w_m2)
-        )
+        modelled_gti = arriving(rows, _sky(sun, ghi=ghi)).plane_w_m2
+        ghi = np.sqrt(ghi * _towards(ghi, readings["gti"], modelled_gti))
     return _sky(sun, ghi=ghi).dni_w_m2
 
 
-def logged_sky(sun: Sun, rows: RowLayout, read: Mapping[str, Array]) -> LoggedSky:
-    """`read` holds one of `SENSOR_SETS`, in W/m² and without gaps."""
+def logged_sky(sun: Sun, rows: RowLayout, readings: Mapping[str, Array]) -> LoggedSky:
+    """Find the sky that explains the readings of one of `SENSOR_SETS`, in W/m² and with no gaps."""
     first_row, dark = replace(rows, count=1.0), np.zeros_like(sun.up)
-    if not {"gti", "dti"} & set(read):
-        sky = _sky(sun, **({"dhi": dark, **read} if set(read) == {"dni"} else read))
-        return LoggedSky(sky, np.ones_like(dark))
-    facing = np.maximum(arriving(first_row, _sky(sun, dni=dark, dhi=dark)).cos_incidence, 0.0)
-    dni = _dni(sun, first_row, facing, read)
-    if "gti" in read:
-        dni = np.minimum(dni, read["gti"] / np.maximum(facing, 1e-6))
-    diffuse = read["dti"] if "dti" in read else np.maximum(read["gti"] - dni * facing, 0.0)
-    dhi = diffuse
+    if not {"gti", "dti"} & set(readings):
+        known = {"dhi": dark, **readings} if set(readings) == {"dni"} else readings
+        return LoggedSky(_sky(sun, **known), np.ones_like(dark))
+    cos_incidence = np.maximum(
+        arriving(first_row, _sky(sun, dni=dark, dhi=dark)).cos_incidence, 0.0
+    )
+    dni = _dni(sun, first_row, cos_incidence, readings)
+    if "gti" in readings:
+        dni = np.minimum(dni, readings["gti"] / np.maximum(cos_incidence, 1e-6))
+    dti = (
+        readings["dti"]
+        if "dti" in readings
+        else np.maximum(readings["gti"] - dni * cos_incidence, 0.0)
+    )
+    # Seek the diffuse irradiance on the horizontal that gives this much on the aperture.
+    dhi = dti
     for _ in range(_ROUNDS // 2):
         sky = _sky(sun, dni=dni, dhi=dhi)
-        got = arriving(first_row, sky).diffuse_w_m2
-        dhi = _towards(dhi, diffuse, got)
-    return LoggedSky(sky, diffuse / np.maximum(got, 1e-3))
+        modelled_dti = arriving(first_row, sky).diffuse_w_m2
+        dhi = _towards(dhi, dti, modelled_dti)
+    return LoggedSky(sky, dti / np.maximum(modelled_dti, 1e-3))

@@ -13,6 +13,7 @@ from solvarme.model.year import Array
 
 LEAST_T_SCORE = 3.0
 
+# The regression finds these terms multiplied by eta0_b.
 _TIMES_ETA = ("kd", "b0", "b1_per_deg", "b2_per_deg2")
 _EITHER_SIGN = ("b0", "b1_per_deg", "b2_per_deg2")
 _REFINEMENTS = ("a2", "a8", "b2_per_deg2")
@@ -26,16 +27,18 @@ _NOTICED_SHARE = 0.05
 
 @dataclass(frozen=True)
 class Term:
+    """A fitted coefficient of the collector equation. One that is not `kept` was dropped."""
+
     name: str
     value: float
     standard_error: float
     kept: bool = True
     entangled_with: str | None = None
-    """For a dropped term: the one that takes its part, since the data cannot tell them apart."""
+    """The term that takes this dropped one's part, since the data cannot tell them apart."""
 
     @property
     def t_score(self) -> float:
-        """Negative where the value has a sign that no collector has."""
+        """The value in standard errors. It is negative if no collector has a value of that sign."""
         return (abs(self.value) if self.name in _EITHER_SIGN else self.value) / self.standard_error
 
 
@@ -48,7 +51,10 @@ class Undetermined(Exception):
 
 
 def beam_columns(beam_w_m2: Array, cos_incidence: Array, trough: bool) -> dict[str, Array]:
-    """The model's modifiers are linear in their coefficients, so a small one gives the slope."""
+    """Return the regression's columns for the beam, in W/m², by the name of their term.
+
+    The incidence angle modifiers are linear in their coefficients, so a small one gives the slope.
+    """
     angle_deg, small = np.degrees(np.arccos(np.clip(cos_incidence, 0, 1))), 1e-6
     if trough:
         plain = iam.iec(angle_deg, 0.0)
@@ -63,7 +69,7 @@ def beam_columns(beam_w_m2: Array, cos_incidence: Array, trough: bool) -> dict[s
 
 
 def loss_columns(excess_k: Array, warming_k_s: Array) -> dict[str, Array]:
-    """What one unit of each coefficient adds to the heat."""
+    """Return the regression's columns for the losses: what one unit of each adds to the heat."""
     a1, a2, a8 = (-np.asarray(heat_loss(excess_k, *unit)) for unit in np.eye(3))  # type: ignore[arg-type]
     return {"a1": a1, "a2": a2, "a8": a8, "a5": -warming_k_s}
 
@@ -72,7 +78,7 @@ def _term(solution: Solution, name: str) -> Term:
     return Term(name, *solution.estimate(name, "eta0_b" if name in _TIMES_ETA else None))
 
 
-def _dropped(solution: Solution, term: Term, column: Array, heat_w_m2: Array) -> Term:
+def _as_dropped(solution: Solution, term: Term, column: Array, heat_w_m2: Array) -> Term:
     partner, correlation = solution.partner(term.name)
     doubt_w_m2 = LEAST_T_SCORE * solution.estimate(term.name)[1] * np.abs(column).mean()
     entangled = correlation > _ENTANGLED and doubt_w_m2 > _NOTICED_SHARE * np.abs(heat_w_m2).mean()
@@ -80,27 +86,34 @@ def _dropped(solution: Solution, term: Term, column: Array, heat_w_m2: Array) ->
 
 
 def _next_to_drop(terms: Mapping[str, Term], needed: tuple[str, ...]) -> Term | None:
-    """The weakest, refinements first: a weak `a1` often only shares its part with `a2`."""
+    """Return the term with the lowest t-score, or None if all are high enough.
+
+    Refinements go first: a weak `a1` often only shares its part with `a2`.
+    """
     weak = [term for term in terms.values() if term.t_score < LEAST_T_SCORE]
     refinements = [term for term in weak if term.name in _REFINEMENTS]
     if not refinements and "a1" in needed and terms.get("a1") in weak and "a2" in terms:
         return terms["a2"]
-    others = [term for term in weak if term.name != "eta0_b"]
-    return min(refinements or others or weak, key=lambda term: term.t_score, default=None)
+    weak_but_eta = [term for term in weak if term.name != "eta0_b"]
+    return min(refinements or weak_but_eta or weak, key=lambda term: term.t_score, default=None)
 
 
 def fit_terms(
     columns: Mapping[str, Array], heat_w_m2: Array, day: NDArray[np.int64], needed: tuple[str, ...]
 ) -> list[Term]:
-    """Drop terms with a low t-score, one at a time. Raises `Undetermined` for a needed one."""
-    left, dropped = dict(columns), dict[str, Term]()
+    """Fit a term to each column, and drop those with a low t-score, one at a time.
+
+    `day` holds each row's day. Raises `Undetermined` if eta0_b or a `needed` term would be dropped,
+    or one whose loss would hide that eta0_b is uncertain.
+    """
+    kept_columns, dropped = dict(columns), dict[str, Term]()
     while True:
-        solution = solve(left, heat_w_m2, day)
-        terms = {name: _term(solution, name) for name in left}
+        solution = solve(kept_columns, heat_w_m2, day)
+        terms = {name: _term(solution, name) for name in kept_columns}
         weakest = _next_to_drop(terms, needed)
         if weakest is None:
             return [(terms | dropped)[name] for name in columns]
-        gone = _dropped(solution, weakest, left.pop(weakest.name), heat_w_m2)
+        gone = _as_dropped(solution, weakest, kept_columns.pop(weakest.name), heat_w_m2)
         eta = terms["eta0_b"]
         unsettled = eta.standard_error > _SETTLED_ETA * abs(eta.value)
         hides = gone.name not in _REFINEMENTS and unsettled and gone.entangled_with

@@ -18,21 +18,24 @@ def head_start_k(
     lengths_s: Array,
     standing: NDArray[np.bool_],
 ) -> Array:
-    """In each row after standing ones: how much warmer the collectors are than their sensors.
+    """Return how much warmer the collectors are than their sensors in each row after a stop.
 
     With the pump off, sensors in the pipes say nothing of the collectors, which cool at night and
-    warm in the morning sun. Concentrators stand out of focus.
+    warm in the morning sun. Concentrators stand out of focus. All other rows get 0.
     """
     collector, ahead_k = field.collector, np.zeros_like(mean_c)
     a1, a2, a8, a5 = (float(getattr(collector, name)) for name in ("a1", "a2", "a8", "a5"))
+    if not a5:  # Without a heat capacity, the collectors keep nothing from a stop.
+        return ahead_k
     gain_w_m2 = absorbed_w_m2 * (not collector.concentrates)
-    edges = np.flatnonzero(np.diff(standing, prepend=False, append=False)).reshape(-1, 2)
-    for first, end in edges[edges[:, 1] < len(mean_c)].tolist() if a5 else ():
-        own_c = float(mean_c[max(first - 1, 0)])
+    # Each stop's first row, and the row after its last.
+    stops = np.flatnonzero(np.diff(standing, prepend=False, append=False)).reshape(-1, 2)
+    for first, end in stops[stops[:, 1] < len(mean_c)].tolist():
+        collector_c = float(mean_c[max(first - 1, 0)])
         rows = (series[first:end].tolist() for series in (gain_w_m2, air_c, lengths_s))
         for gain, outside_c, length_s in zip(*rows, strict=True):
-            loss = heat_loss(own_c - outside_c, a1, a2, a8)
-            slope = max(heat_loss(own_c - outside_c + 1, a1, a2, a8) - loss, 1e-9)
-            own_c -= (gain - loss) / slope * expm1(-slope * length_s / a5)
-        ahead_k[end] = own_c - mean_c[end]
+            loss = heat_loss(collector_c - outside_c, a1, a2, a8)
+            slope = max(heat_loss(collector_c - outside_c + 1, a1, a2, a8) - loss, 1e-9)
+            collector_c -= (gain - loss) / slope * expm1(-slope * length_s / a5)
+        ahead_k[end] = collector_c - mean_c[end]
     return ahead_k

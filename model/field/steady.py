@@ -18,25 +18,31 @@ RULE_TEMPERATURES_C = tuple(_RULE)
 
 
 def loss_w_m2(field: Field, excess_k: Array) -> Array:
-    """The collectors' own loss, without the field's pipes."""
+    """Return the collectors' loss at this excess over the air, without the field's pipes."""
     collector = field.collector
     loss: Value = heat_loss(excess_k, collector.a1, collector.a2, collector.a8)  # type: ignore[arg-type]
     return np.asarray(field.performance_factor * loss)
 
 
 def steady_heat_w_m2(field: Field, absorbed_w_m2: Array, air_c: Array, mean_c: float) -> Array:
-    """The heat in each step, with the pump off whenever it is dark or the field would lose."""
+    """Return each step's heat, with the pump off whenever it is dark or the field would lose."""
     net_w_m2 = absorbed_w_m2 - loss_w_m2(field, mean_c - air_c)
     return np.where(absorbed_w_m2 > 0, np.maximum(net_w_m2, 0.0), 0.0)
 
 
 def rule_yield_per_dni(latitude_deg: float, mean_c: int) -> float:
-    """At one of `RULE_TEMPERATURES_C`. NaN beyond the latitudes that the rule covers."""
+    """Estimate a trough's annual yield over the annual DNI, by Ahlgren's rule.
+
+    `mean_c` is one of `RULE_TEMPERATURES_C`. Latitudes that the rule does not cover give NaN.
+    """
     return float(np.interp(latitude_deg, _RULE_LATITUDES_DEG, _RULE[mean_c], np.nan, np.nan))
 
 
 def crossings(temperatures_c: Array, lead: Array) -> list[tuple[float, bool]]:
-    """Where `lead` changes its sign, and whether it is positive above. Zero and NaN tell none."""
+    """Return each temperature at which `lead` changes its sign, and whether it is positive above.
+
+    `lead` is how far one field is ahead of another at each temperature. Zero and NaN are skipped.
+    """
     known = np.flatnonzero(np.nan_to_num(lead))
     at_c, lead = temperatures_c[known], lead[known]
     return [

@@ -33,32 +33,32 @@ class Trough:
         return self.width_m / (np.pi * self.absorber_diameter_m)
 
     def _half_angle_rad(self, from_middle: Array | float) -> Array:
-        """Half the absorber's width, seen from the mirror; `from_middle` is 1 at the rim."""
+        """Return half the absorber's angle, seen from the mirror. `from_middle` is 1 at the rim."""
         rim = np.tan(np.radians(self.rim_angle_deg) / 2)
         distance_m = self.width_m / (4 * rim) * (1 + (rim * from_middle) ** 2)
         return np.asarray(np.arcsin(np.minimum(self.absorber_diameter_m / 2 / distance_m, 1.0)))
 
     @property
     def acceptance_deg(self) -> float:
-        """Within it, a perfect mirror puts every ray from the sun's centre on the absorber."""
+        """The largest error at which a perfect mirror loses no ray from the sun's centre."""
         return float(np.degrees(self._half_angle_rad(1.0)))
 
     @property
     def defocus_deg(self) -> float:
-        """Beyond it, every such ray misses."""
+        """The error beyond which every ray from the sun's centre misses the absorber."""
         return float(np.degrees(self._half_angle_rad(0.0)))
 
     def intercept(self, error_rad: Array, spread_rad: Array | float) -> Array:
-        """The share of the rays that hit, if they scatter normally about this error."""
+        """Return the share of the rays that hit, if they scatter normally about this error."""
         half = self._half_angle_rad((np.arange(_STRIPS) + 0.5) / _STRIPS)
         error, spread = error_rad[..., None], np.asarray(spread_rad)[..., None]
         hit = ndtr((half - error) / spread) - ndtr((-half - error) / spread)
         return np.asarray(hit.mean(axis=-1))
 
     def loss_curve(self) -> Callable[[Array, Array], Array]:
-        """The share lost of a perfect tracker's light, by the error in degrees and cos θ.
+        """Return a function from the error in degrees and cos θ to the share of light lost.
 
-        A slanting sun casts a wider image.
+        The share is of a perfect tracker's light. A slanting sun casts a wider image.
         """
         cosines = np.geomspace(_LEAST_COSINE, 1, 24)
         spread = np.hypot(self.mirror_error_mrad / 1000, _SUN_SPREAD_RAD / cosines)
@@ -74,7 +74,7 @@ class Trough:
 
 
 def ideal_turn(rows: RowLayout, sun: Array) -> tuple[Array, Array]:
-    """The turn from facing up, in degrees, that faces the sun best, and its cosine of incidence.
+    """Return the best turn from facing up, in degrees, and the cosine of incidence there.
 
     `sun` holds east, north and up. The turn is positive towards `rows.azimuth_deg` + 90°.
     """

@@ -9,6 +9,8 @@ from solvarme.model.year import Array
 
 @dataclass(frozen=True, eq=False)
 class Terms:
+    """The financial terms of an appraisal. A span of years that is None is the whole period."""
+
     years: Value
     discount_rate: Value
     subsidy: Value = 0.0
@@ -27,16 +29,18 @@ class Terms:
 
 @dataclass(frozen=True, eq=False)
 class Part:
+    """Something that is bought. Without a lifetime, it lasts exactly as long as the period."""
+
     investment: Value
     lifetime_years: Value | None = None
     yearly_upkeep: Value = 0.0
     subsidy_share: Value | None = None
-    """In place of that of the terms."""
+    """The part's own share of subsidy, which replaces `Terms.subsidy_share`."""
 
 
 @dataclass(frozen=True, eq=False)
 class Outlay:
-    """A producer's cost in the first year."""
+    """A producer's cost in the first year, with the solar plant and without it."""
 
     amount: Value
     without_solar: Value
@@ -53,12 +57,11 @@ class Support:
 
 @dataclass(frozen=True, eq=False)
 class Settling:
-    """A plant whose first year differs from its usual one, as while the ground round a pit
-    warms."""
+    """A first year that differs from the usual one, as while the ground round a pit warms."""
 
     first_year: "Accounts"
     shares: Array
-    """For each year from 0, and each design: how much of that difference it has."""
+    """The share of that difference that is left, by year from 0 and by design."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,27 +70,28 @@ class Accounts:
 
     parts: Mapping[str, Part]
     heat_kwh: Value
-    """From the solar plant, its heat pump included."""
+    """The heat from the solar plant, its heat pump included."""
     demand_kwh: Value
     running_cost: Value = 0.0
-    """What goes with the heat, other than electricity."""
+    """The costs that follow the amount of heat, other than electricity."""
     electricity_cost: Value = 0.0
-    """Bought less sold."""
+    """The cost of the electricity that is bought, less the income from what is sold."""
     fuel_without_solar: Value = 0.0
     fuel_saved: Value = 0.0
     other_without_solar: Value = 0.0
-    """Must-run heat and emissions, whose prices do not escalate."""
+    """The cost of must-run heat and emissions, whose prices do not escalate."""
     other_saved: Value = 0.0
     backup_investment: Value = 0.0
     renewed: Sequence[tuple[Value, Value]] = ()
-    """For each field with a lifetime of its own: its share of the heat, and that lifetime."""
+    """The share of the heat and the lifetime in years, for each field that has its own lifetime."""
     producers: Sequence[Outlay] = ()
     before: "Accounts | None" = None
-    """Those of the existing plant. Without one, the backup gives all the heat."""
+    """The accounts of the existing plant. Without one, the backup gives all the heat."""
     solar_kwh: Value = 0.0
     changed_producers_mw: Value = 0.0
+    """The producers' capacity that the plan adds or removes."""
     extra_costs: Value = 0.0
-    """Yearly, for what is added."""
+    """The further yearly costs of what is added."""
     support: Sequence[Support] = ()
     settling: "Settling | None" = None
 
@@ -97,7 +101,7 @@ class Accounts:
 
     @property
     def first_supply_cost(self) -> Value:
-        """Of all the heat that is not solar."""
+        """The first year's cost of all the heat that is not solar."""
         backup = self.fuel_without_solar - self.fuel_saved
-        other = self.other_without_solar - self.other_saved
-        return backup + other + sum(it.amount for it in self.producers)
+        must_run_and_co2 = self.other_without_solar - self.other_saved
+        return backup + must_run_and_co2 + sum(outlay.amount for outlay in self.producers)

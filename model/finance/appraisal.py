@@ -15,15 +15,19 @@ from solvarme.model.year import Array
 
 
 def present_costs(flow: CashFlow) -> dict[str, Value]:
-    """The cost of what is added, by item: each part with its renewals, and what it costs to run."""
-    present, costs = flow.time.present, dict[str, Value]()
+    """Return the present cost of each added part with its renewals, and of each running item."""
+    costs: dict[str, Value] = {}
     for name, (renewals, unused) in flow.renewals.items():
-        costs[name] = flow.accounts.parts[name].investment + present(renewals - unused * flow.end)
-    return costs | {name: -present(flow.items[name]) for name in OPERATING if name != "savings"}
+        costs[name] = flow.accounts.parts[name].investment + flow.time.present(
+            renewals - unused * flow.end
+        )
+    return costs | {
+        name: -flow.time.present(flow.items[name]) for name in OPERATING if name != "savings"
+    }
 
 
 def present_heat_kwh(flow: CashFlow) -> Array:
-    """The solar heat that is added. None counts if a change of producers shares its cost."""
+    """Return the added solar heat, discounted, or 0 if a change of producers shares its cost."""
     accounts, heat_kwh = flow.accounts, flow.time.present(flow.heat_kwh)
     if before := accounts.before:
         heat_kwh = np.where(accounts.solar_kwh > before.solar_kwh + 1, heat_kwh, 0.0)
@@ -31,27 +35,29 @@ def present_heat_kwh(flow: CashFlow) -> Array:
 
 
 def _payback_years(flow: CashFlow) -> Array:
-    """Past the period, the last whole year's saving is taken to go on."""
+    """Return the simple payback time. Past the period, the last whole year's saving goes on."""
     time, terms = flow.time, flow.terms
-    within, short = payback(flow.net), -total(flow.net)
-    last_year = total((time.year == np.floor(terms.years)) * flow.sum_of(*OPERATING))
-    beyond = terms.years + ratio(short, last_year * (1 - terms.tax_rate))
-    return np.where(np.isnan(within) & (short > 0), beyond, within)
+    within_years, shortfall = payback(flow.net), -total(flow.net)
+    last_saving = total((time.year == np.floor(terms.years)) * flow.sum_of(*OPERATING))
+    beyond_years = terms.years + ratio(shortfall, last_saving * (1 - terms.tax_rate))
+    return np.where(np.isnan(within_years) & (shortfall > 0), beyond_years, within_years)
 
 
 def appraise(flow: CashFlow) -> dict[str, Value]:
-    time, investment, kept = flow.time, flow.accounts.investment, 1 - flow.terms.tax_rate
+    """Return the money metrics by name. LCOH is the levelised cost of heat, for each kWh."""
+    time, investment, kept_after_tax = flow.time, flow.accounts.investment, 1 - flow.terms.tax_rate
     npv, saved = time.present(flow.net), time.present(flow.items["savings"])
     later = flow.sum_of("upkeep", "electricity", "extra_costs", "renewals") + flow.unused_life
-    cost, unchanged = investment - time.present(later), time.present(flow.cost_before)
-    heat, all_heat = present_heat_kwh(flow), flow.accounts.demand_kwh * time.present(time.level)
+    cost, cost_before = investment - time.present(later), time.present(flow.cost_before)
+    added_kwh = present_heat_kwh(flow)
+    demand_kwh = flow.accounts.demand_kwh * time.present(time.level)
     return {
-        "net_lcoh": ratio(cost, heat),  # eq. 3
-        "system_lcoh": ratio(cost + unchanged - saved, all_heat),  # eq. 4
-        "general_lcoh": ratio(saved * kept - npv, heat),  # eq. 2
+        "net_lcoh": ratio(cost, added_kwh),  # eq. 3
+        "system_lcoh": ratio(cost + cost_before - saved, demand_kwh),  # eq. 4
+        "general_lcoh": ratio(saved * kept_after_tax - npv, added_kwh),  # eq. 2
         # The price of heat at which the plan earns just the discount rate.
-        "general_system_lcoh": ratio(unchanged - npv / kept, all_heat),
-        "backup_lcoh": ratio(unchanged, all_heat),
+        "general_system_lcoh": ratio(cost_before - npv / kept_after_tax, demand_kwh),
+        "backup_lcoh": ratio(cost_before, demand_kwh),
         "investment": investment,
         "investment_subsidy": investment - flow.own_money,
         "npv": npv,

@@ -16,17 +16,18 @@ OPERATING = ("savings", "upkeep", "electricity", "extra_costs")
 def _saved_by_the_sun(accounts: Accounts, time: Timeline) -> Array:
     saved = accounts.fuel_saved * time.ageing(accounts.renewed, time.terms.backup_escalation)
     saved = saved + accounts.other_saved * time.ageing(accounts.renewed)
-    for it in accounts.producers:
-        if np.any(spared := it.without_solar - it.amount):
-            saved = saved + spared * time.ageing(accounts.renewed, it.escalation)
+    for outlay in accounts.producers:
+        if np.any(spared := outlay.without_solar - outlay.amount):
+            saved = saved + spared * time.ageing(accounts.renewed, outlay.escalation)
     return np.asarray(saved)
 
 
 def _supply_without_sun(accounts: Accounts, time: Timeline) -> Array:
+    """Return what all the heat would cost each year without the solar plant."""
     cost = accounts.fuel_without_solar * time.growing(time.terms.backup_escalation)
     cost = cost + accounts.other_without_solar * time.level
-    for it in accounts.producers:
-        cost = cost + it.without_solar * time.growing(it.escalation)
+    for outlay in accounts.producers:
+        cost = cost + outlay.without_solar * time.growing(outlay.escalation)
     return np.asarray(cost + accounts.backup_investment * time.start)
 
 
@@ -44,33 +45,38 @@ def _heat_subsidy(accounts: Accounts, time: Timeline) -> Array:
     terms, paid = time.terms, 0.0 * time.start
     if np.any(terms.solar_subsidy_per_kwh):
         new_kwh, old_kwh = (
-            it.solar_kwh * time.ageing(it.renewed, 0.0, terms.solar_subsidy_years) if it else 0
-            for it in (accounts, accounts.before)
+            plant.solar_kwh * time.ageing(plant.renewed, 0.0, terms.solar_subsidy_years)
+            if plant
+            else 0
+            for plant in (accounts, accounts.before)
         )
         paid = terms.solar_subsidy_per_kwh * np.maximum(new_kwh - old_kwh, 0.0)
-    for it in accounts.support:
-        paid = paid + it.amount * time.lasting(it.years)
+    for support in accounts.support:
+        paid = paid + support.amount * time.lasting(support.years)
     return np.asarray(paid)
 
 
-def _running(accounts: Accounts, time: Timeline) -> dict[str, Array]:
-    """All that follows from the simulated year: against the existing plant, or the backup alone."""
-    unchanged, savings = _supply_without_sun(accounts, time), _saved_by_the_sun(accounts, time)
+def _running_flows(accounts: Accounts, time: Timeline) -> dict[str, Array]:
+    """Return the flows that follow from the simulated year, by name.
+
+    They are counted against the existing plant, or else against the backup alone.
+    """
+    cost_before, savings = _supply_without_sun(accounts, time), _saved_by_the_sun(accounts, time)
     upkeep, electricity = -_upkeep(accounts, time), -_electricity(accounts, time)
     heat_kwh = accounts.heat_kwh * time.ageing(accounts.renewed)
     if before := accounts.before:
         old_supply = _supply_without_sun(before, time) - _saved_by_the_sun(before, time)
         old_upkeep, old_electricity = _upkeep(before, time), _electricity(before, time)
-        savings = old_supply - (unchanged - savings)
+        savings = old_supply - (cost_before - savings)
         upkeep, electricity = upkeep + old_upkeep, electricity + old_electricity
-        unchanged = old_supply + old_upkeep + old_electricity
+        cost_before = old_supply + old_upkeep + old_electricity
         heat_kwh = heat_kwh - before.heat_kwh * time.ageing(before.renewed)
     return {
         "savings": savings,
         "heat_subsidy": _heat_subsidy(accounts, time),
         "upkeep": upkeep,
         "electricity": electricity,
-        "cost_before": unchanged,
+        "cost_before": cost_before,
         "heat_kwh": heat_kwh,
     }
 
@@ -86,6 +92,14 @@ def investment_subsidy(accounts: Accounts, terms: Terms) -> Value:
 
 
 class CashFlow:
+    """A plan's money as flows: arrays with a row for each year from 0, and a column per design.
+
+    `items` holds the flows by name, and `net` is their sum. `own_money` is the investment less its
+    subsidy. `renewals` holds, for each part, the flow of buying it again and the worth of its
+    unused life. `end` is a payment of 1 at the period's end, and `unused_life` is the flow that
+    credits all parts' unused life then.
+    """
+
     def __init__(self, accounts: Accounts, terms: Terms) -> None:
         self.accounts, self.terms = accounts, terms
         self.time = time = Timeline(terms)
@@ -94,16 +108,17 @@ class CashFlow:
         self.end = time.once(terms.years)
         self.unused_life = sum((unused for _, unused in self.renewals.values()), 0.0) * self.end
 
-        running = _running(accounts, time)
+        running = _running_flows(accounts, time)
         if settling := accounts.settling:
-            first = _running(settling.first_year, time)
+            first_year = _running_flows(settling.first_year, time)
             running = {
-                name: it + settling.shares * (first[name] - it) for name, it in running.items()
+                name: usual + settling.shares * (first_year[name] - usual)
+                for name, usual in running.items()
             }
         self.cost_before = running.pop("cost_before")
-        """Of all heat, if nothing is built."""
+        """The yearly cost of all the heat if nothing is built."""
         self.heat_kwh = running.pop("heat_kwh")
-        """What the plan adds from the solar plant."""
+        """The yearly heat that the plan adds from the solar plant."""
         taxed = running | {
             "extra_costs": -accounts.extra_costs * time.level,
             "renewals": -sum((flow for flow, _ in self.renewals.values()), 0.0 * time.start),
@@ -130,18 +145,18 @@ class CashFlow:
         return self.sum_of(*self.items)
 
     def loan(self, share: float, rate: float, years: float) -> dict[str, Array]:
-        """An annuity loan for a share of what the subsidy leaves.
+        """Return the flows of an annuity loan for a share of what the subsidy leaves, by name.
 
         What is still owed at the period's end is repaid then.
         """
         year, loan = self.time.year, share * self.own_money
         # The debt is what the payments that are still to come are worth.
-        left = geometric_sum(-np.log1p(rate), np.maximum(years - year, 0.0))
-        debt = loan * left / left[0] * (year < self.terms.years)
-        owed = np.vstack([0 * debt[:1], debt[:-1]])
+        annuity_factor = geometric_sum(-np.log1p(rate), np.maximum(years - year, 0.0))
+        debt = loan * annuity_factor / annuity_factor[0] * (year < self.terms.years)
+        opening_debt = np.vstack([0 * debt[:1], debt[:-1]])
         return {
             "loan": loan * self.time.start,
-            "interest": -rate * owed,
-            "repayment": np.where(year > 0, debt - owed, 0.0),
-            "tax_relief": self.terms.tax_rate * rate * owed,
+            "interest": -rate * opening_debt,
+            "repayment": np.where(year > 0, debt - opening_debt, 0.0),
+            "tax_relief": self.terms.tax_rate * rate * opening_debt,
         }

@@ -18,7 +18,7 @@ _CLOSE = 1e-9
 
 
 def rates_of_return(flow: Array) -> list[float]:
-    """All rates above -99% at which one flow has no present value, lowest first."""
+    """Return all rates above -99% at which one flow has no present value, lowest first."""
     coefficients = np.trim_zeros(np.where(np.abs(flow) > 1e-14 * np.abs(flow).max(), flow, 0.0))
     roots = polynomial.polyroots(coefficients) if len(coefficients) > 1 else np.empty(0)
     rates = 1 / roots.real[(np.abs(roots.imag) <= 1e-9 * np.abs(roots)) & (roots.real > 0)] - 1
@@ -32,14 +32,14 @@ def _changes_sign_twice(values: Array) -> NDArray[np.bool_]:
     return np.asarray((turned & (signs * first > 0)).any(axis=0))
 
 
-def _may_have_several(flow: Array) -> NDArray[np.bool_]:
-    """Roots above 0%; for a flow that is read backwards, below it.
+def _may_have_several_rates(flow: Array) -> NDArray[np.bool_]:
+    """Whether each flow may have several rates above 0%, or below 0% if it is given backwards.
 
     Dividing by (1 - x)² sums the flow twice and keeps those roots. Descartes's rule of signs then
     limits their number far better than on the flow itself (Norstrøm 1972 sums once).
     """
-    once = np.cumsum(flow, axis=0)
-    return _changes_sign_twice(np.vstack([np.cumsum(once, axis=0), once[-1:]]))
+    summed = np.cumsum(flow, axis=0)
+    return _changes_sign_twice(np.vstack([np.cumsum(summed, axis=0), summed[-1:]]))
 
 
 class _Balance:
@@ -48,25 +48,29 @@ class _Balance:
     def __init__(self, flow: Array) -> None:
         self._year = np.arange(len(flow), dtype=float)[:, None]
         self._sides = np.maximum(flow, 0.0), np.maximum(-flow, 0.0)
-        paid = np.where(flow != 0, self._year, np.nan)
-        self._first, self._last = np.fmin.reduce(paid, axis=0), np.fmax.reduce(paid, axis=0)
+        paying_years = np.where(flow != 0, self._year, np.nan)
+        self._first_year, self._last_year = (
+            np.fmin.reduce(paying_years),
+            np.fmax.reduce(paying_years),
+        )
 
     def __call__(self, log_x: Array) -> tuple[Array, Array]:
-        """Its value and its slope."""
-        largest = np.where(log_x > 0, self._last, self._first)
-        weights = np.exp(np.minimum((self._year - largest) * log_x, 0.0))
-        income, outlay = (weights * it for it in self._sides)
-        gained, spent = (np.maximum(total(it), 1e-300) for it in (income, outlay))
+        """Return the balance at this ln x, and its slope there."""
+        # The weights are relative to the heaviest year's, so that none overflows.
+        heaviest_year = np.where(log_x > 0, self._last_year, self._first_year)
+        weights = np.exp(np.minimum((self._year - heaviest_year) * log_x, 0.0))
+        income, outlay = (weights * side for side in self._sides)
+        gained, spent = (np.maximum(total(side), 1e-300) for side in (income, outlay))
         slope = total(income * self._year) / gained - total(outlay * self._year) / spent
         return np.log(gained) - np.log(spent), slope
 
 
 def _only_root(flow: Array) -> Array:
-    """For flows with at most one root on each side of 0%. NaN unless there is one in all."""
+    """Find the rate of flows that have at most one on each side of 0%. Two or none give NaN."""
     balance, count = _Balance(flow), flow.shape[1]
-    low, high, log_x = (np.full(count, it) for it in (*_LOG_X_RANGE, 0.0))
+    low, high, log_x = (np.full(count, start) for start in (*_LOG_X_RANGE, 0.0))
     low_sign = np.sign(balance(low)[0])
-    moving = found = low_sign * balance(high)[0] < 0
+    moving = has_root = low_sign * balance(high)[0] < 0
     for _ in range(_MOST_STEPS):
         value, slope = balance(log_x)
         above = value * low_sign > 0
@@ -79,18 +83,20 @@ def _only_root(flow: Array) -> Array:
         moving = moving & (np.abs(step) > _CLOSE)
         if not moving.any():
             break
-    return np.where(found, np.expm1(-log_x), np.nan)
+    return np.where(has_root, np.expm1(-log_x), np.nan)
 
 
 def internal_rate(flow: Array) -> Array:
-    """NaN where there is none above -99%, or several."""
+    """Return each design's internal rate, or NaN if it has none above -99% or has several."""
     rates = np.full(flow.shape[1], np.nan)
     mixed = (flow > 0).any(axis=0) & (flow < 0).any(axis=0)
     doubtful = mixed & _changes_sign_twice(flow)
     if doubtful.any():
-        some = flow[:, doubtful]
+        suspects = flow[:, doubtful]
         doubtful[doubtful] = (
-            _may_have_several(some) | _may_have_several(some[::-1]) | (total(some) == 0)
+            _may_have_several_rates(suspects)
+            | _may_have_several_rates(suspects[::-1])
+            | (total(suspects) == 0)
         )
     if (plain := mixed & ~doubtful).any():
         rates[plain] = _only_root(flow[:, plain])
@@ -101,15 +107,16 @@ def internal_rate(flow: Array) -> Array:
 
 
 def payback(flow: Array) -> Array:
-    """The time from which the summed flow stays at zero or above; NaN if it gains nothing.
+    """Return the years after which the summed flow stays at or above 0; NaN if it gains nothing.
 
     A year's money comes in evenly.
     """
     summed = np.cumsum(flow, axis=0)
     # Rounding must not undo a sum of zero, as at the internal rate of return.
     behind = summed < -1e-12 * np.abs(summed).max(axis=0)
-    last = np.minimum(len(flow) - 1 - np.argmax(behind[::-1], axis=0), len(flow) - 2)[None]
-    short, next_flow = np.take_along_axis(summed, last, 0), np.take_along_axis(flow, last + 1, 0)
-    years = (last - short / np.where(next_flow > 0, next_flow, 1.0))[0]
+    last_behind = np.minimum(len(flow) - 1 - np.argmax(behind[::-1], axis=0), len(flow) - 2)[None]
+    sum_then = np.take_along_axis(summed, last_behind, 0)
+    next_flow = np.take_along_axis(flow, last_behind + 1, 0)
+    years = (last_behind - sum_then / np.where(next_flow > 0, next_flow, 1.0))[0]
     at_once = np.where(summed[-1] > 1e-6, 0.0, np.nan)
     return np.where(behind[-1], np.nan, np.where(behind.any(axis=0), years, at_once))
