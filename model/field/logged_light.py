@@ -64,7 +64,7 @@ def _towards(guess: Array, wanted: Array, modelled: Array) -> Array:
 
 
 def _dni(sun: Sun, rows: RowLayout, cos_incidence: Array, readings: Mapping[str, Array]) -> Array:
-    """Find the DNI in the most direct way that the sensors allow. One is on the aperture."""
+    """Find the DNI in the most direct way that the sensors allow, given one on the aperture."""
     if "dni" in readings:
         return readings["dni"]
     if "bti" in readings or "dti" in readings:

@@ -16,14 +16,12 @@ from solvarme.model.year import Array
 
 def present_costs(flow: CashFlow) -> dict[str, Value]:
     """Return the present cost of each added part with its renewals, and of each running item."""
-    costs: dict[str, Value] = {}
-    for name, (renewals, unused) in flow.renewals.items():
-        costs[name] = flow.accounts.parts[name].investment + flow.time.present(
-            renewals - unused * flow.end
-        )
-    return costs | {
-        name: -flow.time.present(flow.items[name]) for name in OPERATING if name != "savings"
+    present = flow.time.present
+    costs: dict[str, Value] = {
+        name: flow.accounts.parts[name].investment + present(renewals - unused * flow.end)
+        for name, (renewals, unused) in flow.renewals.items()
     }
+    return costs | {name: -present(flow.items[name]) for name in OPERATING if name != "savings"}
 
 
 def present_heat_kwh(flow: CashFlow) -> Array:

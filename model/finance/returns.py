@@ -49,10 +49,8 @@ class _Balance:
         self._year = np.arange(len(flow), dtype=float)[:, None]
         self._sides = np.maximum(flow, 0.0), np.maximum(-flow, 0.0)
         paying_years = np.where(flow != 0, self._year, np.nan)
-        self._first_year, self._last_year = (
-            np.fmin.reduce(paying_years),
-            np.fmax.reduce(paying_years),
-        )
+        self._first_year = np.fmin.reduce(paying_years, axis=0)
+        self._last_year = np.fmax.reduce(paying_years, axis=0)
 
     def __call__(self, log_x: Array) -> tuple[Array, Array]:
         """Return the balance at this ln x, and its slope there."""

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import numba
 
 # What the user loses with each feature. The text ends the warning.
-TUNING = "is compiled without its tuning, and runs several times slower"
+TUNING = "is compiled without its tuning, and runs more slowly"
 DISK_CACHE = "cannot use its disk cache, and is compiled at each start"
 NOTE = "cannot tell when it is being compiled"
 

@@ -1,12 +1,11 @@
 """numba's cache never serves stale code, and is not needed."""
 
 import sys
+from importlib import import_module
 
 import numba
 import pytest
 from tiny_kernel import WARMED_C, TinyKernel
-
-from solvarme.model.kernel.compiling import entry
 
 
 @pytest.fixture
@@ -81,7 +80,7 @@ def test_the_other_precisions_code_is_never_loaded(tiny):
 
 
 def test_a_users_function_without_a_module_compiles():
-    assert entry  # Its module listens to every compilation in the process.
+    import_module("solvarme.model.kernel.compiling")  # It listens to every compilation.
     names = {}
     exec("def double(x): return 2 * x", names)
     assert numba.njit(names["double"])(2) == 4

@@ -43,8 +43,7 @@ CHANGES = {
     "pipeline_class": (renamed("pipeline_class"), TUNING),
     "FixupArgs": (renamed("FixupArgs"), TUNING),
     "find_insts": (renamed("find_insts"), TUNING),
-    # In double quotes it is LLVM's word, and not numba's.
-    "noalias": (replaced(r'(?<!")\bnoalias\b', "restrict"), TUNING),
+    "noalias": (replaced(r"(?<=flags\.)noalias|noalias(?= = Option)", "restrict"), TUNING),
     "_nrt": (renamed("_nrt"), TUNING),
     "no_cfunc_wrapper": (renamed("no_cfunc_wrapper"), TUNING),
     "inline assembly": (replaced(r"def asm\(", "def assembly("), TUNING),

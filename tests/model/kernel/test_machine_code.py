@@ -22,7 +22,7 @@ MAY_BE_DOUBLE = {
 }
 MAY_BE_SCALAR = MAY_BE_DOUBLE | {
     "optics._look_up": "reads a table at another place for each design",
-    "cooling.cool_when_due": "averages the air's temperature, which all designs share",
+    "*cool_when_due": "averages the air's temperature, which all designs share",
     "dispatch._follow_prices": "reads the store's plan at another level for each design",
     "outlook._choose_levels": "runs once for a block, and is partly scalar on some processors",
     "outlook._note": "only copies, and LLVM unrolls it",
