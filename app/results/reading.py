@@ -14,7 +14,7 @@ from solvarme.base.wording.notices import from_record
 from solvarme.results.objects import Simulation, StudyResult, study_result
 from solvarme.scenarios.loading.load import recorded_scenario
 from solvarme.scenarios.metrics.lookup import metric_names, one_design
-from solvarme.scenarios.money.purchases import parts_of
+from solvarme.scenarios.money.purchases import cost_items
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.studies.output.result import KINDS, read_result
 from solvarme.studies.storing.csv_files import cell_text, changed_table_error, read_csv
@@ -31,7 +31,7 @@ def _priced_again(scenario: Scenario, metrics: Mapping[str, float]) -> dict[str,
 
     Return no items if they no longer add up to that total.
     """
-    parts, _ = parts_of(scenario, metrics["land_m2"], 1e6 * metrics["peak_dump_mw"])
+    parts, _ = cost_items(scenario, metrics["land_m2"], 1e6 * metrics["peak_dump_mw"])
     items = one_design({name: part.investment for name, part in parts.items()})
     return items if math.isclose(sum(items.values()), metrics["investment"]) else {}
 

@@ -28,7 +28,7 @@ class Terms:
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class CostItem:
     """Something that is bought. Without a lifetime, it lasts exactly as long as the period."""
 
     investment: Value
@@ -68,7 +68,7 @@ class Settling:
 class Accounts:
     """A plant's parts, and its first year in kWh and money."""
 
-    parts: Mapping[str, Part]
+    parts: Mapping[str, CostItem]
     heat_kwh: Value
     """The heat from the solar plant, its heat pump included."""
     demand_kwh: Value

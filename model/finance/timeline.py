@@ -9,7 +9,7 @@ from functools import reduce
 
 import numpy as np
 
-from solvarme.model.finance.accounts import Part, Terms
+from solvarme.model.finance.accounts import CostItem, Terms
 from solvarme.model.plant import Value
 from solvarme.model.year import Array
 
@@ -108,7 +108,7 @@ class Timeline:
         later = geometric_sum(self._log_discount, time - before)
         return np.asarray((self.year == before) * (1 - later) + (self.year == before + 1) * later)
 
-    def renewals(self, part: Part) -> tuple[Array, Value]:
+    def renewals(self, part: CostItem) -> tuple[Array, Value]:
         """Return the flow of buying a part again, and the worth of its unused life at the end."""
         flow = 0.0 * self.start
         if part.lifetime_years is None:

@@ -21,7 +21,7 @@ from solvarme.model.year import Array, monthly_sums
 from solvarme.scenarios.evaluation import provenance
 from solvarme.scenarios.money.costing import field_running_costs, renewed_fields, terms_of
 from solvarme.scenarios.money.price_cautions import purchase_cautions
-from solvarme.scenarios.money.purchases import parts_of
+from solvarme.scenarios.money.purchases import cost_items
 from solvarme.scenarios.plant.assembly import build_field
 from solvarme.scenarios.plant.cautions import field_cautions
 from solvarme.scenarios.plant.town import SHARED_TOWNS, Town
@@ -80,7 +80,7 @@ def _field_costs(
     heat_kwh = yield_kwh_m2 * field.area_m2
     (keys,) = alone.fields.values()
     upkeep, pumping = field_running_costs(alone, keys, heat_kwh, priced_kwh_m2 * field.area_m2)
-    parts, extra_costs = parts_of(alone, land_m2(field), 0.0)
+    parts, extra_costs = cost_items(alone, land_m2(field), 0.0)
     renewed = renewed_fields(alone, [1.0])
     accounts = Accounts(
         parts, heat_kwh, heat_kwh, upkeep, pumping, renewed=renewed, extra_costs=extra_costs

@@ -11,7 +11,7 @@ from solvarme.model.plant import Value
 from solvarme.model.running import CyclicYears
 from solvarme.scenarios.money.listings import listing, upkeep_per_mwh
 from solvarme.scenarios.money.producer_books import outlays, producers_co2_t
-from solvarme.scenarios.money.purchases import field_purchases, parts_of
+from solvarme.scenarios.money.purchases import cost_items, field_purchases
 from solvarme.scenarios.money.tariffs import (
     backup_per_kwh,
     electricity_per_kwh,
@@ -154,7 +154,7 @@ def keep_books(
     economics, must_run = scenario.economics, scenario.network.must_run
     wh, weighted = years.wh, years.weighted
     built_land_m2, built_cooler_w = (before.land_m2, before.peak_dump_w) if before else (0.0, 0.0)
-    parts, extra_costs = parts_of(
+    parts, extra_costs = cost_items(
         scenario,
         np.maximum(land_m2 - built_land_m2, 0.0),
         np.maximum(years.peak_dump_w - built_cooler_w, 0.0),

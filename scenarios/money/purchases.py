@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from solvarme.base.config.key_block import KeyBlock
-from solvarme.model.finance.accounts import Part as CostItem
+from solvarme.model.finance.accounts import CostItem
 from solvarme.model.plant import WATER_J_M3K, Value
 from solvarme.scenarios.money.listings import FIXED_UPKEEP, Listing, exchange_rate, listing
 from solvarme.scenarios.schema.part import Part
@@ -191,7 +191,7 @@ def buy(scenario: Scenario, purchase: Purchase) -> CostItem:
     return CostItem(cost, purchase.lifetime_years, upkeep, purchase.subsidy_share)
 
 
-def parts_of(
+def cost_items(
     scenario: Scenario, land_m2: Value, peak_dump_w: Value
 ) -> tuple[dict[str, CostItem], Value]:
     """Return all that is bought or kept up, by item, and the sum of the yearly extra costs.

@@ -5,7 +5,7 @@ import numpy_financial as npf
 import pytest
 from numpy.polynomial import polynomial
 
-from solvarme.model.finance.accounts import Part, Terms
+from solvarme.model.finance.accounts import CostItem, Terms
 from solvarme.model.finance.returns import internal_rate, payback, rates_of_return
 from solvarme.model.finance.timeline import Timeline
 
@@ -74,7 +74,7 @@ def test_the_payback_is_when_the_sum_stays_above_zero(flow, years):
 def test_a_period_and_a_lifetime_need_not_be_whole():
     time = Timeline(Terms(22.5, 0.04))
     assert time.present(time.level) == pytest.approx(npf.pv(0.04, 22.5, -1))
-    renewals, unused = time.renewals(Part(100.0, 9.25))
+    renewals, unused = time.renewals(CostItem(100.0, 9.25))
     assert renewals.sum() == pytest.approx(200)
     assert time.present(renewals) == pytest.approx(100 * (1.04**-9.25 + 1.04**-18.5))
     assert unused == pytest.approx(100 * (27.75 - 22.5) / 9.25)

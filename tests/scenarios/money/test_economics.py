@@ -6,7 +6,7 @@ import pytest
 from plants import year
 
 from solvarme import InputError, evaluate, load_scenario
-from solvarme.model.finance.accounts import Accounts, Part, Terms
+from solvarme.model.finance.accounts import Accounts, CostItem, Terms
 from solvarme.model.finance.appraisal import appraise
 from solvarme.model.finance.cash_flow import CashFlow
 from solvarme.model.finance.timeline import Timeline
@@ -21,7 +21,7 @@ DISCOUNT = 1.03**-YEARS
 
 
 def lcoh(rate, heat_kwh):
-    accounts = Accounts({"field": Part(1e6)}, heat_kwh, demand_kwh=5e6)
+    accounts = Accounts({"field": CostItem(1e6)}, heat_kwh, demand_kwh=5e6)
     return appraise(CashFlow(accounts, Terms(25, rate)))["net_lcoh"]
 
 
