@@ -11,6 +11,7 @@ from solvarme.model.year import Array
 Value = float | Array
 
 UNLIMITED = 1e30
+"""A limit that never binds. The kernel takes no infinities."""
 WATER_J_M3K = 4.11e6
 """Water's heat capacity by volume at 60 °C."""
 
@@ -29,10 +30,11 @@ class Collector:
     a5: Value
     a8: Value
     iam: Array
-    """Over `iam.TABLE_ANGLES_DEG`; of the longitudinal angle if there is a transversal one too."""
+    """The incidence angle modifier at `iam.TABLE_ANGLES_DEG`. It is the longitudinal one if there
+    is a transversal one too."""
     iam_transversal: Array | None = None
     concentrates: bool = False
-    """It uses the beam only, and can turn away from the sun."""
+    """Whether it uses the beam only, and can turn away from the sun."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,10 +70,13 @@ class Field:
 
 @dataclass(frozen=True, eq=False)
 class Control:
+    """How the solar circuit and the store are run. Flows are for each m² of collector."""
+
     outlet_c: Value
     min_outlet_c: Value
     low_flow_kg_m2h: Value
     reserve_kwh_m2: Value = 0.0
+    """The room that concentrators leave in the store, for each m² that cannot defocus."""
     store_for_prices: bool = True
     max_outlet_c: Value | None = None
     max_flow_kg_m2h: Value = UNLIMITED
@@ -84,7 +89,7 @@ class Soil:
     heat_capacity_j_m3k: Value
     groundwater_depth_m: Value = UNLIMITED
     year: Value = 1.0
-    """Of the pit's life, from 1. The ground warms as the years pass."""
+    """The year of the pit's life, from 1. The ground warms as the years pass."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,9 +107,9 @@ class Store:
     """Where the search for the cyclic year begins; by default at the return temperature."""
     layers: int = 10
     length_to_width: Value = 1.0
-    """Of a pit, half way down."""
+    """A pit's length over its width, half way down."""
     soil: Soil | None = None
-    """Around a pit, in place of `wall_loss_w_m2k`."""
+    """The soil around a pit. If it is given, `wall_loss_w_m2k` is not used."""
     loss_scale: Value = 1.0
     heat_exchanger_k: Value = 0.0
 
@@ -115,13 +120,13 @@ class Store:
 
 @dataclass(frozen=True, eq=False)
 class Tariff:
-    """For a kWh of the backup's heat and of electricity, before each step's factors."""
+    """The costs of a kWh of heat from fuel and of a kWh of electricity, before a step's factors."""
 
     fuel_cost: Value = 0.0
     fuel_co2_cost: Value = 0.0
     electricity_cost: Value = 0.0
     electricity_extra: Value = 0.0
-    """On top of the price: a tariff and the cost of its CO₂."""
+    """What a buyer of electricity pays on top of its price: a tariff, and the cost of its CO₂."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,12 +137,12 @@ class Producer:
     tariff: Tariff
     upkeep_cost: Value = 0.0
     bought: Value = 0.0
-    """Electricity for each unit of heat; negative if it is sold."""
+    """The electricity that is bought for each unit of heat; negative if it is sold."""
     lorenz_share: Value | None = None
-    """Of a heat pump whose COP follows its temperatures, in place of `bought`."""
+    """A heat pump's COP as a share of Lorenz's. If it is given, `bought` is not used."""
     source_offset_c: Value = 0.0
     derates: bool = False
-    """It gives less in air that is colder than at its rating."""
+    """Whether it gives less in air that is colder than at its rating."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,16 +155,21 @@ class Absorption:
 
 @dataclass(frozen=True, eq=False)
 class HeatPump:
+    """A heat pump that chills the store to `cold_c`, and gives up to `heat_w` to the network."""
+
     heat_w: Value
     carnot_share: Value
     cold_c: Value
     tariff: Tariff | None
-    """With one, it stands still when its heat would cost more than what it replaces."""
+    """The costs by which it stands still when it is dearer than what it replaces. With `None`, it
+    runs whenever it can."""
     absorption: Absorption | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Orc:
+    """An organic Rankine cycle. It takes `input_w` at full load, and stops below `part_load`."""
+
     input_w: Value
     efficiency: Value
     part_load: Value
@@ -198,15 +208,15 @@ class Plant:
     orc: Orc | None = None
     pipeline: Pipeline | None = None
     producers: tuple[Producer, ...] = ()
-    """If there are any, the last is the backup."""
+    """The producers with the backup as the last, or none if the backup is the only one."""
     precision: Literal["auto", "double"] = "auto"
 
 
 def row_count(area_m2: Value, width_m: Value, length_m: Value) -> Value:
-    """Not rounded, so that a search sees no steps where another row begins."""
+    """Return the number of rows. It is not rounded, so that a search sees no steps in it."""
     return np.maximum(area_m2 / (width_m * length_m), 1.0)
 
 
 def land_m2(field: Field) -> Value:
-    """One pitch of ground for each row."""
+    """Return the land that a field takes, which is one pitch of ground for each row."""
     return field.area_m2 * field.rows.pitch_m / field.rows.width_m

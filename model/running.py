@@ -14,9 +14,9 @@ from solvarme.model.kernel.log import (
     LAYERS_AT,
     OUTLET_AT,
 )
-from solvarme.model.kernel.packing import cooling_steps
 from solvarme.model.kernel.scheduling import run_designs
 from solvarme.model.kernel.site import Site
+from solvarme.model.kernel.store.packing import cooling_steps
 from solvarme.model.plant import WATER_J_M3K, Plant
 from solvarme.model.year import Array
 
@@ -33,10 +33,10 @@ class Balance:
     charged: Array
     discharged: Array
     lifted: Array
-    """Drawn from the store by the heat pump."""
+    """The heat that the heat pump draws from the store."""
     heat_pump_electricity: Array
     backup: Array
-    """Without the must-run heat."""
+    """The backup's heat, without the must-run heat."""
     unmet: Array
     drive: Array
     """The part of the backup's or a producer's heat that drives an absorption heat pump."""
@@ -48,22 +48,22 @@ class Balance:
     electricity: Array
     collected_by_field: list[Array]
     irradiation_by_field: list[Array]
-    """For each m², unshaded."""
+    """The unshaded light on each m² of a field."""
     loss: Array
-    """From the pipes and the store, with the cooling at night. A year's is never negative."""
+    """The loss of the pipes and the store, with the cooling at night. A year's is not negative."""
     ambient: Array
     """The part of what the store gave that came from the air and the ground."""
     stocked: Array
-    """Put into the store by producers."""
+    """The heat that producers put into the store."""
     returned: Array
     """The producers' part of what the store gave."""
     producer_loss: Array
-    """Their part of the store's loss, which `loss` leaves out."""
+    """The producers' part of the store's loss, which `loss` leaves out."""
     heat_by_producer: list[Array]
 
     @property
     def from_others(self) -> Array:
-        """What reaches the network from the producers, the backup and as must-run heat."""
+        """The heat that reaches the network from the producers, the backup and as must-run heat."""
         return (
             self.backup
             + self.must_run
@@ -81,7 +81,7 @@ class Balance:
 
 @dataclass(frozen=True, eq=False)
 class Weighted:
-    """Wh, each weighted by its step's price or emission factor."""
+    """Yearly sums in Wh, in which each step is weighted by its price or emission factor."""
 
     priced_load: Array
     priced_backup: Array
@@ -91,7 +91,7 @@ class Weighted:
     priced_electricity: Array
     priced_night_cooled: Array
     priced_heat_by_field: list[Array]
-    """The collected heat, by the price of the electricity that pumps it."""
+    """The collected heat, weighted by the price of the electricity that pumps it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,12 +101,12 @@ class CyclicYears:
     wh: Balance
     weighted: Weighted
     by_producer_wh: Array
-    """By producer, `ProducerTotal` and design."""
+    """The producers' sums, by producer, `ProducerTotal` and design. The backup is left out."""
     stored_change_wh: Array
     dumped_hours: Array
     peak_dump_w: Array
     frozen_hours: Array
-    """In which the store's coldest layer is below 0 °C."""
+    """The hours in which the store's coldest layer is below 0 °C."""
     cyclic: NDArray[np.bool_]
 
 
@@ -116,9 +116,9 @@ class Steps:
 
     w: Balance
     layer_c: Array
-    """Of each tenth of the store's volume."""
+    """The temperature of each tenth of the store's volume, from the top."""
     outlet_c: Array
-    """NaN while nothing is delivered."""
+    """The fields' outlet temperature; NaN while nothing is delivered."""
     mean_c_by_field: list[Array]
     absorbed_w_m2_by_field: list[Array]
     content_wh: Array
@@ -126,15 +126,20 @@ class Steps:
 
 
 def _balance(plant: Plant, totals: Array, field_totals: Array, producers_heat: Array) -> Balance:
-    """From (total, n) and (field, total, n). A field collects what its pipes lose, too."""
+    """Name the kernel's sums. What a field has collected includes what its own pipes lose.
+
+    `totals` is by `Total`, `field_totals` by field and `FieldTotal`, and `producers_heat` by
+    producer. The last axis of each is the design or the step. A pipeline's two pipes are the first
+    and the last field.
+    """
     pipe_loss = np.zeros_like(totals[0])
     if plant.pipeline:
         pipe_loss -= field_totals[0, FieldTotal.OUTPUT] + field_totals[-1, FieldTotal.OUTPUT]
         field_totals = field_totals[1:-1]
     collected = []
-    for field, own in zip(plant.fields, field_totals, strict=True):
-        lost = field.area_m2 * field.pipe_loss_w_m2k * own[FieldTotal.EXCESS_K]
-        collected.append(own[FieldTotal.OUTPUT] + lost)
+    for field, sums in zip(plant.fields, field_totals, strict=True):
+        lost = field.area_m2 * field.pipe_loss_w_m2k * sums[FieldTotal.EXCESS_K]
+        collected.append(sums[FieldTotal.OUTPUT] + lost)
         pipe_loss += lost
     named = {total.name.lower(): totals[total] for total in Total}
     return Balance(
@@ -150,26 +155,27 @@ def _balance(plant: Plant, totals: Array, field_totals: Array, producers_heat: A
 
 
 def _producers_apart(wh: Balance, change_wh: Array) -> tuple[Balance, Array]:
-    """What producers put into the store and did not get back is their loss, and not the sun's.
+    """Book what producers put into the store and did not get back as their loss, not the sun's.
 
-    Also gives the sun's part of the change in stored heat.
+    `change_wh` is the year's change in stored heat. Return the balance, and the sun's part of
+    that change.
     """
-    own_change = change_wh * wh.stocked / np.maximum(wh.stocked + wh.charged, TINY)
-    spent = np.maximum(wh.stocked - own_change, 0.0)
+    producers_change = change_wh * wh.stocked / np.maximum(wh.stocked + wh.charged, TINY)
+    spent = np.maximum(wh.stocked - producers_change, 0.0)
     lost = np.clip(spent - wh.returned, 0.0, np.maximum(wh.store_loss, 0.0))
     drawn = wh.discharged + wh.lifted
-    theirs_alone = (wh.charged == 0) & (wh.stocked > 0) & (wh.store_loss >= 0)
-    returned = np.where(theirs_alone, drawn, np.clip(spent - lost, 0.0, drawn))
+    holds_no_solar = (wh.charged == 0) & (wh.stocked > 0) & (wh.store_loss >= 0)
+    returned = np.where(holds_no_solar, drawn, np.clip(spent - lost, 0.0, drawn))
     lost = spent - returned
     apart = replace(wh, returned=returned, producer_loss=lost, loss=wh.loss - lost)
     return apart, change_wh - (wh.stocked - spent)
 
 
 def _with_ambient(wh: Balance, change_wh: Array) -> tuple[Balance, Array]:
-    """A year's net gain from the surroundings is no solar heat, and no negative loss.
+    """Book a year's net gain from the surroundings as ambient heat, not as solar or negative loss.
 
-    What such a store lacks at the year's end is not solar heat either. Also gives the change in
-    stored heat that closes the balance.
+    What such a store lacks at the year's end is not solar heat either. Return the balance, and the
+    change in stored heat that closes it.
     """
     gain, drawn = np.maximum(-wh.loss, 0.0), wh.discharged + wh.lifted - wh.returned
     # The second is the larger only by rounding, which must not pass for solar heat.
@@ -179,9 +185,10 @@ def _with_ambient(wh: Balance, change_wh: Array) -> tuple[Balance, Array]:
 
 
 def _spread(w: Balance, year: Balance, step_h: float) -> Balance:
-    """What is settled for the whole year goes to the steps in proportion to their like flows."""
+    """Spread over the steps `w` what is settled only for the whole `year`, along like flows."""
 
     def per_h(like: Array) -> Array:
+        """Return the W in each step that add up to 1 Wh, in proportion to the flow `like`."""
         weights = like if like.sum() > 0 else np.ones_like(like)
         return np.asarray(weights / (weights.sum() * step_h))
 
@@ -201,6 +208,7 @@ def _spread(w: Balance, year: Balance, step_h: float) -> Balance:
 
 
 def _weighted(site: Site, wh: Balance, totals_wh: Array, by_field_wh: Array) -> Weighted:
+    """Name the weighted sums. With constant prices the kernel makes none, and plain ones serve."""
     if not site.has_prices:
         load, backup = wh.demand - wh.must_run, wh.backup + wh.unmet
         bought, sold = wh.heat_pump_electricity, wh.electricity
@@ -221,7 +229,7 @@ def _weighted(site: Site, wh: Balance, totals_wh: Array, by_field_wh: Array) -> 
 
 
 def _restore_demand(totals: Array, demand: Array) -> None:
-    """Rounding leaves long sums a millionth off. Scale them to the demand, which is known."""
+    """Scale the sums of the load to the known demand, as rounding leaves them a millionth off."""
     totals[Total.MUST_RUN] *= demand / np.maximum(totals[Total.DEMAND], TINY)
     totals[Total.DEMAND] = demand
     parts = [Total.SPARED, Total.BACKUP, Total.UNMET]
@@ -239,11 +247,11 @@ def run_years(
     *,
     repeats: bool = False,
 ) -> CyclicYears:
-    """Simulate the designs. Each one's result is the same for any company and any `jobs`.
+    """Simulate the designs. A result depends neither on the other designs nor on `jobs`.
 
     With `repeats`, designs that are alike run once, also from one call to the next.
     """
-    totals, field_totals, by_producer, stored_change, periods_run = run_designs(
+    totals, field_totals, by_producer, stored_change, cyclic_after_periods = run_designs(
         plant, site, designs, jobs, log, repeats=repeats
     )
     hours = site.step_s / 3600
@@ -252,16 +260,16 @@ def run_years(
     by_producer *= hours
     wh = _balance(plant, totals * hours, field_totals * hours, by_producer[:, ProducerTotal.HEAT])
     wh, change_wh = _with_ambient(*_producers_apart(wh, stored_change * hours))
-    lit = field_totals[1:-1] if plant.pipeline else field_totals
+    without_pipes = field_totals[1:-1] if plant.pipeline else field_totals
     return CyclicYears(
         wh,
-        _weighted(site, wh, totals * hours, lit * hours),
+        _weighted(site, wh, totals * hours, without_pipes * hours),
         by_producer[:-1],
         change_wh,
         totals[Total.DUMPING_STEPS] * hours,
         totals[Total.PEAK_DUMP],
         totals[Total.FROZEN_STEPS] * hours,
-        periods_run > 0,
+        cyclic_after_periods > 0,
     )
 
 

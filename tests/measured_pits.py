@@ -10,11 +10,12 @@ import numpy as np
 import openpyxl
 import pandas as pd
 from plants import plant_and_site
-from stages import block_of, layers_c, set_layers
+from stages import lane, layers_c, records_of, set_layers
 
-from solvarme.model.kernel import storage
 from solvarme.model.kernel.ground import wall_loss
+from solvarme.model.kernel.store.water import charge, discharge
 from solvarme.model.kernel.store_shape import shape_of
+from solvarme.model.plant import UNLIMITED
 
 # The conductivities and the lids are those of Sifnaios et al. The heat capacities are assumed.
 PITS = {
@@ -45,7 +46,7 @@ def _days(file):
 
 
 def _in_layers(days, shape):
-    """By day, from the top. The sensors are filled in where one is out."""
+    """Return the measured temperatures by day and layer, from the top. Gaps are interpolated."""
     sensors = days.filter(regex=r"T_\d").interpolate(axis=1, limit_direction="both")
     edges_m = shape.depths_m[:, 0]
     heights_m = edges_m[-1] - (edges_m[1:] + edges_m[:-1]) / 2
@@ -54,7 +55,10 @@ def _in_layers(days, shape):
 
 
 def yearly_loss_mwh(file, *, with_soil=True, **changes):
-    """On the measured temperatures. A day without any, before the pit was in use, loses nothing."""
+    """Return the model's loss in a year at the measured temperatures. `changes` alter the soil.
+
+    A day without temperatures, before the pit was in use, loses nothing.
+    """
     pit, days = PITS[file.name], _days(file)
     keys = pit["storage"] | (
         {"soil": pit["soil"] | changes} if with_soil else {"lid_loss_w_m2k": 0.2}
@@ -70,7 +74,7 @@ def yearly_loss_mwh(file, *, with_soil=True, **changes):
 
 
 def autumn_error_k(file, layers=None):
-    """RMS over the days and the tenths of Dronninglund's pit, from 30 September to 10 November.
+    """Return the RMS error in the tenths of Dronninglund's pit, 30 September to 10 November.
 
     The measured heat goes in at 80 °C and out to 48.5 °C, and the mean is held to the measured one.
     """
@@ -82,19 +86,16 @@ def autumn_error_k(file, layers=None):
     def means(profile_c, count):
         return profile_c.reshape(count, -1).mean(axis=1)
 
-    block, store = block_of(plant, site, means(measured_c[0], plant.store.layers))
+    _, store, sections = records_of(plant, site, means(measured_c[0], plant.store.layers))
     errors_k = []
     for day, real_c in zip(days[1:].itertuples(), measured_c[1:], strict=True):
-        for move, mwh, high_c in (
-            (storage.charge, day.Q_charge, 80),
-            (storage.discharge, day.Q_discharge, 200),
-        ):
-            # The plant moves a day's heat in many small steps, which smears more than a few large.
-            for _ in range(8):
-                block.left_w[:], block.left_flow[:] = 1e6 * mwh / 8, 1e30
-                block.high_c[:], block.low_c[:] = high_c, 48.5
-                move(block, store)
-        held_c = layers_c(store) + real_c.mean() - layers_c(store).mean()
-        set_layers(block, store, held_c)
+        # The plant moves a day's heat in many small steps, which smears more than a few large.
+        for _ in range(8):
+            charge(store, sections, lane(80), lane(1e6 * day.Q_charge / 8), lane())
+        for _ in range(8):
+            wanted_w = lane(1e6 * day.Q_discharge / 8)
+            discharge(store, sections, lane(48.5), lane(200), lane(UNLIMITED), wanted_w, lane())
+        held_c = layers_c(sections) + real_c.mean() - layers_c(sections).mean()
+        set_layers(store, sections, held_c)
         errors_k.append(means(held_c, 10) - means(real_c, 10))
     return float(np.sqrt(np.mean(np.square(errors_k))))

@@ -1,22 +1,23 @@
-"""The kernel's memory: records that hold each quantity for a block of designs side by side.
+"""The sizes and types of a block of designs, and what is summed over its steps.
 
-`plant.inlet_c[i]` is design `i`'s value. Every such lane lies at a constant offset in its record,
-which lets LLVM prove that lanes do not overlap and turn `for i in range(LANES)` into vector
-instructions. Heat is the mean power over the step, in W, and a heat capacity is divided by the
-step's length, in W/K, so the kernel never sees the step's length. A flow is its heat capacity
-rate, also in W/K.
+A record of `records/` holds each quantity for all designs of a block side by side, as a lane:
+`plant.inlet_c[i]` is design `i`'s value. Heat is the mean power over the step, in W, and a heat
+capacity is divided by the step's length, in W/K, so the kernel never sees the step's length.
+A flow is its heat capacity rate, also in W/K.
 """
 
 from enum import IntEnum
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
-LANES = 32
+from solvarme.model.kernel.units import checked
+
+LANES = 32  # designs in a block
 LAYERS = 10
-"""In one section of the store. A tank is one section, and a pit several, one below the other."""
+"""The number of layers in a section of the store. A tank is one section, and a pit several."""
 LEVELS = 16
-"""The prices of heat for which the store plans ahead."""
+"""The number of prices of heat for which the store plans ahead."""
 PERIODS = 24
 """The year is run in this many equal periods, and checked for being cyclic after each."""
 
@@ -24,203 +25,90 @@ TINY = 1e-9
 
 Real = type[np.float32] | type[np.float64]
 
-# numba's records have no Python type.
+# numba's records have no Python type. A plural is an array of records.
 Step = Any
+Steps = Any
 PlantBlock = Any
 FieldBlock = Any
 FieldBlocks = Any
+ProducerBlock = Any
 ProducerBlocks = Any
+StoreBlock = Any
 Section = Any
-StoreBlocks = Any
+Sections = Any
+Lane = Any
+"""One lane of a record, passed as an argument: an array with a number for each design."""
 
 
-class Total(IntEnum):
-    """What is summed over the steps for a plant."""
+class Rows(IntEnum):
+    """The rows of a table, numbered from 0. Each is declared with its unit and its meaning."""
 
-    DEMAND = 0
-    MUST_RUN = 1
-    DIRECT = 2
-    CHARGED = 3
-    DISCHARGED = 4
-    LIFTED = 5
-    HEAT_PUMP_ELECTRICITY = 6
-    BACKUP = 7
-    UNMET = 8
-    STORE_LOSS = 9
-    DEFOCUSED = 10
-    DUMPED = 11
-    DUMPING_STEPS = 12
-    ELECTRICITY = 13
-    PRICED_LOAD = 14
-    PRICED_SPARED = 15
-    EMITTING_SPARED = 16
-    PRICED_HEAT_PUMP = 17
-    PRICED_ELECTRICITY = 18
-    EMITTING_LOAD = 19
-    LAYERS_CHARGED = 20
-    FROZEN_STEPS = 21
-    STOCKED = 22
-    """Put into the store by producers."""
-    RETURNED = 23
-    """The producers' part of what the store gave."""
-    DRIVE = 24
-    """The heat that drives an absorption heat pump."""
-    NIGHT_COOLED = 25
-    PRICED_NIGHT_COOLED = 26
-    SPARED = 27
-    """The load that the backup need not give. As a difference of two sums it would lose digits."""
-    PEAK_DUMP = 28
-    """The one maximum among the sums."""
+    unit: str
+    meaning: str
+
+    def __new__(cls, unit: str, meaning: str) -> Self:
+        row = int.__new__(cls, len(cls.__members__))
+        row._value_ = len(cls.__members__)
+        row.unit, row.meaning = checked(cls.__name__, (unit, meaning))
+        return row
 
 
-class FieldTotal(IntEnum):
-    """What is summed over the steps for a field."""
+class Total(Rows):
+    """What is summed over the steps for a plant. The unit is that of one step's term."""
 
-    OUTPUT = 0
-    EXCESS_K = 1
-    IRRADIANCE = 2
-    PRICED_HEAT = 3
+    DEMAND = "W", "The network's demand."
+    MUST_RUN = "W", "The part of the demand that must-run heat serves."
+    DIRECT = "W", "The solar heat that goes straight to the network."
+    CHARGED = "W", "The solar heat that goes into the store."
+    DISCHARGED = "W", "The heat that the network draws from the store."
+    LIFTED = "W", "The heat that the heat pump draws from the store."
+    HEAT_PUMP_ELECTRICITY = "W", "The electricity that the store's heat pump uses."
+    BACKUP = "W", "The heat that the backup gives."
+    UNMET = "W", "The load that nothing serves."
+    STORE_LOSS = "W", "The heat that the store loses to the air and the ground."
+    DEFOCUSED = "W", "The light that concentrators forgo by turning away from the sun."
+    DUMPED = "W", "The solar heat that neither the network nor the store can take."
+    DUMPING_STEPS = "steps", "The steps in which heat is dumped."
+    ELECTRICITY = "W", "The electricity that the ORC makes."
+    PRICED_LOAD = "W", "The load after must-run heat, times the backup's price factor."
+    PRICED_SPARED = "W", "`SPARED` times the backup's price factor."
+    EMITTING_SPARED = "W", "`SPARED` times the backup's CO₂ factor."
+    PRICED_HEAT_PUMP = "W", "`HEAT_PUMP_ELECTRICITY` times the electricity's price factor."
+    PRICED_ELECTRICITY = "W", "`ELECTRICITY` times the electricity's price factor."
+    EMITTING_LOAD = "W", "The load after must-run heat, times the backup's CO₂ factor."
+    FROZEN_STEPS = "steps", "The steps in which the store's bottom is below 0 °C."
+    STOCKED = "W", "The heat that producers put into the store."
+    RETURNED = "W", "The producers' part of the heat that the store gives."
+    DRIVE = "W", "The heat that drives an absorption heat pump."
+    NIGHT_COOLED = "W", "The store's heat that is cooled away through the fields at night."
+    PRICED_NIGHT_COOLED = "W", "`NIGHT_COOLED` times the electricity's price factor."
+    # This has a sum of its own, because the difference of two large sums would lose digits.
+    SPARED = "W", "The load that the backup need not give."
+    PEAK_DUMP = "W", "The most heat that is dumped in a step. It is a maximum, and not a sum."
 
 
-class ProducerTotal(IntEnum):
-    """What is summed over the steps for a producer. Electricity that is sold is negative."""
+class FieldTotal(Rows):
+    """What is summed over the steps for a field. The unit is that of one step's term."""
 
-    HEAT = 0
-    PRICED_HEAT = 1
-    BOUGHT = 2
-    PRICED_BOUGHT = 3
+    OUTPUT = "W", "The heat that the field gives to the circuit, after its pipes' loss."
+    EXCESS_K = "K", "The fluid's mean temperature above the air's."
+    IRRADIANCE = "W/m²", "The unshaded light on the aperture."
+    PRICED_HEAT = "W", "The collected heat times the electricity's price factor, for the pumps."
 
 
-class ProducerSeries(IntEnum):
+class ProducerTotal(Rows):
+    """What is summed over the steps for a producer. The unit is that of one step's term."""
+
+    HEAT = "W", "The heat that the producer makes."
+    PRICED_HEAT = "W", "`HEAT` times the price factor of its fuel."
+    BOUGHT = "W", "The electricity that it buys. What it sells is negative."
+    PRICED_BOUGHT = "W", "`BOUGHT` times the electricity's price factor."
+
+
+class ProducerSeries(Rows):
     """A producer's series, which all designs share."""
 
-    FUEL_PRICE = 0
-    FUEL_CO2 = 1
-    AVAILABILITY = 2
-    SOURCE_C = 3
-
-
-def _record(
-    flags: str, lanes: str, indices: str = "", **tables: tuple[int, ...]
-) -> dict[Real, np.dtype[np.void]]:
-    """In each precision. All but the flags, which come last, is rows of `LANES` equal cells."""
-
-    def of(real: Real) -> np.dtype[np.void]:
-        index = f"u{np.dtype(real).itemsize}"
-        entries: list[Any] = [(name, index, LANES) for name in indices.split()]
-        entries += [(name, real, LANES) for name in lanes.split()]
-        entries += [(name, real, (*shape, LANES)) for name, shape in tables.items()]
-        entries += [(name, np.int64) for name in flags.split()]
-        # A whole number of cache lines keeps every lane of every record on a vector boundary.
-        entries += [("padding", np.int64, 8 - len(flags.split()) % 8)]
-        return np.dtype(entries, align=True)
-
-    return {real: of(real) for real in (np.float32, np.float64)}
-
-
-STEP = np.dtype(
-    [
-        (name, np.float64)
-        for name in """
-            east north up dni_w_m2 dhi_w_m2 ghi_w_m2 circumsolar_w_m2 isotropic_w_m2 horizon_w_m2
-            air_c load_w must_run_w supply_c return_c
-            backup_price_factor backup_co2_factor electricity_price_factor dark_steps_left
-        """.split()  # noqa: SIM905
-    ],
-    align=True,
-)
-"""One step of the site's year, shared by all designs."""
-
-_ROWS_FLAGS = "tracks biaxial concentrates is_limited "
-_ROWS_GIVEN = """
-    normal_east normal_north normal_up side_east side_north side_up spacing cover albedo
-    cos_stop sin_stop least_dni_w_m2
-"""
-ROWS = (_ROWS_FLAGS + _ROWS_GIVEN).split()
-"""All that the light on a field's first and inner rows depends on."""
-
-_FIELD_GIVEN = """
-    inner_share iam_table beam_efficiency diffuse_efficiency a1 a2 a8 area_m2 capacity
-    idle_exposure approach_k hottest_c pipe_loss_w_k
-"""
-_FIELD_OPTICS = """
-    cos_incidence cos_tilt row_up open_sky horizon inner_sky inner_ground ground_sky
-    cos_along cos_across in_focus open_beam inner_beam open_diffuse inner_diffuse plane_w_m2
-    modifier modifier_across diffuse_w_m2 absorbed_w_m2
-"""
-_FIELD_HEAT = """
-    mean_c dark_grown gain_w_m2 root grown entering_c rise_k slope_w running_c bonus_w warming_w
-    idle_c next_c output_w loop_w sliced_c sliced_slope_w focused_c focused_w
-"""
-FIELD = _record(
-    _ROWS_FLAGS + "lit_like modified_like own_loop drives_orc is_curved all_alike radiates hdkr",
-    _ROWS_GIVEN + _FIELD_GIVEN + _FIELD_OPTICS + _FIELD_HEAT,
-    "iam_line",
-    total=(len(FieldTotal),),
-    year=(len(FieldTotal),),
-    periods=(PERIODS, len(FieldTotal)),
-)
-
-_PRODUCER_GIVEN = """
-    capacity_w fuel_cost fuel_co2_cost upkeep_cost electricity_cost electricity_extra
-    lorenz_share source_offset_c
-"""
-PRODUCER = _record(
-    "follows_source derates",
-    _PRODUCER_GIVEN + "bought most_w cost before_w level goal_w",
-    total=(len(ProducerTotal),),
-    year=(len(ProducerTotal),),
-    periods=(PERIODS, len(ProducerTotal)),
-)
-
-SECTION = _record(
-    "",
-    "first_in_air",
-    layer_c=(LAYERS,),
-    cooling=(LAYERS,),
-    soil_c=(LAYERS,),
-    to_soil=(LAYERS,),
-    soil_follows=(LAYERS,),
-    past_layer_c=(PERIODS, LAYERS),
-    last_drift_k=(LAYERS,),
-    last_end_c=(LAYERS,),
-)
-
-_PLANT_GIVEN = """
-    load_scale must_run_scale supply_offset_c return_offset_c backup_max_w
-    outlet_base_c outlet_span_k outlet_max_c most_flow per_most_flow per_least_flow
-    outlet_set_c outlet_min_c low_flow least_flow reserve_w fields_capacity fields_loss_rate
-    layer_capacity store_capacity store_max_c store_approach_k ground_c wall_in_air
-    heat_pump_w heat_pump_cold_c heat_pump_carnot_share absorption_cop drive_c most_drive_w
-    fuel_cost fuel_co2_cost electricity_cost electricity_extra weighs_costs
-    orc_input_w orc_full_efficiency orc_part_efficiency orc_part_load orc_carnot_share
-"""
-_PLANT_CIRCUIT = """
-    load_w supply_c return_c network_flow at_return_w at_middle_w at_bottom_w best_w least_w
-    inlet_c lowest_rise_k set_rise_k rise_k direct_share flow per_flow per_low_flow
-    next_per_flow last_change water_c slope_w runs
-    steady_w loop_w warming_w bonus_w bonus_share progress delivering flushed_share
-    heat_w orc_w orc_hot_w_c electricity_w
-"""
-_PLANT_NETWORK = """
-    direct_rise_k most_direct_w direct_flow surplus_w held_k
-    focused_w focused_electricity_w defocus_share backup_w
-    lift_electricity_w cop left_w left_flow moved_w low_c high_c shift
-    top_c bottom_c passing_c own_shift is_moving mixed_k mixed_layers layers_passed
-    sum_k room_w per_whole_w uncarried_w offered_w drive_w
-"""
-_PLANT_DISPATCH = """
-    marginal_cost lowest_cost highest_cost levels_per_cost cost_sum cost_squares
-    drive_cost content_w held_w stocked_w lost_w producers_w producers_share
-"""
-_PLANT_CYCLE = "whole_from periods_run stored_change_w"
-PLANT = _record(
-    """has_concentrators has_heat_pump has_orc has_prices has_producers follows_prices
-    has_soil has_wide_lid cooling_steps outlet_rises cools_at_night absorbs driver
-    first_period periods_done is_finished""",
-    _PLANT_GIVEN + _PLANT_CIRCUIT + _PLANT_NETWORK + _PLANT_DISPATCH + _PLANT_CYCLE,
-    total=(len(Total),),
-    year=(len(Total),),
-    periods=(PERIODS, len(Total)),
-    wanted_w=(LEVELS,),
-)
+    FUEL_PRICE = "1", "The step's factor on the cost of its fuel."
+    FUEL_CO2 = "1", "The step's factor on the cost of its fuel's CO₂."
+    AVAILABILITY = "1", "The share of its capacity that can run."
+    SOURCE_C = "°C", "The temperature of a heat pump's source, before a design's offset."

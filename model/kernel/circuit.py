@@ -5,12 +5,11 @@ need to get there from where they were. Keeping the two apart makes the result n
 of the step's length.
 """
 
-from solvarme.model.kernel.block import TINY, FieldBlock, FieldBlocks, PlantBlock
+from solvarme.model.kernel.block import TINY, FieldBlock, FieldBlocks, Lane, PlantBlock, StoreBlock
 from solvarme.model.kernel.collector import net_gain, stand_idle
 from solvarme.model.kernel.compiling import stage
 from solvarme.model.kernel.lanes import choose, lanes
 from solvarme.model.kernel.orc import generate
-from solvarme.model.year import Array
 
 LEAST_RISE_K = 5.0
 """The pump runs only if the fields warm the water by this much."""
@@ -25,22 +24,22 @@ _FULL_FLOW = 1 - 1e-5
 
 @stage
 def run_own_loop(field: FieldBlock, air_c: float) -> None:
-    """A field with its own fluid warms to its working temperature, then gives what it nets."""
+    """Warm a field with its own fluid to its working temperature, and set what it then gives."""
     stand_idle(field, air_c)
     for i in lanes():
         mean_c, loop_c = field.mean_c[i], field.hottest_c[i]
-        steady = net_gain(field, i, loop_c - air_c)
-        warming = (steady + net_gain(field, i, mean_c - air_c)) / 2
-        share = (loop_c - mean_c) / (field.idle_exposure[i] * max(warming, TINY))
-        runs = (steady > 0) & (share < 1)
-        field.loop_w[i] = field.area_m2[i] * steady * (1 - share) if runs else 0.0
+        steady_w_m2 = net_gain(field, i, loop_c - air_c)
+        warming_w_m2 = (steady_w_m2 + net_gain(field, i, mean_c - air_c)) / 2
+        warming_share = (loop_c - mean_c) / (field.idle_exposure[i] * max(warming_w_m2, TINY))
+        runs = (steady_w_m2 > 0) & (warming_share < 1)
+        field.loop_w[i] = field.area_m2[i] * steady_w_m2 * (1 - warming_share) if runs else 0.0
         field.next_c[i] = choose(runs, loop_c, field.idle_c[i])
 
 
 @stage
 def stop_pump(fields: FieldBlocks, air_c: float) -> None:
     for f in range(len(fields)):
-        if fields[f].own_loop:
+        if fields[f].has_own_loop:
             for i in lanes():
                 fields[f].output_w[i] = 0.0
         else:
@@ -48,62 +47,66 @@ def stop_pump(fields: FieldBlocks, air_c: float) -> None:
 
 
 @stage
-def estimate(fields: FieldBlocks, air_c: float, water_c: Array, heat_w: Array) -> None:
-    """What the fields that gain would give with all their water at one temperature."""
+def estimate(fields: FieldBlocks, air_c: float, water_c: Lane, heat_w: Lane) -> None:
+    """Set `heat_w` to what the fields that gain would give with all their water at `water_c`."""
     for i in lanes():
         heat_w[i] = 0.0
     for f in range(len(fields)):
         field = fields[f]
-        if field.own_loop:
+        if field.has_own_loop:
             for i in lanes():
                 heat_w[i] += field.loop_w[i]
         else:
             for i in lanes():
-                gain = net_gain(field, i, water_c[i] + field.approach_k[i] - air_c)
-                heat_w[i] += field.area_m2[i] * max(gain, 0.0)
+                gain_w_m2 = net_gain(field, i, water_c[i] + field.approach_k[i] - air_c)
+                heat_w[i] += field.area_m2[i] * max(gain_w_m2, 0.0)
 
 
 @stage
-def can_run(plant: PlantBlock, fields: FieldBlocks, air_c: float) -> bool:
-    """Whether the light could give any design its least flow."""
+def can_run(plant: PlantBlock, fields: FieldBlocks, store: StoreBlock, air_c: float) -> bool:
+    """Choose between serving the network and warming a chilled store, and set `best_heat_w`.
+
+    Return whether the light could give any design its least flow.
+    """
     estimate(fields, air_c, plant.return_c, plant.at_return_w)
     if plant.has_heat_pump:
-        estimate(fields, air_c, plant.bottom_c, plant.at_bottom_w)
+        estimate(fields, air_c, store.bottom_c, plant.at_bottom_w)
     anyone = False
     for i in lanes():
         # In weak sun a store that a heat pump has chilled takes far more than the network would.
         # That heat is of use only if the store can hold it, and the pump can soon lift it.
-        gain_w, span_k = plant.at_bottom_w[i], plant.outlet_set_c[i] - plant.bottom_c[i]
-        chilled = (gain_w > 2 * plant.at_return_w[i]) & (
-            gain_w < _LIFT_HOURS * plant.heat_pump_w[i]
-        )
-        chilled &= gain_w < plant.store_capacity[i] * span_k
-        plant.direct_share[i] = 0.0 if chilled else 1.0
-        plant.best_w[i] = choose(chilled, gain_w, plant.at_return_w[i])
+        gain_w, span_k = plant.at_bottom_w[i], plant.outlet_set_c[i] - store.bottom_c[i]
+        chilled = gain_w > 2 * plant.at_return_w[i]
+        chilled &= gain_w < _LIFT_HOURS * plant.heat_pump_w[i]
+        chilled &= gain_w < store.capacity_w_k[i] * span_k
+        plant.serves_network[i] = 0.0 if chilled else 1.0
+        plant.best_heat_w[i] = choose(chilled, gain_w, plant.at_return_w[i])
         plant.water_c[i] = (plant.return_c[i] + plant.outlet_set_c[i]) / 2
-        anyone |= plant.best_w[i] > plant.least_flow[i] * LEAST_RISE_K
+        anyone |= plant.best_heat_w[i] > plant.least_flow[i] * LEAST_RISE_K
     return anyone
 
 
 @stage
-def plan(plant: PlantBlock, fields: FieldBlocks, air_c: float) -> bool:
-    """Choose the inlet and the lowest outlet temperature. False if no design can reach it."""
+def choose_inlet(plant: PlantBlock, fields: FieldBlocks, store: StoreBlock, air_c: float) -> bool:
+    """Choose the inlet and the lowest outlet temperature. Return whether any design reaches it."""
     estimate(fields, air_c, plant.water_c, plant.at_middle_w)
     anyone = False
     for i in lanes():
         set_c, return_c, load_w = plant.outlet_set_c[i], plant.return_c[i], plant.load_w[i]
-        top_c, bottom_c = plant.top_c[i], plant.bottom_c[i]
-        has_store = plant.store_capacity[i] > plant.least_flow[i]  # A thimble is none.
+        top_c, bottom_c = store.top_c[i], store.bottom_c[i]
+        # A store that the least flow would flush within a step counts as none.
+        has_store = store.capacity_w_k[i] > plant.least_flow[i]
 
         # What the network takes comes back from its return; the rest comes from the store's bottom.
         direct_w = min(plant.at_middle_w[i], load_w)
         # More flow than the store holds comes back at the return temperature too.
         spare_flow = (plant.at_middle_w[i] - direct_w) / max(set_c - bottom_c, LEAST_RISE_K)
-        store_flow = min(spare_flow, plant.store_capacity[i])
-        mix = store_flow / (spare_flow + direct_w / (set_c - return_c) + TINY)
-        inlet_c = min(return_c + mix * (bottom_c - return_c), max(set_c - LEAST_RISE_K, return_c))
+        store_flow = min(spare_flow, store.capacity_w_k[i])
+        from_store = store_flow / (spare_flow + direct_w / (set_c - return_c) + TINY)
+        mixed_c = return_c + from_store * (bottom_c - return_c)
+        inlet_c = min(mixed_c, max(set_c - LEAST_RISE_K, return_c))
 
-        chilled = plant.direct_share[i] == 0
+        chilled = plant.serves_network[i] == 0
         inlet_c = bottom_c if chilled else inlet_c
 
         # Lukewarm water must not push aside hotter water from the store, or outrun the network.
@@ -117,19 +120,22 @@ def plan(plant: PlantBlock, fields: FieldBlocks, air_c: float) -> bool:
         plant.lowest_rise_k[i] = min(lowest_c, set_c) - inlet_c
         plant.set_rise_k[i] = set_c - inlet_c
         plant.per_low_flow[i] = 1 / max(low_flow, plant.least_flow[i])
-        plant.least_w[i] = plant.least_flow[i] * max(plant.lowest_rise_k[i], LEAST_RISE_K)
-        anyone |= plant.best_w[i] > plant.least_w[i]
+        plant.least_heat_w[i] = plant.least_flow[i] * max(plant.lowest_rise_k[i], LEAST_RISE_K)
+        anyone |= plant.best_heat_w[i] > plant.least_heat_w[i]
     return anyone
 
 
 @stage
 def guess_flow(plant: PlantBlock) -> None:
-    """The heat lies between that at the water's mean temperature and that at the inlet's."""
+    """Set `per_flow` to a first guess for `find_flow`.
+
+    The heat lies between that at the water's mean temperature and that at the inlet's.
+    """
     for i in lanes():
-        expected_w = choose(plant.direct_share[i] > 0, plant.at_middle_w[i], plant.best_w[i])
+        expected_w = choose(plant.serves_network[i] > 0, plant.at_middle_w[i], plant.best_heat_w[i])
         for_set = plant.set_rise_k[i] / max(expected_w, TINY)
-        lowest_k = plant.lowest_rise_k[i]
-        cooler_w = plant.best_w[i] + (expected_w - plant.best_w[i]) * lowest_k / plant.set_rise_k[i]
+        lowest_k, best_w = plant.lowest_rise_k[i], plant.best_heat_w[i]
+        cooler_w = best_w + (expected_w - best_w) * lowest_k / plant.set_rise_k[i]
         for_lowest = lowest_k / max(cooler_w, TINY)
         guess = min(for_set, max(for_lowest, plant.per_low_flow[i]))
         plant.per_flow[i] = min(max(guess, plant.per_most_flow[i]), plant.per_least_flow[i])
@@ -137,34 +143,40 @@ def guess_flow(plant: PlantBlock) -> None:
 
 @stage
 def choose_outlet(plant: PlantBlock) -> None:
-    """That which the flow reaches. At the highest flow it passes the set one, as far as it may."""
+    """Set `rise_k` to the rise that the flow reaches, between the lowest rise and the set one.
+
+    At the highest flow the outlet may pass the set temperature, up to `outlet_max_c`.
+    """
     for i in lanes():
         reached_k = min(plant.water_c[i], plant.outlet_max_c[i]) - plant.inlet_c[i]
         rise_k = min(max(reached_k, plant.lowest_rise_k[i]), plant.set_rise_k[i])
-        at_most = plant.flow[i] >= _FULL_FLOW * plant.most_flow[i]
-        plant.rise_k[i] = max(reached_k, rise_k) if at_most else rise_k
+        at_full_flow = plant.flow[i] >= _FULL_FLOW * plant.most_flow[i]
+        plant.rise_k[i] = max(reached_k, rise_k) if at_full_flow else rise_k
 
 
 @stage
 def _weigh_warming(plant: PlantBlock, field: FieldBlock, air_c: float) -> None:
-    """The heat to reach the working point, and how much less the field loses on the way."""
+    """Add up the heat that takes a field to its working point, and the loss saved on the way."""
     for i in lanes():
-        area, mean_c = field.area_m2[i], field.mean_c[i]
+        area_m2, mean_c = field.area_m2[i], field.mean_c[i]
         field.running_c[i] = field.entering_c[i] + max(field.rise_k[i], 0.0) / 2
-        warming_w = field.capacity[i] * (field.running_c[i] - mean_c)
-        bonus_w = (area * net_gain(field, i, mean_c - air_c) - plant.flow[i] * field.rise_k[i]) / 2
+        warming_w = field.capacity_w_k[i] * (field.running_c[i] - mean_c)
+        start_w = area_m2 * net_gain(field, i, mean_c - air_c)
+        saved_loss_w = (start_w - plant.flow[i] * field.rise_k[i]) / 2
         field.warming_w[i] = warming_w
-        field.bonus_w[i] = bonus_w
+        field.saved_loss_w[i] = saved_loss_w
         plant.warming_w[i] += warming_w
-        plant.bonus_w[i] += bonus_w
+        plant.saved_loss_w[i] += saved_loss_w
         plant.steady_w[i] += plant.flow[i] * field.rise_k[i]
 
 
 @stage
 def _move_to_working_point(plant: PlantBlock, field: FieldBlock) -> None:
+    """Set a field's output and its next temperature, from how far the circuit has come."""
     for i in lanes():
-        runs, progress = plant.runs[i] > 0, plant.progress[i]
-        output_w = plant.flow[i] * field.rise_k[i] + plant.bonus_share[i] * field.bonus_w[i]
+        runs, progress = plant.pump_runs[i] > 0, plant.progress_share[i]
+        saved_w = plant.saved_loss_share[i] * field.saved_loss_w[i]
+        output_w = plant.flow[i] * field.rise_k[i] + saved_w
         output_w -= progress * plant.flushed_share[i] * field.warming_w[i]
         moved_c = field.mean_c[i] + progress * (field.running_c[i] - field.mean_c[i])
         field.output_w[i] = output_w if runs else 0.0
@@ -175,10 +187,10 @@ def _move_to_working_point(plant: PlantBlock, field: FieldBlock) -> None:
 def warm_up(plant: PlantBlock, fields: FieldBlocks, air_c: float) -> None:
     """Circulate until the fields are at the working point, and deliver for the rest of the step."""
     for i in lanes():
-        plant.warming_w[i] = plant.bonus_w[i] = plant.steady_w[i] = plant.loop_w[i] = 0.0
+        plant.warming_w[i] = plant.saved_loss_w[i] = plant.steady_w[i] = plant.loop_w[i] = 0.0
     for f in range(len(fields)):
         field = fields[f]
-        if field.own_loop:
+        if field.has_own_loop:
             for i in lanes():
                 plant.loop_w[i] += field.loop_w[i]
         else:
@@ -186,31 +198,32 @@ def warm_up(plant: PlantBlock, fields: FieldBlocks, air_c: float) -> None:
     anyone_stands = False
     for i in lanes():
         runs = plant.water_c[i] - plant.inlet_c[i] >= _REACHED * plant.rise_k[i]
-        runs &= plant.best_w[i] > plant.least_w[i]
+        runs &= plant.best_heat_w[i] > plant.least_heat_w[i]
         steady_w, warming_w = plant.steady_w[i] + plant.loop_w[i], plant.warming_w[i]
-        bonus_w = max(plant.bonus_w[i], 0.0)
-        share = max(warming_w, 0.0) / max(steady_w + bonus_w, TINY)
-        plant.runs[i] = 1.0 if runs else 0.0
-        plant.bonus_share[i] = min(share, 1.0) if bonus_w > 0 else 0.0
+        saved_loss_w = max(plant.saved_loss_w[i], 0.0)
+        warming_share = max(warming_w, 0.0) / max(steady_w + saved_loss_w, TINY)
+        plant.pump_runs[i] = 1.0 if runs else 0.0
+        plant.saved_loss_share[i] = min(warming_share, 1.0) if saved_loss_w > 0 else 0.0
         # Fields above their working point give up their heat only as fast as the flow flushes it
         # out. Meanwhile they lose a part, as what is left of it falls evenly to nothing.
-        cools, leaving = warming_w < 0, plant.flow[i] + plant.fields_loss_rate[i] / 2
-        done, whole = (leaving, plant.fields_capacity[i]) if cools else (1.0, share)
+        cools = warming_w < 0
+        leaving_w_k = plant.flow[i] + plant.fields_loss_w_k[i] / 2
+        done, whole = (leaving_w_k, plant.fields_capacity_w_k[i]) if cools else (1.0, warming_share)
         progress = done / max(whole, done)
-        plant.progress[i] = progress
-        plant.flushed_share[i] = plant.flow[i] / leaving if cools else 1.0
-        plant.delivering[i] = max(1 - share, 0.0)
+        plant.progress_share[i] = progress
+        plant.flushed_share[i] = plant.flow[i] / leaving_w_k if cools else 1.0
+        plant.delivering_share[i] = max(1 - warming_share, 0.0)
         released_w = progress * plant.flushed_share[i] * max(-warming_w, 0.0)
-        heat_w = steady_w * plant.delivering[i] + released_w
+        heat_w = steady_w * plant.delivering_share[i] + released_w
         plant.heat_w[i] = heat_w if runs else 0.0
         anyone_stands |= not runs
     if anyone_stands:
         stop_pump(fields, air_c)
     for f in range(len(fields)):
         field = fields[f]
-        if field.own_loop:
+        if field.has_own_loop:
             for i in lanes():
-                field.output_w[i] = field.loop_w[i] * plant.runs[i]
+                field.output_w[i] = field.loop_w[i] * plant.pump_runs[i]
         else:
             _move_to_working_point(plant, field)
     if plant.has_orc:

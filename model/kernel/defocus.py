@@ -21,6 +21,7 @@ def _blend(focused: float, defocused: float, share: float) -> float:
 
 @stage
 def _run_out_of_focus(plant: PlantBlock, fields: FieldBlocks, air_c: float) -> None:
+    """Keep the step's results in focus, and run it again out of focus, to the same outlet."""
     for i in lanes():
         plant.focused_w[i] = plant.heat_w[i]
         plant.focused_electricity_w[i] = plant.electricity_w[i]
@@ -31,7 +32,7 @@ def _run_out_of_focus(plant: PlantBlock, fields: FieldBlocks, air_c: float) -> N
             field.focused_w[i] = field.output_w[i]
         if field.concentrates:
             expose(field, 0.0)
-            if field.own_loop:
+            if field.has_own_loop:
                 run_own_loop(field, air_c)
     for i in lanes():
         plant.lowest_rise_k[i] = plant.set_rise_k[i] = plant.rise_k[i]

@@ -23,11 +23,13 @@ def _pass_in_slices(plant: PlantBlock, field: FieldBlock, air_c: float) -> None:
         field.sliced_slope_w[i] = plant.slope_w[i] - field.slope_w[i]
     for _ in range(_SLICES):
         for i in lanes():
-            area = field.area_m2[i] / _SLICES
-            grown = grow(field.root[i], area * plant.per_flow[i])
-            rise_k, net, left = along(field, i, field.sliced_c[i] - air_c, grown)
+            area_m2 = field.area_m2[i] / _SLICES
+            grown = grow(field.root_w_m2k[i], area_m2 * plant.per_flow[i])
+            rise_k, net_w_m2, left_share = along(field, i, field.sliced_c[i] - air_c, grown)
             field.sliced_c[i] += rise_k
-            field.sliced_slope_w[i] = left * mul_add(area, net, field.sliced_slope_w[i])
+            field.sliced_slope_w[i] = left_share * mul_add(
+                area_m2, net_w_m2, field.sliced_slope_w[i]
+            )
     for i in lanes():
         radiates = field.a8[i] > 0
         more_k = field.sliced_c[i] - field.approach_k[i] - plant.water_c[i] if radiates else 0.0
@@ -43,53 +45,57 @@ def pass_through(plant: PlantBlock, fields: FieldBlocks, air_c: float) -> None:
     """Send the flow through the fields; `water_c` ends as the outlet temperature."""
     for i in lanes():
         plant.water_c[i], plant.slope_w[i] = plant.inlet_c[i], 0.0
-    for f in range(len(fields)):  # Apart, since this need not wait for the field before.
+    for f in range(len(fields)):  # A loop of its own need not wait for the field before.
         field = fields[f]
         for i in lanes():
-            field.grown[i] = grow(field.root[i], field.area_m2[i] * plant.per_flow[i])
+            field.grown_exposure[i] = grow(
+                field.root_w_m2k[i], field.area_m2[i] * plant.per_flow[i]
+            )
     for f in range(len(fields)):
         field = fields[f]
-        if field.own_loop:
+        if field.has_own_loop:
             for i in lanes():
-                field.rise_k[i], field.slope_w[i] = (
-                    field.loop_w[i] * plant.per_flow[i],
-                    field.loop_w[i],
-                )
+                field.rise_k[i] = field.loop_w[i] * plant.per_flow[i]
+                field.slope_w[i] = field.loop_w[i]
                 plant.water_c[i] += field.rise_k[i]
                 plant.slope_w[i] += field.slope_w[i]
             continue
         for i in lanes():
-            area, excess_k = field.area_m2[i], plant.water_c[i] + (field.approach_k[i] - air_c)
-            rise_k, net, left = along(field, i, excess_k, field.grown[i])
-            slope_w = left * mul_add(area, net, plant.slope_w[i])
+            area_m2, excess_k = field.area_m2[i], plant.water_c[i] + (field.approach_k[i] - air_c)
+            rise_k, net_w_m2, left_share = along(field, i, excess_k, field.grown_exposure[i])
+            slope_w = left_share * mul_add(area_m2, net_w_m2, plant.slope_w[i])
             field.rise_k[i], field.slope_w[i] = rise_k, slope_w - plant.slope_w[i]
             plant.water_c[i] += rise_k
             plant.slope_w[i] = slope_w
-        if field.radiates:
+        if field.has_a8:
             _pass_in_slices(plant, field, air_c)
 
 
 @stage
 def _improve_flow(plant: PlantBlock, may_go_on: bool) -> bool:
-    """One step of Newton's method. A design that is done keeps its flow; False once all are."""
+    """Take one step of Newton's method, and return whether any design needs another pass.
+
+    A design that is done keeps its flow, and takes its last small step by the slopes.
+    """
     anyone = False
     for i in lanes():
-        now, reached_k = plant.per_flow[i], plant.water_c[i] - plant.inlet_c[i]
-        per_k = 1 / max(plant.slope_w[i], TINY)
-        for_lowest = mul_add(plant.lowest_rise_k[i] - reached_k, per_k, now)
-        for_set = mul_add(plant.set_rise_k[i] - reached_k, per_k, now)
-        wanted = max(min(for_set, max(for_lowest, plant.per_low_flow[i])), now / 4)
-        change = min(max(wanted, plant.per_most_flow[i]), plant.per_least_flow[i]) - now
-        goes_on = may_go_on & (abs(change) > _NEAR * now) & (plant.best_w[i] > plant.least_w[i])
-        plant.next_per_flow[i] = choose(goes_on, now + change, now)
-        plant.last_change[i] = min(max(change, -_NEAR * now), _NEAR * now)
+        per_flow, reached_k = plant.per_flow[i], plant.water_c[i] - plant.inlet_c[i]
+        per_slope = 1 / max(plant.slope_w[i], TINY)
+        for_lowest = mul_add(plant.lowest_rise_k[i] - reached_k, per_slope, per_flow)
+        for_set = mul_add(plant.set_rise_k[i] - reached_k, per_slope, per_flow)
+        wanted = max(min(for_set, max(for_lowest, plant.per_low_flow[i])), per_flow / 4)
+        change = min(max(wanted, plant.per_most_flow[i]), plant.per_least_flow[i]) - per_flow
+        near = _NEAR * per_flow
+        goes_on = may_go_on & (abs(change) > near) & (plant.best_heat_w[i] > plant.least_heat_w[i])
+        plant.next_per_flow[i] = choose(goes_on, per_flow + change, per_flow)
+        plant.per_flow_change[i] = min(max(change, -near), near)
         anyone |= goes_on
     return anyone
 
 
 @stage
 def find_flow(plant: PlantBlock, fields: FieldBlocks, air_c: float) -> None:
-    """From a guess in `per_flow` to the flow, and each field's temperatures.
+    """Find the flow and each field's temperatures, starting from the guess in `per_flow`.
 
     The outlet is the set one while that leaves more than the low flow. Else the low flow is kept,
     until the outlet has fallen to the lowest.
@@ -101,11 +107,11 @@ def find_flow(plant: PlantBlock, fields: FieldBlocks, air_c: float) -> None:
         for i in lanes():
             plant.per_flow[i] = plant.next_per_flow[i]
     for i in lanes():
-        plant.flow[i] = 1 / (plant.per_flow[i] + plant.last_change[i])
+        plant.flow[i] = 1 / (plant.per_flow[i] + plant.per_flow_change[i])
         plant.water_c[i] = plant.inlet_c[i]
     for f in range(len(fields)):
         field = fields[f]
         for i in lanes():
             field.entering_c[i] = plant.water_c[i] + field.approach_k[i]
-            field.rise_k[i] = mul_add(field.slope_w[i], plant.last_change[i], field.rise_k[i])
+            field.rise_k[i] = mul_add(field.slope_w[i], plant.per_flow_change[i], field.rise_k[i])
             plant.water_c[i] += field.rise_k[i]

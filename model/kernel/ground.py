@@ -17,7 +17,7 @@ from solvarme.model.plant import Soil, Store, Value
 from solvarme.model.year import HOURS, Array
 
 LEAST_GAP_M = 1.0
-"""Between the pit and the groundwater. Nearer water is taken to be this far away."""
+"""The least distance from the pit to the groundwater. Nearer water is taken to be this far."""
 
 _YEAR_S = HOURS * 3600.0
 # A lid that reaches 1 m over the bank (assumed) lengthens each arc's radius by a quarter of that.
@@ -26,18 +26,18 @@ _RIM_M = 0.25
 
 @dataclass(frozen=True, eq=False)
 class WallLoss:
-    """Of each layer, with the design as the last axis."""
+    """How each layer loses heat through its walls. The last axis is the design."""
 
     mean_w_k: Array
-    """To the undisturbed ground."""
+    """The conductance to the undisturbed ground."""
     seasonal_w_k: Value = 0.0
-    """To the soil next to the wall."""
+    """The conductance to the soil next to the wall."""
     seasonal_s: Value = 1.0
     """The time in which that soil follows the water."""
 
 
 def _steady_w_m2k(store: Store, soil: Soil, shape: Shape) -> Array:
-    """Of each layer's side, and last of the floor, in ground without water."""
+    """Return the steady loss of each layer's side, and last the floor's, without groundwater."""
     slant, angle = np.hypot(1, store.side_slope), np.pi - np.arctan(1 / store.side_slope)
     along_m = shape.depths_m * slant + _RIM_M
     edges_m = np.concatenate([along_m, along_m[-1:] + shape.floor_width_m / 2 + 1e-6])
@@ -48,48 +48,54 @@ def _steady_w_m2k(store: Store, soil: Soil, shape: Shape) -> Array:
 
 
 def _summed(layers: Array) -> Array:
-    """In an order that does not depend on the number of designs."""
+    """Sum over the layers, in an order that does not depend on the number of designs."""
     return np.asarray(np.cumsum(layers, axis=0)[-1])
 
 
 def _warming_w_m2k(soil: Soil) -> Value:
-    """Into a half-space whose face became warm when the pit did, as the mean of one year."""
+    """Return the mean loss in `soil.year` into a half-space whose face warmed when the pit did."""
     effusivity = np.sqrt(soil.conductivity_w_mk * soil.heat_capacity_j_m3k)
     rooted_years = np.sqrt(soil.year) - np.sqrt(soil.year - 1)
     return np.asarray(2 * effusivity * rooted_years / np.sqrt(np.pi * _YEAR_S))
 
 
 def _mean_w_k(store: Store, soil: Soil, shape: Shape) -> Array:
+    """Return each layer's conductance to the undisturbed ground, as the mean of `soil.year`."""
     depths_m = shape.depths_m
     middles_m = np.concatenate([(depths_m[1:] + depths_m[:-1]) / 2, depths_m[-1:]])
-    down = soil.conductivity_w_mk / np.maximum(soil.groundwater_depth_m - middles_m, LEAST_GAP_M)
+    gap_m = np.maximum(soil.groundwater_depth_m - middles_m, LEAST_GAP_M)
+    down_w_m2k = soil.conductivity_w_mk / gap_m
     dry_squared = _steady_w_m2k(store, soil, shape) ** 2 + _warming_w_m2k(soil) ** 2
-    joined = np.sqrt(np.hypot(dry_squared, down**2))
-    mean_w_k: Array = shape.sides_m2 * joined[:-1]
-    mean_w_k[-1] += shape.floor_m2 * joined[-1]
+    joined_w_m2k = np.sqrt(np.hypot(dry_squared, down_w_m2k**2))
+    mean_w_k: Array = shape.sides_m2 * joined_w_m2k[:-1]
+    mean_w_k[-1] += shape.floor_m2 * joined_w_m2k[-1]
     return mean_w_k
 
 
 def wall_loss(store: Store, shape: Shape) -> WallLoss:
+    """Find the walls' loss from the store's soil, or without one from its `wall_loss_w_m2k`."""
     if (soil := store.soil) is None:
         return WallLoss(shape.walls_m2 * store.wall_loss_w_m2k * store.loss_scale)
     mean_w_k = _mean_w_k(store, soil, shape)
     # One resistance and one capacity answer a yearly swing as the ground does.
-    mean, turning = mean_w_k / shape.walls_m2, 2 * np.pi / _YEAR_S
+    mean = mean_w_k / shape.walls_m2
+    angular_frequency = 2 * np.pi / _YEAR_S
     # This is 1 / (sqrt(mean² + storing) - mean), in a form that does not cancel for a tiny store.
-    storing = 1j * turning * soil.conductivity_w_mk * soil.heat_capacity_j_m3k
-    hindrance = (np.sqrt(mean**2 + storing) + mean) / storing
-    seasonal_s = -hindrance.real / (turning * hindrance.imag)
-    return WallLoss(mean_w_k * store.loss_scale, shape.walls_m2 / hindrance.real, seasonal_s)
+    storing = 1j * angular_frequency * soil.conductivity_w_mk * soil.heat_capacity_j_m3k
+    impedance = (np.sqrt(mean**2 + storing) + mean) / storing
+    seasonal_s = -impedance.real / (angular_frequency * impedance.imag)
+    return WallLoss(mean_w_k * store.loss_scale, shape.walls_m2 / impedance.real, seasonal_s)
 
 
 def first_years_shares(store: Store, designs: int, last_year: int) -> Array:
-    """For each year from 0, how far the pit's loss lies from the store's own year towards its
-    first."""
+    """Return where the pit's loss lies in each year from 0 to `last_year`, by year and design.
+
+    The share is 0 in the year that is simulated (`store.soil.year`), and 1 in the first year.
+    """
     soil, shape = store.soil, shape_of(replace(store, layers=10), designs)
     assert soil
     usual, *by_year = (
-        _summed(_mean_w_k(store, replace(soil, year=np.maximum(it, 1)), shape))
-        for it in (soil.year, *range(last_year + 1))
+        _summed(_mean_w_k(store, replace(soil, year=np.maximum(year, 1)), shape))
+        for year in (soil.year, *range(last_year + 1))
     )
     return np.asarray((np.array(by_year) - usual) / np.maximum(by_year[1] - usual, 1e-30))

@@ -1,6 +1,8 @@
-"""The plant through its year: time in the outer loop, a block of designs in the inner ones."""
+"""Runs the plant through its year. Time is the outer loop, and the designs are the inner ones."""
 
 from typing import Any
+
+import numpy as np
 
 from solvarme.model.kernel.block import (
     PERIODS,
@@ -8,14 +10,17 @@ from solvarme.model.kernel.block import (
     FieldBlocks,
     FieldTotal,
     PlantBlock,
+    Sections,
     Step,
-    StoreBlocks,
+    Steps,
+    StoreBlock,
+    Total,
 )
 from solvarme.model.kernel.circuit import (
     can_run,
+    choose_inlet,
     choose_outlet,
     guess_flow,
-    plan,
     run_own_loop,
     stop_pump,
     warm_up,
@@ -23,8 +28,7 @@ from solvarme.model.kernel.circuit import (
 from solvarme.model.kernel.collector import cool_in_the_dark, expose, prepare_nights
 from solvarme.model.kernel.compiling import entry, stage
 from solvarme.model.kernel.control import cool_at_night, raise_outlet
-from solvarme.model.kernel.cooling import cool_when_due
-from solvarme.model.kernel.cycle import begin, close_period
+from solvarme.model.kernel.cycle import begin_run, close_period
 from solvarme.model.kernel.defocus import defocus
 from solvarme.model.kernel.dispatch import dispatch
 from solvarme.model.kernel.flow import find_flow
@@ -43,6 +47,7 @@ from solvarme.model.kernel.network import (
 )
 from solvarme.model.kernel.optics import absorb, set_views
 from solvarme.model.kernel.outlook import look_ahead
+from solvarme.model.kernel.store.cooling import cool
 from solvarme.model.year import HOURS, Array
 
 
@@ -56,41 +61,49 @@ def _end_field_step(field: FieldBlock, air_c: float) -> None:
 
 @stage
 def _weigh_heat(field: FieldBlock, step: Step) -> None:
-    """The pumps' electricity follows the collected heat, and has the step's price."""
-    price, air_c = step.electricity_price_factor, step.air_c
+    """Sum the collected heat by the step's price of electricity, for the cost of pumping it."""
+    price_factor, air_c = step.electricity_price_factor, step.air_c
     for i in lanes():
         collected_w = field.output_w[i] + field.pipe_loss_w_k[i] * (field.mean_c[i] - air_c)
-        field.total[FieldTotal.PRICED_HEAT, i] += price * collected_w
+        field.total[FieldTotal.PRICED_HEAT, i] += price_factor * collected_w
 
 
 @stage
-def _run_circuit(plant: PlantBlock, fields: FieldBlocks, store: StoreBlocks, air_c: float) -> None:
+def _run_circuit(
+    plant: PlantBlock, fields: FieldBlocks, store: StoreBlock, sections: Sections, air_c: float
+) -> None:
+    """Find the flow and the heat of the solar circuit, and send that heat where there is room."""
     guess_flow(plant)
     find_flow(plant, fields, air_c)
     choose_outlet(plant)
     warm_up(plant, fields, air_c)
-    if find_surplus(plant, store):
+    if find_surplus(plant, store, sections):
         defocus(plant, fields, air_c)
-    if take_solar(plant, store):
-        hold_back(plant, fields, store)
+    if take_solar(plant, store, sections):
+        hold_back(plant, fields, store, sections)
         dump(plant)
 
 
 @stage
 def _run_fields_by_day(
-    plant: PlantBlock, fields: FieldBlocks, store: StoreBlocks, step: Step, lines: Array
+    plant: PlantBlock,
+    fields: FieldBlocks,
+    store: StoreBlock,
+    sections: Sections,
+    step: Step,
+    iam_lines: Array,
 ) -> None:
     air_c = step.air_c
-    absorb(fields, step, lines)
+    absorb(fields, step, iam_lines)
     for f in range(len(fields)):
         field = fields[f]
         expose(field, 1.0)
-        if field.own_loop:
+        if field.has_own_loop:
             run_own_loop(field, air_c)
     if plant.outlet_rises:
-        raise_outlet(plant, store)
-    if can_run(plant, fields, air_c) and plan(plant, fields, air_c):
-        _run_circuit(plant, fields, store, air_c)
+        raise_outlet(plant, store, sections)
+    if can_run(plant, fields, store, air_c) and choose_inlet(plant, fields, store, air_c):
+        _run_circuit(plant, fields, store, sections, air_c)
     else:
         stop_pump(fields, air_c)
     for f in range(len(fields)):
@@ -99,17 +112,25 @@ def _run_fields_by_day(
 
 @stage
 def _run_fields(
-    plant: PlantBlock, fields: FieldBlocks, store: StoreBlocks, step: Step, iam_lines: Array
+    plant: PlantBlock,
+    fields: FieldBlocks,
+    store: StoreBlock,
+    sections: Sections,
+    step: Step,
+    iam_lines: Array,
 ) -> None:
-    """A stage is skipped only where it would change nothing for any design."""
-    read_load(plant, step)
+    """Begin a step, and run the fields through it.
+
+    A stage is skipped only where it would change nothing for any design.
+    """
+    read_load(plant, store, step)
     if step.ghi_w_m2 + step.dni_w_m2 + step.dhi_w_m2 > 0:
-        _run_fields_by_day(plant, fields, store, step, iam_lines)
+        _run_fields_by_day(plant, fields, store, sections, step, iam_lines)
     else:
         for f in range(len(fields)):
             cool_in_the_dark(fields[f], step.air_c)
         if plant.cools_at_night:
-            cool_at_night(plant, fields, store, step)
+            cool_at_night(plant, fields, store, sections, step)
 
 
 @stage
@@ -121,13 +142,30 @@ def _end_step(plant: PlantBlock, fields: FieldBlocks, step: Step) -> None:
             _weigh_heat(fields[f], step)
 
 
+@stage
+def _cool_when_due(
+    plant: PlantBlock, store: StoreBlock, sections: Sections, steps: Steps, t: int
+) -> None:
+    """Take the store's loss for several steps at once, if step `t` is the last of them."""
+    if (t + 1) % store.cooling_steps == 0:
+        summed_air_c: Any = 0.0
+        for before in range(store.cooling_steps):
+            summed_air_c += steps[t - before].air_c
+        count = np.float32(store.cooling_steps)
+        cool(store, sections, summed_air_c / count, plant.store_loss_w)
+        for i in lanes():
+            plant.total[Total.FROZEN_STEPS, i] += count if store.bottom_c[i] < 0 else 0.0
+            plant.total[Total.STORE_LOSS, i] += plant.store_loss_w[i]
+
+
 @entry
 def run_blocks(
     plants: Any,
     all_fields: Any,
     all_producers: Any,
     stores: Any,
-    steps: Any,
+    all_sections: Any,
+    steps: Steps,
     timed: Array,
     iam_lines: Array,
     outlook: Any,
@@ -136,35 +174,36 @@ def run_blocks(
 ) -> None:
     """Run each block on until it is cyclic, or has run `until` periods in all.
 
-    `timed` has the producers' series, and `outlook` is room for `look_ahead`. A `log` with a row
-    for each step is filled as well.
+    The first five arguments are those of `layout.Blocks`. `timed` has the producers' series by
+    step, `iam_lines` has the tables of the modifiers, and `outlook` is room for the store's plan.
+    A `log` with a row for each step is filled as well.
     """
-    length, per_hour = len(steps) // PERIODS, len(steps) // HOURS
+    per_period, per_hour = len(steps) // PERIODS, len(steps) // HOURS
     for block in range(len(plants)):
         plant, fields, producers = plants[block], all_fields[block], all_producers[block]
-        store = stores[block]
+        store, sections = stores[block], all_sections[block]
         if plant.periods_done == 0:
             for f in range(len(fields)):
                 set_views(fields[f])
                 prepare_nights(fields[f])
             if plant.follows_prices:
-                look_ahead(plant, fields, producers, steps, timed, iam_lines, outlook)
-            begin(plant, store)
+                look_ahead(plant, fields, producers, store, steps, timed, iam_lines, outlook)
+            begin_run(plant, store, sections)
         while plant.periods_done < until and not plant.is_finished:
             period = (plant.first_period + plant.periods_done) % PERIODS
-            end = (period + 1) * length
-            for t in range(period * length, end):
+            end = (period + 1) * per_period
+            for t in range(period * per_period, end):
                 step = steps[t]
-                _run_fields(plant, fields, store, step, iam_lines)
+                _run_fields(plant, fields, store, sections, step, iam_lines)
                 if plant.has_producers:
                     hour = t // per_hour if plant.follows_prices else 0
-                    dispatch(plant, producers, store, step, timed[t], outlook[hour])
+                    dispatch(plant, producers, store, sections, step, timed[t], outlook[hour])
                 else:
-                    draw_from_store(plant, store)
+                    draw_from_store(plant, store, sections)
                     if plant.has_heat_pump:
-                        lift(plant, store, step)
+                        lift(plant, store, sections, step)
                 _end_step(plant, fields, step)
-                cool_when_due(plant, store, steps, t)
+                _cool_when_due(plant, store, sections, steps, t)
                 if len(log):
-                    log_step(plant, fields, producers, store, log[t], t == end - 1)
-            close_period(plant, fields, producers, store, period, len(steps))
+                    log_step(plant, fields, producers, sections, log[t], t == end - 1)
+            close_period(plant, fields, producers, store, sections, period, len(steps))

@@ -5,23 +5,30 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvarme.model.kernel.block import FIELD, LANES, PLANT, PRODUCER, SECTION, Real
-from solvarme.model.kernel.packing import Lanes, Packed
+from solvarme.model.kernel.block import LANES, Real
+from solvarme.model.kernel.packing import Packed
+from solvarme.model.kernel.records.declaring import LaneValues, Record
+from solvarme.model.kernel.records.field import FIELD
+from solvarme.model.kernel.records.plant import PLANT
+from solvarme.model.kernel.records.producer import PRODUCER
+from solvarme.model.kernel.records.store import SECTION, STORE
 
 Records = NDArray[np.void]
 Designs = NDArray[np.intp]
 
 
 class Blocks(NamedTuple):
-    """By block, and then by field, producer or section."""
+    """The records of a run. The first axis is the block; a second is the part, such as a field."""
 
     plants: Records
     fields: Records
     producers: Records
     stores: Records
+    sections: Records
 
 
 def _aligned_zeros(shape: tuple[int, ...], dtype: np.dtype[np.void]) -> Records:
+    """Return records of zeros that begin on a cache line of 64 bytes."""
     size = int(np.prod(shape)) * dtype.itemsize
     raw = np.zeros(size + 64, np.uint8)
     start = -raw.ctypes.data % 64
@@ -29,11 +36,12 @@ def _aligned_zeros(shape: tuple[int, ...], dtype: np.dtype[np.void]) -> Records:
 
 
 def _in_blocks(designs: Designs) -> Designs:
-    """The last design fills the lanes that are left over."""
+    """Arrange designs by block and lane. The last design fills the lanes that are left over."""
     return np.concatenate([designs, np.full(-len(designs) % LANES, designs[-1])]).reshape(-1, LANES)
 
 
-def _fill(records: Records, lanes: Lanes, chosen: Designs) -> None:
+def _fill(records: Records, lanes: LaneValues, chosen: Designs) -> None:
+    """Write the values of the `chosen` designs, by block and lane, into a record for each block."""
     for name, value in lanes.items():
         if getattr(value, "ndim", 0):
             records[name] = value[..., chosen].swapaxes(0, -2)
@@ -42,26 +50,26 @@ def _fill(records: Records, lanes: Lanes, chosen: Designs) -> None:
 
 
 def lay_out(packed: Packed, designs: Designs, real: Real = np.float64) -> Blocks:
+    """Make the records with which these designs start their run."""
     chosen = _in_blocks(designs)
-    plants = _aligned_zeros((len(chosen),), PLANT[real])
-    _fill(plants, packed.plant, chosen)
 
-    def of(parts: list[Lanes], kind: np.dtype[np.void]) -> Records:
-        records = _aligned_zeros((len(chosen), len(parts)), kind)
+    def records_of(parts: list[LaneValues], kind: Record) -> Records:
+        records = _aligned_zeros((len(chosen), len(parts)), kind.dtypes[real])
         for position, lanes in enumerate(parts):
             _fill(records[:, position], lanes, chosen)
         return records
 
     return Blocks(
-        plants,
-        of(packed.fields, FIELD[real]),
-        of(packed.producers, PRODUCER[real]),
-        of(packed.sections, SECTION[real]),
+        records_of([packed.plant], PLANT).reshape(-1),
+        records_of(packed.fields, FIELD),
+        records_of(packed.producers, PRODUCER),
+        records_of([packed.store], STORE).reshape(-1),
+        records_of(packed.sections, SECTION),
     )
 
 
 def _rows_and_flags(records: Records) -> tuple[NDArray[Any], NDArray[np.uint8]]:
-    """Views: of the lanes by block, lane, part and row, and of the flags' bytes."""
+    """Return two views of records: their cells by block, lane, part and row, and their flags."""
     kinds: Any = records.dtype.fields
     flags_at = min(at for kind, at, *_ in kinds.values() if kind.base == np.int64)
     raw = records.reshape(len(records), records.size // len(records), 1).view(np.uint8)
@@ -72,12 +80,13 @@ def _rows_and_flags(records: Records) -> tuple[NDArray[Any], NDArray[np.uint8]]:
 
 
 def regroup(blocks: Blocks, places: Designs) -> Blocks:
-    """New blocks of the designs at these places, which count through all lanes, as they stand."""
+    """Move the designs at `places` into new blocks, with their state. Places count all lanes."""
     block, lane = np.divmod(_in_blocks(places), LANES)
 
     def moved(old: Records) -> Records:
         new = _aligned_zeros((len(block), *old.shape[1:]), old.dtype)
-        (old_rows, old_flags), (rows, flags) = map(_rows_and_flags, (old, new))
+        old_rows, old_flags = _rows_and_flags(old)
+        rows, flags = _rows_and_flags(new)
         rows[...], flags[...] = old_rows[block, lane], old_flags[block[:, 0]]
         return new
 

@@ -18,20 +18,20 @@ from solvarme.model.plant import Collector, Control, Field, Network, Plant, RowL
 from solvarme.model.year import Array
 
 BLACK = Collector(1.0, 1.0, 0.0, 0.0, 0.0, 0.0, np.ones_like(TABLE_ANGLES_DEG))
-"""Absorbs all that reaches it."""
+"""A collector that absorbs all that reaches it."""
 
 
 @dataclass(frozen=True, eq=False)
 class Light:
-    """For each step, in W/m² of aperture, as the mean over the field's rows."""
+    """The light in each step, in W/m² of aperture, as the mean over the field's rows."""
 
     cos_incidence: Array
     beam_w_m2: Array
-    """Absorbed."""
+    """The beam that is absorbed."""
     diffuse_w_m2: Array
-    """Absorbed."""
+    """The diffuse light that is absorbed."""
     plane_w_m2: Array
-    """Unshaded, on the aperture: the beam for a concentrator, all light for the others."""
+    """The unshaded light on the aperture: the beam for a concentrator, and else all light."""
 
     @property
     def absorbed_w_m2(self) -> Array:
@@ -40,6 +40,7 @@ class Light:
 
 @entry
 def _follow(fields: Any, steps: Any, iam_lines: Array, out: Array) -> None:
+    """Fill `out` with a row for each series of `Light`, and a column for each step."""
     field = fields[0]
     set_views(field)
     for t in range(out.shape[1]):
@@ -52,7 +53,7 @@ def _follow(fields: Any, steps: Any, iam_lines: Array, out: Array) -> None:
 
 
 def light_on(field: Field, site: Site, steps: int | None = None) -> Light:
-    """The light in all of the site's steps, or in its first `steps`."""
+    """Return the light on a field in all of the site's steps, or in its first `steps`."""
     idle = Plant((field,), Control(0.0, 0.0, 0.0), Store("tank", 0.0, 0.0, 0.0, 0.0), Network())
     packed = pack(idle, site, 1)
     out = np.empty((4, len(site.steps) if steps is None else steps))
@@ -61,17 +62,21 @@ def light_on(field: Field, site: Site, steps: int | None = None) -> Light:
 
 
 def light_under(field: Field, sky: Sky) -> Light:
-    """The light under a series of skies of any length, such as a log's."""
+    """Return the light on a field under a series of skies of any length, such as a log's."""
     count = len(sky.ghi_w_m2)
 
     def padded(series: Sky | Sun) -> dict[str, Any]:
-        arrays = {k: v for k, v in vars(series).items() if isinstance(v, np.ndarray)}
-        return {name: np.pad(v, (0, PERIODS - count % PERIODS)) for name, v in arrays.items()}
+        """Return its arrays by name, with zeros added up to a whole number of steps per period."""
+        return {
+            name: np.pad(values, (0, PERIODS - count % PERIODS))
+            for name, values in vars(series).items()
+            if isinstance(values, np.ndarray)
+        }
 
     whole = replace(sky, sun=replace(sky.sun, **padded(sky.sun)), **padded(sky))
     return light_on(field, build_site(whole), count)
 
 
 def arriving(rows: RowLayout, sky: Sky) -> Light:
-    """What reaches these rows, before any collector's losses."""
+    """Return the light that reaches these rows, before any collector's losses."""
     return light_under(Field(BLACK, rows, 1.0), sky)

@@ -1,4 +1,4 @@
-"""One design's year, step by step. All lanes of its block hold that design.
+"""Writes down one design's year, step by step. All lanes of its block hold that design.
 
 A row has the plant's flows, the tenths of its store and its outlet; then for each field its flows,
 its temperature and the light that it absorbs; last, each producer's heat.
@@ -11,10 +11,11 @@ from solvarme.model.kernel.block import (
     PlantBlock,
     ProducerBlocks,
     ProducerTotal,
-    StoreBlocks,
+    Sections,
     Total,
 )
 from solvarme.model.kernel.compiling import stage
+from solvarme.model.kernel.store.content import read_tenths
 from solvarme.model.year import Array
 
 LAYERS_AT = len(Total)
@@ -27,7 +28,11 @@ FIELD_WIDTH = FIELD_ABSORBED_AT + 1
 
 @stage
 def _take_flow(total: Array, k: int, ends_period: bool) -> float:
-    """The second lane sums one step at a time: a difference of long sums would lose its digits."""
+    """Return this step's term of the sum in row `k`.
+
+    The second lane is emptied after each step, since a difference of long sums would lose digits.
+    At a period's end it gets the first lane's sum, so that both settle alike.
+    """
     flow: float = total[k, 1]
     total[k, 1] = total[k, 0] if ends_period else 0.0
     return flow
@@ -38,19 +43,17 @@ def log_step(
     plant: PlantBlock,
     fields: FieldBlocks,
     producers: ProducerBlocks,
-    store: StoreBlocks,
+    sections: Sections,
     row: Array,
     ends_period: bool,
 ) -> None:
+    """Fill the log's `row` for the step that has just been run."""
     for p in range(len(producers)):
         heat_w = _take_flow(producers[p].total, ProducerTotal.HEAT.value, ends_period)
         row[len(row) - len(producers) + p] = heat_w
     for k in range(LAYERS_AT):
         row[k] = _take_flow(plant.total, k, ends_period)
-    for k in range(LAYERS):
-        row[LAYERS_AT + k] = 0.0
-    for k in range(LAYERS * len(store)):
-        row[LAYERS_AT + k // len(store)] += store[k // LAYERS].layer_c[k % LAYERS, 0] / len(store)
+    read_tenths(sections, 0, row[LAYERS_AT:OUTLET_AT])
     row[OUTLET_AT] = plant.inlet_c[0] + plant.rise_k[0]
     for f in range(len(fields)):
         start = FIELDS_AT + f * FIELD_WIDTH

@@ -1,6 +1,6 @@
 """From sun and sky to the light that a field of long, parallel rows absorbs.
 
-Lengths are in row widths, so `spacing` is the pitch over the width, and `cover` its inverse.
+Lengths are in row widths, so `spacing` is the pitch over the width, and `cover` is its inverse.
 The first row stands in the open; `inner_share` of the area has a row in front of it.
 """
 
@@ -9,7 +9,7 @@ from math import sqrt
 import numpy as np
 
 from solvarme.model.iam import INTERVALS
-from solvarme.model.kernel.block import LANES, TINY, FieldBlock, FieldBlocks, FieldTotal, Step
+from solvarme.model.kernel.block import LANES, TINY, FieldBlock, FieldBlocks, FieldTotal, Lane, Step
 from solvarme.model.kernel.compiling import formula, stage
 from solvarme.model.kernel.lanes import choose, lanes, mul_add
 from solvarme.model.year import Array
@@ -17,7 +17,7 @@ from solvarme.model.year import Array
 
 @formula
 def horizon_shape(cos_tilt: float, hdkr: bool) -> float:
-    """How the horizon band grows with tilt: sin β for Perez, (1 + cos β)/2 sin³(β/2) for HDKR."""
+    """Return the horizon band's factor: sin β for Perez, and (1 + cos β)/2 sin³(β/2) for HDKR."""
     down = max((1 - cos_tilt) / 2, 0.0)
     sky = 1 - down
     return (sky * down if hdkr else 2.0) * sqrt(down * (1.0 if hdkr else sky))
@@ -25,9 +25,9 @@ def horizon_shape(cos_tilt: float, hdkr: bool) -> float:
 
 @formula
 def inner_views(cos_tilt: float, spacing: float, cover: float) -> tuple[float, float, float]:
-    """View factors of an inner row to sky and to ground, and of that ground to the sky.
+    """Return the view factors of an inner row to sky and to ground, and of that ground to the sky.
 
-    Hottel's crossed strings on the parallelogram between two rows, with these two diagonals.
+    They are Hottel's crossed strings, with the diagonals of the parallelogram between two rows.
     """
     short = sqrt(max(1 + spacing * (spacing - 2 * cos_tilt), 0.0))
     long = sqrt(1 + spacing * (spacing + 2 * cos_tilt))
@@ -35,26 +35,27 @@ def inner_views(cos_tilt: float, spacing: float, cover: float) -> tuple[float, f
 
 
 @formula
-def unshaded(cos_incidence: float, row_up: float, spacing: float) -> float:
-    """An inner row's share of the normal beam: never more than falls on one pitch of ground."""
-    return max(min(cos_incidence, row_up * spacing), 0.0)
+def unshaded(cos_incidence: float, sun_height: float, spacing: float) -> float:
+    """Return an inner row's share of the normal beam: at most what falls on a pitch of ground."""
+    return max(min(cos_incidence, sun_height * spacing), 0.0)
 
 
 @stage
 def set_views(field: FieldBlock) -> None:
-    """`cos_tilt` is of the turn about the row's own axis, which on a tracker may lean as well."""
+    """Set the view factors for `cos_tilt`, the turn about the row's axis. That axis may lean."""
     hdkr, tracks = field.hdkr != 0, field.tracks != 0
     for i in lanes():
-        cos_turn, cos_lean = field.cos_tilt[i], field.normal_up[i] if tracks else 1.0
+        cos_turn = field.cos_tilt[i]
+        cos_lean = field.normal_up[i] if tracks else 1.0
         open_sky, over_the_rows = (1 + cos_turn * cos_lean) / 2, (1 + cos_turn) / 2
-        field.open_sky[i] = open_sky
-        field.horizon[i] = horizon_shape(cos_turn * cos_lean, hdkr)
-        sky, ground, ground_sky = inner_views(cos_turn, field.spacing[i], field.cover[i])
+        field.open_sky_view[i] = open_sky
+        field.horizon_factor[i] = horizon_shape(cos_turn * cos_lean, hdkr)
+        sky, ground, ground_sky = inner_views(cos_turn, field.spacing[i], field.ground_cover[i])
         # Where the axes lean, part of what the next row hides is ground. Its share is estimated.
         seen_sky = open_sky - (over_the_rows - sky) * (1 + cos_lean) / 2
-        field.inner_sky[i] = seen_sky
-        field.inner_ground[i] = ground + (sky - seen_sky)
-        field.ground_sky[i] = ground_sky
+        field.inner_sky_view[i] = seen_sky
+        field.inner_ground_view[i] = ground + (sky - seen_sky)
+        field.ground_sky_view[i] = ground_sky
 
 
 @stage
@@ -64,7 +65,7 @@ def _aim_fixed(field: FieldBlock, step: Step) -> None:
         facing = east * field.normal_east[i] + north * field.normal_north[i]
         facing += up * field.normal_up[i]
         field.cos_incidence[i] = facing
-        field.row_up[i] = up
+        field.sun_height[i] = up
 
 
 @stage
@@ -78,31 +79,32 @@ def _aim_tracker(field: FieldBlock, step: Step) -> None:
         facing = sqrt(level * level + across * across)
         field.cos_incidence[i] = facing
         field.cos_tilt[i] = level / max(facing, TINY)
-        field.row_up[i] = level
+        field.sun_height[i] = level
 
 
 @stage
 def _keep_to_limits(field: FieldBlock, step: Step) -> None:
-    """A tracker turns only as far as its end stops, and lies level in too weak a beam.
+    """Turn a tracker only as far as its end stops, and lay it level in too weak a beam.
 
     A concentrator that does not face the sun is out of focus.
     """
-    dni, turns = step.dni_w_m2, (field.tracks != 0) & (field.concentrates == 0)
-    east, north, tracks = step.east, step.north, field.tracks != 0
+    dni, east, north = step.dni_w_m2, step.east, step.north
+    tracks = field.tracks != 0
+    is_flat_tracker = tracks & (field.concentrates == 0)
     for i in lanes():
         follows = dni >= field.least_dni_w_m2[i]
         cos_stop, sin_stop = (field.cos_stop[i], field.sin_stop[i]) if follows else (1.0, 0.0)
         stopped = tracks & (field.cos_tilt[i] < cos_stop)
         across = abs(east * field.side_east[i] + north * field.side_north[i])
-        facing = field.row_up[i] * cos_stop + across * sin_stop
-        field.cos_incidence[i] = choose(stopped & turns, facing, field.cos_incidence[i])
-        field.cos_tilt[i] = choose(stopped & turns, cos_stop, field.cos_tilt[i])
-        field.in_focus[i] = 1.0 if turns | (follows & (not stopped)) else 0.0
+        facing = field.sun_height[i] * cos_stop + across * sin_stop
+        field.cos_incidence[i] = choose(stopped & is_flat_tracker, facing, field.cos_incidence[i])
+        field.cos_tilt[i] = choose(stopped & is_flat_tracker, cos_stop, field.cos_tilt[i])
+        field.in_focus[i] = 1.0 if is_flat_tracker | (follows & (not stopped)) else 0.0
 
 
 @stage
 def _project(field: FieldBlock, step: Step) -> None:
-    """The incidence angle in the planes along and across the tubes (`side`), as in ISO 9806.
+    """Set the incidence angles in the planes along and across the tubes (`side`), as in ISO 9806.
 
     A Fresnel collector's mirrors track, so its longitudinal angle is not projected: as for a
     trough, it is the sun's angle to the plane across the axis.
@@ -120,29 +122,32 @@ def _project(field: FieldBlock, step: Step) -> None:
 
 @stage
 def _irradiate(field: FieldBlock, step: Step) -> None:
-    """The light on the first row, and how much more an inner row gets."""
+    """Set the light on the first row, and how much more an inner row gets."""
     dni, dhi, ghi, up = step.dni_w_m2, step.dhi_w_m2, step.ghi_w_m2, step.up
     circumsolar, isotropic, horizon = step.circumsolar_w_m2, step.isotropic_w_m2, step.horizon_w_m2
     counts_diffuse = 0.0 if field.concentrates else 1.0
     for i in lanes():
         spacing, albedo = field.spacing[i], field.albedo[i]
         facing = max(field.cos_incidence[i], 0.0)
-        sky = circumsolar * facing + isotropic * field.open_sky[i] + horizon * field.horizon[i]
-        open_diffuse = max(sky, 0.0) + albedo * ghi * (1 - field.open_sky[i])
+        sky = circumsolar * facing + isotropic * field.open_sky_view[i]
+        sky += horizon * field.horizon_factor[i]
+        open_diffuse = max(sky, 0.0) + albedo * ghi * (1 - field.open_sky_view[i])
 
-        lit = unshaded(facing, field.row_up[i], spacing)
-        ground = dni * max(up - abs(field.cos_incidence[i]) * field.cover[i], 0.0)
-        ground += dhi * field.ground_sky[i]
-        inner_diffuse = max(circumsolar * lit + isotropic * field.inner_sky[i], 0.0)
-        inner_diffuse += albedo * ground * field.inner_ground[i]
+        lit = unshaded(facing, field.sun_height[i], spacing)
+        ground = dni * max(up - abs(field.cos_incidence[i]) * field.ground_cover[i], 0.0)
+        ground += dhi * field.ground_sky_view[i]
+        inner_diffuse = max(circumsolar * lit + isotropic * field.inner_sky_view[i], 0.0)
+        inner_diffuse += albedo * ground * field.inner_ground_view[i]
 
-        field.open_beam[i], field.inner_beam[i] = dni * facing, dni * (lit - facing)
-        field.open_diffuse[i], field.inner_diffuse[i] = open_diffuse, inner_diffuse - open_diffuse
+        field.open_beam_w_m2[i], field.extra_beam_w_m2[i] = dni * facing, dni * (lit - facing)
+        field.open_diffuse_w_m2[i] = open_diffuse
+        field.extra_diffuse_w_m2[i] = inner_diffuse - open_diffuse
         field.plane_w_m2[i] = dni * facing + counts_diffuse * open_diffuse
 
 
 @stage
 def _find_light(field: FieldBlock, step: Step) -> None:
+    """Aim the rows, and set the light on them and the angles at which the beam arrives."""
     if field.tracks:
         _aim_tracker(field, step)
     else:
@@ -154,32 +159,36 @@ def _find_light(field: FieldBlock, step: Step) -> None:
     _irradiate(field, step)
     if field.is_limited:
         for i in lanes():
-            field.open_beam[i] *= field.in_focus[i]
-            field.inner_beam[i] *= field.in_focus[i]
-            field.open_diffuse[i] *= field.in_focus[i]
-            field.inner_diffuse[i] *= field.in_focus[i]
+            field.open_beam_w_m2[i] *= field.in_focus[i]
+            field.extra_beam_w_m2[i] *= field.in_focus[i]
+            field.open_diffuse_w_m2[i] *= field.in_focus[i]
+            field.extra_diffuse_w_m2[i] *= field.in_focus[i]
     if field.biaxial:
         _project(field, step)
 
 
 @stage
-def _look_up(field: FieldBlock, lines: Array, cosines: Array, table: int, found: Array) -> None:
-    """A modifier from its table. This is the one scalar loop."""
+def _look_up(field: FieldBlock, lines: Array, cosines: Lane, table: int, modifier: Lane) -> None:
+    """Set `modifier` from the field's `table`: 0 along, or 1 across. This has the one scalar loop.
+
+    `lines` holds an intercept and a slope for each interval of the cosine, table after table.
+    """
     for i in lanes():
         place = np.int32(min(max(cosines[i], 0.0), 1.0) * INTERVALS)
         field.iam_line[i] = 2 * (np.int32(field.iam_table[i] + table) * (INTERVALS + 1) + place)
-    if field.all_alike:  # as when only sizes or prices vary
+    if field.designs_alike:  # as when only sizes or prices vary
         intercept, slope = lines[field.iam_line[0]], lines[field.iam_line[0] + np.uint64(1)]
         for i in lanes():
-            found[i] = mul_add(slope, cosines[i], intercept)
+            modifier[i] = mul_add(slope, cosines[i], intercept)
     else:
         for i in range(LANES):
             line = field.iam_line[i]
-            found[i] = mul_add(lines[line + np.uint64(1)], cosines[i], lines[line])
+            modifier[i] = mul_add(lines[line + np.uint64(1)], cosines[i], lines[line])
 
 
 @stage
 def _find_modifier(field: FieldBlock, lit: FieldBlock, lines: Array) -> None:
+    """Set a field's modifier for the angles in `lit`, the field whose light it shares."""
     if field.biaxial:
         _look_up(field, lines, lit.cos_along, 0, field.modifier)
         _look_up(field, lines, lit.cos_across, 1, field.modifier_across)
@@ -190,10 +199,11 @@ def _find_modifier(field: FieldBlock, lit: FieldBlock, lines: Array) -> None:
 
 
 @stage
-def _take_in(field: FieldBlock, lit: FieldBlock, modifier: Array) -> None:
+def _take_in(field: FieldBlock, lit: FieldBlock, modifier: Lane) -> None:
+    """Set what a field absorbs of the light on `lit`, whose rows stand like its own."""
     for i in lanes():
-        beam = mul_add(field.inner_share[i], lit.inner_beam[i], lit.open_beam[i])
-        diffuse = mul_add(field.inner_share[i], lit.inner_diffuse[i], lit.open_diffuse[i])
+        beam = mul_add(field.inner_share[i], lit.extra_beam_w_m2[i], lit.open_beam_w_m2[i])
+        diffuse = mul_add(field.inner_share[i], lit.extra_diffuse_w_m2[i], lit.open_diffuse_w_m2[i])
         field.diffuse_w_m2[i] = field.diffuse_efficiency[i] * diffuse
         efficiency = field.beam_efficiency[i] * modifier[i]
         field.absorbed_w_m2[i] = mul_add(efficiency, beam, field.diffuse_w_m2[i])
@@ -202,14 +212,15 @@ def _take_in(field: FieldBlock, lit: FieldBlock, modifier: Array) -> None:
 
 @stage
 def absorb(fields: FieldBlocks, step: Step, lines: Array) -> None:
-    """η0 Kb Gb + η0 Kd Gd of ISO 9806. All diffuse light, circumsolar too, takes Kd.
+    """Set each field's `absorbed_w_m2`, which is η0 Kb Gb + η0 Kd Gd of ISO 9806.
 
-    A field whose rows stand like an earlier one's takes its light, and perhaps its modifier.
+    All diffuse light, circumsolar too, takes Kd. A field whose rows stand like an earlier one's
+    takes its light, and perhaps its modifier.
     """
     for f in range(len(fields)):
         field = fields[f]
-        if field.lit_like == f:
+        if field.light_from == f:
             _find_light(field, step)
-        if field.modified_like == f and step.dni_w_m2 > 0:
-            _find_modifier(field, fields[field.lit_like], lines)
-        _take_in(field, fields[field.lit_like], fields[field.modified_like].modifier)
+        if field.modifier_from == f and step.dni_w_m2 > 0:
+            _find_modifier(field, fields[field.light_from], lines)
+        _take_in(field, fields[field.light_from], fields[field.modifier_from].modifier)

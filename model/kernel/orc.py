@@ -8,7 +8,10 @@ from solvarme.model.plant import KELVIN
 
 @formula
 def efficiency(load: float, part_load: float, at_part_load: float, at_full_load: float) -> float:
-    """Linear between two loads, and off below the lower (Jensen et al. 2020, figure 5)."""
+    """Return the electric efficiency at `load`, which is a share of the full load.
+
+    It is linear from `part_load` up, and 0 below that (Jensen et al. 2020, figure 5).
+    """
     along = (min(load, 1.0) - part_load) / max(1 - part_load, TINY)
     return at_part_load + along * (at_full_load - at_part_load) if load >= part_load else 0.0
 
@@ -31,13 +34,13 @@ def generate(plant: PlantBlock, fields: FieldBlocks) -> None:
                 plant.orc_hot_w_c[i] += field.output_w[i] * field.hottest_c[i]
     for i in lanes():
         input_w = min(min(plant.orc_w[i], plant.heat_w[i]), plant.orc_input_w[i])
-        part, full = plant.orc_part_efficiency[i], plant.orc_full_efficiency[i]
-        rated = efficiency(
-            input_w / max(plant.orc_input_w[i], TINY), plant.orc_part_load[i], part, full
-        )
+        at_part_load, at_full_load = plant.orc_part_efficiency[i], plant.orc_full_efficiency[i]
+        load = input_w / max(plant.orc_input_w[i], TINY)
+        rated = efficiency(load, plant.orc_part_load[i], at_part_load, at_full_load)
         # The condenser heats the network's supply. A cooler loop lowers the whole curve.
         hot_c = plant.orc_hot_w_c[i] / max(plant.orc_w[i], TINY)
-        most = plant.orc_carnot_share[i] * carnot(hot_c, plant.supply_c[i])
-        electricity_w = input_w * rated * min(most / max(max(part, full), TINY), 1.0)
+        ceiling = plant.orc_carnot_share[i] * carnot(hot_c, plant.supply_c[i])
+        lowering = min(ceiling / max(max(at_part_load, at_full_load), TINY), 1.0)
+        electricity_w = input_w * rated * lowering
         plant.electricity_w[i] = electricity_w
         plant.heat_w[i] -= electricity_w

@@ -15,7 +15,10 @@ _LOST_SHARE = 1e-7
 
 
 def needs_double(plant: Plant, site: Site) -> Any:
-    """For all designs or for each. It depends on the design alone, as its result must."""
+    """Return whether double precision is needed, as one bool or as one for each design.
+
+    The answer depends on the design alone, as its result must.
+    """
     # Rounding can change which of two producers is the cheaper, and an hour's heat with it.
     if plant.precision == "double" or plant.producers:
         return True

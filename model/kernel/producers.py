@@ -7,6 +7,7 @@ after the capacity of all that are cheaper.
 from solvarme.model.kernel.block import (
     TINY,
     PlantBlock,
+    ProducerBlock,
     ProducerBlocks,
     ProducerSeries,
     ProducerTotal,
@@ -19,12 +20,17 @@ from solvarme.model.plant import KELVIN
 from solvarme.model.year import Array
 
 RATED_AIR_C = -1.0
-"""At which the Danish Energy Agency rates an air-source heat pump."""
+"""The air temperature at which the Danish Energy Agency rates an air-source heat pump."""
+
+_NO_COST = -1e12  # below any real cost
 
 
 @formula
 def log_mean_k(hot_c: float, cold_c: float) -> float:
-    """By the series of x / atanh x, since a logarithm would not run in vectors."""
+    """Return the logarithmic mean of two temperatures, in K.
+
+    It uses the series of x / atanh x, since a logarithm would not run in vectors.
+    """
     mean_k = (hot_c + cold_c) / 2 + KELVIN
     squared = ((hot_c - cold_c) / (2 * mean_k)) ** 2
     return mean_k * (1 - squared * (1 / 3 + squared * (4 / 45)))
@@ -32,91 +38,103 @@ def log_mean_k(hot_c: float, cold_c: float) -> float:
 
 @formula
 def electricity_for_heat(sink_k: float, source_c: float, lorenz_share: float) -> float:
-    """One over the COP, which is a share of Lorenz's, and never less than a heater's."""
+    """Return one over a heat pump's COP, which is a share of Lorenz's and at least 1."""
     return min(max(sink_k - source_c - KELVIN, LEAST_LIFT_K) / (lorenz_share * sink_k), 1.0)
 
 
 @stage
 def quote(plant: PlantBlock, producers: ProducerBlocks, step: Step, timed: Array) -> None:
-    """What each can give in this step, and what a kWh of it costs."""
-    price = step.electricity_price_factor
+    """Set what each producer can give in this step, and what a kWh of its heat costs.
+
+    `timed` holds the step's values by producer and `ProducerSeries`.
+    """
+    price_factor = step.electricity_price_factor
     for p in range(len(producers)):
-        own = producers[p]
-        fuel, co2 = timed[p, ProducerSeries.FUEL_PRICE], timed[p, ProducerSeries.FUEL_CO2]
-        available, source_c = (
-            timed[p, ProducerSeries.AVAILABILITY],
-            timed[p, ProducerSeries.SOURCE_C],
-        )
+        producer = producers[p]
+        fuel_factor = timed[p, ProducerSeries.FUEL_PRICE]
+        co2_factor = timed[p, ProducerSeries.FUEL_CO2]
+        availability = timed[p, ProducerSeries.AVAILABILITY]
+        source_c = timed[p, ProducerSeries.SOURCE_C]
         for i in lanes():
-            own.most_w[i] = own.capacity_w[i] * available
-        if own.follows_source:
-            derates = own.derates
+            producer.available_w[i] = producer.capacity_w[i] * availability
+        if producer.follows_source:
+            derates = producer.derates
             for i in lanes():
                 supply_c = step.supply_c + plant.supply_offset_c[i]
                 sink_k = log_mean_k(supply_c, step.return_c + plant.return_offset_c[i])
-                share = own.lorenz_share[i]
-                bought = electricity_for_heat(sink_k, source_c + own.source_offset_c[i], share)
+                share, offset_c = producer.lorenz_share[i], producer.source_offset_c[i]
+                per_heat = electricity_for_heat(sink_k, source_c + offset_c, share)
                 # The compressor's power is limited to that at the rating.
-                rated = max(sink_k - RATED_AIR_C - KELVIN, LEAST_LIFT_K)
-                limit = min(rated / (share * sink_k), 1.0) / bought
-                own.most_w[i] *= min(limit, 1.0) if derates else 1.0
-                own.bought[i] = bought
+                rated_lift_k = max(sink_k - RATED_AIR_C - KELVIN, LEAST_LIFT_K)
+                limit = min(rated_lift_k / (share * sink_k), 1.0) / per_heat
+                producer.available_w[i] *= min(limit, 1.0) if derates else 1.0
+                producer.electricity_per_heat[i] = per_heat
         for i in lanes():
-            power = price * own.electricity_cost[i] + own.electricity_extra[i]
-            burnt = fuel * own.fuel_cost[i] + co2 * own.fuel_co2_cost[i]
-            own.cost[i] = burnt + own.upkeep_cost[i] + own.bought[i] * power
+            price = price_factor * producer.electricity_cost[i] + producer.electricity_extra_cost[i]
+            power_cost = producer.electricity_per_heat[i] * price
+            fuel_cost = fuel_factor * producer.fuel_cost[i] + co2_factor * producer.fuel_co2_cost[i]
+            producer.marginal_cost[i] = fuel_cost + producer.upkeep_cost[i] + power_cost
 
 
 @stage
-def _compare(earlier: ProducerBlocks, later: ProducerBlocks) -> None:
+def _compare(earlier: ProducerBlock, later: ProducerBlock) -> None:
+    """Add the available heat of the cheaper of two producers to the other's `cheaper_w`."""
     for i in lanes():
-        first = 1.0 if earlier.cost[i] <= later.cost[i] else 0.0
-        later.before_w[i] = mul_add(first, earlier.most_w[i], later.before_w[i])
-        earlier.before_w[i] = mul_add(1 - first, later.most_w[i], earlier.before_w[i])
+        earlier_wins = 1.0 if earlier.marginal_cost[i] <= later.marginal_cost[i] else 0.0
+        later.cheaper_w[i] = mul_add(earlier_wins, earlier.available_w[i], later.cheaper_w[i])
+        earlier.cheaper_w[i] = mul_add(1 - earlier_wins, later.available_w[i], earlier.cheaper_w[i])
 
 
 @stage
 def rank(producers: ProducerBlocks) -> None:
-    """Sum the capacity that goes before each. At equal cost, the one listed first does."""
+    """Set each producer's `cheaper_w`. Of two with equal cost, the one listed first runs first."""
     for p in range(len(producers)):
-        own = producers[p]
+        producer = producers[p]
         for i in lanes():
-            own.before_w[i] = 0.0
+            producer.cheaper_w[i] = 0.0
         for q in range(p):
-            _compare(producers[q], own)
+            _compare(producers[q], producer)
 
 
 @stage
 def find_marginal_cost(plant: PlantBlock, producers: ProducerBlocks) -> None:
-    """That of the dearest one that `backup_w` needs, or else of the cheapest."""
+    """Set the plant's `marginal_cost` to that of the dearest producer that `unserved_w` needs.
+
+    With no load it is that of the cheapest, and with none available that of the backup.
+    """
     for i in lanes():
-        plant.marginal_cost[i] = -1e12
+        plant.marginal_cost[i] = _NO_COST
     for p in range(len(producers)):
-        own = producers[p]
+        producer = producers[p]
         for i in lanes():
-            needed = (own.before_w[i] < max(plant.backup_w[i], TINY)) & (own.most_w[i] > 0)
-            needed |= (p == len(producers) - 1) & (plant.marginal_cost[i] == -1e12)
-            dearest = max(plant.marginal_cost[i], own.cost[i])
+            needed = producer.cheaper_w[i] < max(plant.unserved_w[i], TINY)
+            needed &= producer.available_w[i] > 0
+            needed |= (p == len(producers) - 1) & (plant.marginal_cost[i] == _NO_COST)
+            dearest = max(plant.marginal_cost[i], producer.marginal_cost[i])
             plant.marginal_cost[i] = choose(needed, dearest, plant.marginal_cost[i])
 
 
 @stage
 def produce(plant: PlantBlock, producers: ProducerBlocks, step: Step, timed: Array) -> None:
-    """Make `backup_w` and `stocked_w`. What is left in `backup_w` is the backup's, or unmet.
+    """Let the producers make `unserved_w` and `stocked_w`, the cheapest first.
 
-    `drive_w` comes from the driver, and its `most_w` is what it has beside that.
+    What is left in `unserved_w` is the backup's, or unmet. `drive_w` comes from the driver, whose
+    `available_w` is what it has beside that.
     """
-    price = step.electricity_price_factor
+    price_factor = step.electricity_price_factor
     for i in lanes():
-        plant.backup_w[i] += plant.stocked_w[i]
-        plant.left_w[i] = plant.backup_w[i] - plant.drive_w[i]
+        plant.unserved_w[i] += plant.stocked_w[i]
+        plant.to_produce_w[i] = plant.unserved_w[i] - plant.drive_w[i]
     for p in range(len(producers) - 1):
-        own, fuel, drives = producers[p], timed[p, ProducerSeries.FUEL_PRICE], p == plant.driver
+        producer, is_driver = producers[p], p == plant.driver
+        fuel_factor = timed[p, ProducerSeries.FUEL_PRICE]
         for i in lanes():
-            heat_w = min(max(plant.left_w[i] - own.before_w[i], 0.0), own.most_w[i])
-            heat_w += plant.drive_w[i] if drives else 0.0
-            plant.backup_w[i] = max(plant.backup_w[i] - heat_w, 0.0)
-            own.total[ProducerTotal.HEAT, i] += heat_w
-            own.total[ProducerTotal.PRICED_HEAT, i] += heat_w * fuel
-            own.total[ProducerTotal.BOUGHT, i] += heat_w * own.bought[i]
-            own.total[ProducerTotal.PRICED_BOUGHT, i] += heat_w * own.bought[i] * price
+            wanted_w = max(plant.to_produce_w[i] - producer.cheaper_w[i], 0.0)
+            heat_w = min(wanted_w, producer.available_w[i])
+            heat_w += plant.drive_w[i] if is_driver else 0.0
+            bought_w = heat_w * producer.electricity_per_heat[i]
+            plant.unserved_w[i] = max(plant.unserved_w[i] - heat_w, 0.0)
+            producer.total[ProducerTotal.HEAT, i] += heat_w
+            producer.total[ProducerTotal.PRICED_HEAT, i] += heat_w * fuel_factor
+            producer.total[ProducerTotal.BOUGHT, i] += bought_w
+            producer.total[ProducerTotal.PRICED_BOUGHT, i] += bought_w * price_factor

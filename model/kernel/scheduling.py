@@ -33,14 +33,14 @@ _WORTH_REGROUPING = 0.75
 
 
 class Sums(NamedTuple):
-    """Of a year's steps. The last axis is the design."""
+    """The sums over the steps of each design's cyclic year. The last axis is the design."""
 
     totals: Array
     by_field: Array
     by_producer: Array
     stored_change_w: Array
-    periods_run: Array
-    """Zero for a design that never became cyclic."""
+    cyclic_after_periods: Array
+    """How long each design ran until it was cyclic; 0 for one that never was."""
 
 
 def _empty_sums(packed: Packed, designs: int) -> Sums:
@@ -54,12 +54,13 @@ def _empty_sums(packed: Packed, designs: int) -> Sums:
 
 
 def _gather(blocks: Blocks, sums: Sums, designs: Designs) -> None:
+    """Copy the results from the blocks into `sums`. `designs` names the design in each lane."""
     plants = blocks.plants
     years = (plants["year"], blocks.fields["year"], blocks.producers["year"])
-    found = (*years, plants["stored_change_w"], plants["periods_run"])
-    for result, lanes in zip(sums, found, strict=True):
-        by_design = np.moveaxis(lanes, 0, -2).reshape(*result.shape[:-1], len(plants) * LANES)
-        result[..., designs] = by_design[..., : len(designs)]
+    results = (*years, plants["stored_change_w"], plants["cyclic_after_periods"])
+    for gathered, lanes in zip(sums, results, strict=True):
+        by_design = np.moveaxis(lanes, 0, -2).reshape(*gathered.shape[:-1], len(plants) * LANES)
+        gathered[..., designs] = by_design[..., : len(designs)]
 
 
 def _blocks_for(designs: int) -> int:
@@ -67,42 +68,49 @@ def _blocks_for(designs: int) -> int:
 
 
 class _Run:
+    """The designs of one call. Threads run different ones, and write into the same `sums`."""
+
     def __init__(self, packed: Packed, site: Site, designs: int, log: Array) -> None:
         self.packed, self.site, self.log = packed, site, log
         self.sums = _empty_sums(packed, designs)
 
     def _advance(self, blocks: Blocks, real: Real, until: int) -> None:
+        """Run each block until it is cyclic, or has run `until` periods in all."""
         hours = HOURS if self.packed.plant["follows_prices"] else 1
         outlook = np.empty((hours, LEVELS, LANES), np.float32)
         lines: Any = self.packed.iam_lines.astype(real, copy=False)
         kernel.run_blocks(*blocks, *self.site.series(real), lines, outlook, self.log, until)
 
     def to_the_end(self, designs: Designs, real: Real) -> None:
-        """A block runs as long as its slowest design, so the slow ones are brought together."""
+        """Run these designs until they are cyclic, and gather their sums.
+
+        A block runs as long as its slowest design, so the slow ones are brought together.
+        """
         blocks, until = lay_out(self.packed, designs, real), PERIODS + 1
         # A store's plan is for the lanes of one block, and is not kept.
         may_move = not self.packed.plant["follows_prices"]
         while may_move and len(designs) > LANES and until < MOST_PERIODS:
             self._advance(blocks, real, until)
-            left = np.flatnonzero(blocks.plants["periods_run"].ravel()[: len(designs)] == 0)
-            if not len(left):
+            cyclic_after = blocks.plants["cyclic_after_periods"].ravel()[: len(designs)]
+            unsettled = np.flatnonzero(cyclic_after == 0)
+            if not len(unsettled):
                 break
             running = (blocks.plants["is_finished"] == 0).sum()
-            if _blocks_for(len(left)) <= _WORTH_REGROUPING * running:
+            if _blocks_for(len(unsettled)) <= _WORTH_REGROUPING * running:
                 _gather(blocks, self.sums, designs)
-                blocks, designs = regroup(blocks, left), designs[left]
+                blocks, designs = regroup(blocks, unsettled), designs[unsettled]
             # Each look costs as much as a period of several blocks.
             until += 2 if running >= _MANY_BLOCKS else PERIODS // 2
         self._advance(blocks, real, MOST_PERIODS)
         _gather(blocks, self.sums, designs)
 
     def once(self, designs: Designs, real: Real) -> None:
-        """A single block is kept with the site, for the next call that asks for it."""
+        """Do as `to_the_end`, but keep a single block with the site, for the next such call."""
         if len(designs) > LANES:
             self.to_the_end(designs, real)
             return
         blocks = lay_out(self.packed, designs, real)
-        inputs = b"".join(it.tobytes() for it in (*blocks, self.packed.iam_lines))
+        inputs = b"".join(array.tobytes() for array in (*blocks, self.packed.iam_lines))
 
         def finished() -> Blocks:
             self._advance(blocks, real, MOST_PERIODS)
@@ -113,28 +121,37 @@ class _Run:
 
 
 def _alike_together(plant: Plant, designs: int) -> Designs:
-    """A stage runs if any design of a block needs it, which depends on how full its store gets."""
+    """Order the designs so that those whose stores get about as full share a block.
+
+    A stage runs if any design of a block needs it, which depends on how full its store gets.
+    """
     area_m2 = sum(field.area_m2 for field in plant.fields)
-    use = area_m2 / np.sqrt(plant.store.volume_m3 + 1)
-    return np.argsort(np.broadcast_to(use, designs), kind="stable")
+    fullness = area_m2 / np.sqrt(plant.store.volume_m3 + 1)
+    return np.argsort(np.broadcast_to(fullness, designs), kind="stable")
 
 
 def _tasks(order: Designs, doubles: NDArray[np.bool_], jobs: int) -> list[tuple[Designs, Real]]:
-    """Blocks are dealt out in turn, so that each task gets quick ones and slow ones."""
+    """Split the designs in `order` into tasks of one precision each, for `jobs` threads.
+
+    Blocks are dealt out in turn, so that each task gets quick ones and slow ones.
+    """
     tasks: list[tuple[Designs, Real]] = []
-    for own, real in ((order[~doubles[order]], np.float32), (order[doubles[order]], np.float64)):
-        blocks = _blocks_for(len(own))
+    is_double = doubles[order]
+    for designs, real in ((order[~is_double], np.float32), (order[is_double], np.float64)):
+        blocks = _blocks_for(len(designs))
         count = min(jobs * -(-blocks // (jobs * _TASK_BLOCKS)), blocks)
-        task_of = np.arange(len(own)) // LANES % max(count, 1)
-        tasks += [(own[task_of == task], real) for task in range(count)]
+        task_of = np.arange(len(designs)) // LANES % max(count, 1)
+        tasks += [(designs[task_of == task], real) for task in range(count)]
     return tasks
 
 
 def run_designs(
     plant: Plant, site: Site, designs: int, jobs: int, log: Array, *, repeats: bool
 ) -> Sums:
+    """Run the designs on `jobs` threads. With `repeats`, designs that are alike run only once."""
     packed = pack(plant, site, designs)
-    run, order = _Run(packed, site, designs, log), _alike_together(plant, designs)
+    run = _Run(packed, site, designs, log)
+    order = _alike_together(plant, designs)
     alike = distinct_designs(packed, designs) if repeats else np.arange(designs)
     doubles = np.broadcast_to(needs_double(plant, site), designs)
     tasks = _tasks(order[alike[order] == order], doubles, jobs)
@@ -145,4 +162,4 @@ def run_designs(
     else:
         with ThreadPoolExecutor(jobs) as pool:
             list(pool.map(lambda task: work(*task), tasks))
-    return Sums(*(it[..., alike] for it in run.sums)) if repeats else run.sums
+    return Sums(*(sums[..., alike] for sums in run.sums)) if repeats else run.sums

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from solvarme.base.memo import Memo
 from solvarme.model.climate.sky import Sky
-from solvarme.model.kernel.block import PERIODS, STEP, ProducerSeries, Real
+from solvarme.model.kernel.block import PERIODS, ProducerSeries, Real
+from solvarme.model.kernel.records.step import STEP
 from solvarme.model.year import HOURS, Array
 
 _FACTORS = ("backup_price_factor", "backup_co2_factor", "electricity_price_factor")
@@ -23,16 +24,17 @@ class Site:
     steps: NDArray[np.void]
     step_s: float
     hdkr: bool
+    """Whether the sky model is HDKR, whose horizon band has another shape than Perez's."""
     has_prices: bool
-    """Prices or emissions change through the year."""
+    """Whether prices or emissions change through the year."""
     darkest_period: int
     mean_air_c: float
     mean_return_c: float
     top_return_c: float
     least_gap_k: float
-    """Between supply and return."""
+    """The smallest difference between the supply and the return temperature."""
     timed: Array
-    """By step, producer and `block.ProducerSeries`. The backup follows the producers."""
+    """The producers' series, by step, producer and `ProducerSeries`. The backup comes last."""
     known_runs: Memo[Any] = field(default_factory=lambda: Memo(_MOST_KNOWN_RUNS))
     """Blocks that were run in this year, and will be asked for again."""
 
@@ -46,16 +48,15 @@ class Site:
 
     @cached_property
     def _in_single(self) -> tuple[NDArray[np.void], NDArray[Any]]:
-        step = [(name, np.float32) for name in STEP.names or ()]
-        return self.steps.astype(step), self.timed.astype(np.float32)
+        return self.steps.astype(STEP.dtypes[np.float32]), self.timed.astype(np.float32)
 
     def series(self, real: Real) -> tuple[NDArray[np.void], NDArray[Any]]:
-        """`steps` and `timed` in this precision."""
+        """Return `steps` and `timed` in this precision."""
         return self._in_single if real is np.float32 else (self.steps, self.timed)
 
 
 def _dark_steps_left(sky: Sky) -> Array:
-    """Until the next light, or the year's end."""
+    """Count for each step the steps until the next light, or until the year's end."""
     count = len(sky.ghi_w_m2)
     lit = np.flatnonzero(sky.ghi_w_m2 + sky.dni_w_m2 + sky.dhi_w_m2 > 0)
     steps = np.arange(count)
@@ -67,8 +68,11 @@ def build_site(
     producers: Sequence[Mapping[ProducerSeries, float | Array]] = (),
     **series: float | Array,
 ) -> Site:
-    """`series` gives `block.STEP`'s entries other than sun and sky; its factors default to 1."""
-    steps = np.zeros(len(sky.ghi_w_m2), STEP)
+    """Build a site from its sky, and from the series of each producer but the backup.
+
+    `series` gives the other entries of `records/step.py`. Factors default to 1, and the rest to 0.
+    """
+    steps = np.zeros(len(sky.ghi_w_m2), STEP.dtypes[np.float64])
     steps["east"], steps["north"], steps["up"] = sky.sun.east, sky.sun.north, sky.sun.up
     for name in _LIGHT:
         steps[f"{name}_w_m2"] = getattr(sky, f"{name}_w_m2")
@@ -79,9 +83,10 @@ def build_site(
         ProducerSeries.FUEL_PRICE: steps["backup_price_factor"],
         ProducerSeries.FUEL_CO2: steps["backup_co2_factor"],
     }
-    timed = np.ones((len(steps), len(producers) + 1 if producers else 0, len(ProducerSeries)))
-    for position, own in enumerate([*producers, backup] if producers else []):
-        for kind, values in own.items():
+    with_backup = [*producers, backup] if producers else []
+    timed = np.ones((len(steps), len(with_backup), len(ProducerSeries)))
+    for position, producer in enumerate(with_backup):
+        for kind, values in producer.items():
             timed[:, position, kind] = values
     return Site(
         steps,

@@ -7,11 +7,11 @@ import pandas as pd
 import pytest
 import slow_ground
 from plants import plant_and_site, year
-from stages import block_of, set_layers
+from stages import lane, records_of, set_layers
 
 from solvarme import evaluate, load_scenario
-from solvarme.model.kernel import cooling
 from solvarme.model.kernel.ground import first_years_shares, wall_loss
+from solvarme.model.kernel.store import cooling
 from solvarme.model.kernel.store_shape import shape_of
 from solvarme.model.running import run_years
 
@@ -34,7 +34,7 @@ def pit_keys(name):
 
 
 def slow_w_m2(name, excess_k):
-    """By year and step, of the round pit that has the same volume, depth and slope."""
+    """Return the loss by year and step of the round pit with the same volume, depth and slope."""
     volume_m3, depth_m, conductivity, capacity, groundwater_m = PITS[name]
     top_m = np.sqrt(volume_m3 / (np.pi * depth_m) - depth_m**2 / 3) + depth_m
     ground = (conductivity, 1e6 * capacity, groundwater_m)
@@ -45,8 +45,8 @@ def slow_w_m2(name, excess_k):
 def yearly_w_m2k(name, years):
     store = plant_and_site(pit_keys(name), "dronninglund")[0].store
     shape = shape_of(store, 1)
-    aged = (replace(store, soil=replace(store.soil, year=it)) for it in years)
-    return np.array([wall_loss(it, shape).mean_w_k.sum() for it in aged]) / shape.walls_m2.sum()
+    aged = (replace(store, soil=replace(store.soil, year=number)) for number in years)
+    return np.array([wall_loss(pit, shape).mean_w_k.sum() for pit in aged]) / shape.walls_m2.sum()
 
 
 @pytest.mark.parametrize("name", PITS)
@@ -73,13 +73,14 @@ def test_the_kernel_gives_the_soil_its_heat_in_summer_and_takes_it_back_in_winte
     expected = 2 * np.mean(slow_w_m2("wet clay", turns.real)[-1] / turns[: slow_ground.STEPS])
     bare = {"storage.lid_loss_w_m2k": 0, "storage.ground_c": 0, "storage.layers": 10}
     plant, site = plant_and_site(pit_keys("wet clay") | bare, "dronninglund")
-    block, store = block_of(plant, site, 0)
-    count = len(site.steps) // block.cooling_steps
+    _, store, sections = records_of(plant, site, 0)
+    count = len(site.steps) // store.cooling_steps
     times, lost_w = np.exp(2j * np.pi * np.arange(count) / count), []
     for water_c in np.tile(times.real, 3):
-        set_layers(block, store, water_c)
-        cooling.cool(block, store, 0.0)
-        lost_w.append(block.lost_w[0] / block.cooling_steps)
+        set_layers(store, sections, water_c)
+        cooled_w = lane()
+        cooling.cool(store, sections, 0.0, cooled_w)
+        lost_w.append(cooled_w[0] / store.cooling_steps)
     found = 2 * np.mean(lost_w[-count:] / times) / shape_of(plant.store, 1).walls_m2.sum()
     assert abs(found / expected - 1) < 0.05
 
@@ -90,7 +91,7 @@ def test_the_first_years_save_less_and_the_tenth_is_the_simulated_one():
     assert savings[1:].is_monotonic_increasing
     plant, site = plant_and_site(pit_keys("wet clay"), "dronninglund")
     assert first_years_shares(plant.store, 1, 10)[[1, 10], 0] == pytest.approx([1, 0])
-    demand_mwh, backup_mwh = (result.metrics[it] for it in ("demand_mwh", "backup_mwh"))
+    demand_mwh, backup_mwh = (result.metrics[name] for name in ("demand_mwh", "backup_mwh"))
     assert savings[10] == pytest.approx(570 * (demand_mwh - backup_mwh))
     for number, within in ((1, 1e-9), (3, 0.002), (20, 0.002)):
         store = replace(plant.store, soil=replace(plant.store.soil, year=number))
@@ -109,7 +110,7 @@ def test_a_given_loss_through_the_walls_overrules_the_soil_and_says_so():
     fixed = {"storage.wall_loss_w_m2k": 0.3}
     result = year(fixed | {"storage.soil.conductivity_w_mk": 2}, "dronninglund")
     assert result.metrics == pytest.approx(year(name="dronninglund").metrics, nan_ok=True)
-    assert "soil_overruled" in [it.code for it in result.notices]
+    assert "soil_overruled" in [notice.code for notice in result.notices]
 
 
 def test_wetter_soil_and_nearer_groundwater_lose_more_heat():
@@ -118,7 +119,7 @@ def test_wetter_soil_and_nearer_groundwater_lose_more_heat():
         loss_mwh = evaluate(scenario, pd.DataFrame({f"storage.soil.{key}": values}))["loss_mwh"]
         assert np.all(np.diff(loss_mwh) > 0)
     near = year(pit_keys("dry sand") | {"storage.soil.groundwater_depth_m": 5}, "dronninglund")
-    assert "groundwater_near" in [it.code for it in near.notices]
+    assert "groundwater_near" in [notice.code for notice in near.notices]
 
 
 def test_the_verdict_tells_how_much_the_pits_loss_matters(cli):

@@ -1,43 +1,88 @@
 """The store against closed forms."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import measured_pits
 import numpy as np
 import pandas as pd
 import pytest
 from plants import plant_and_site, year
-from stages import block_of, layers_c
+from stages import lane, layers_c, records_of
 
 from solvarme import evaluate
-from solvarme.model.kernel import cooling, network
+from solvarme.model.kernel import network
 from solvarme.model.kernel.block import Total
+from solvarme.model.kernel.store import content, cooling, tracing, water
 from solvarme.model.kernel.store_shape import shape_of
-from solvarme.model.plant import WATER_J_M3K
+from solvarme.model.plant import UNLIMITED, WATER_J_M3K
 from solvarme.model.running import run_years
 
 
 def filled(overrides, layer_c):
-    return block_of(*plant_and_site(overrides), layer_c)
+    return records_of(*plant_and_site(overrides), layer_c)
+
+
+def draw(records, load_w):
+    """Let the store serve a network at 70 and 40 °C for a step."""
+    plant, store, _ = records
+    step = SimpleNamespace(load_w=load_w / plant.load_scale[0], must_run_w=0)
+    step.supply_c, step.return_c = 70 - plant.supply_offset_c[0], 40 - plant.return_offset_c[0]
+    network.read_load(plant, store, step)
+    network.draw_from_store(*records)
 
 
 def test_a_tank_emptied_within_one_step_gives_no_more_than_it_held():
-    block, store = filled({"storage.volume_m3": 1}, 90)
-    block.supply_c[:], block.return_c[:] = 70, 40
-    block.network_flow[:] = 10 * WATER_J_M3K / 3600
-    block.backup_w[:] = load_w = block.network_flow[0] * 30
-    network.draw_from_store(block, store)
-    drawn_wh = block.total[Total.DISCHARGED, 0]
-    assert layers_c(store).min() >= 40 - 1e-9
+    plant, _, sections = records = filled({"storage.volume_m3": 1}, 90)
+    load_w = 10 * WATER_J_M3K / 3600 * 30
+    draw(records, load_w)
+    drawn_wh = plant.total[Total.DISCHARGED, 0]
+    assert layers_c(sections).min() >= 40 - 1e-9
     assert 57_000 < drawn_wh <= 58_200
-    assert drawn_wh == pytest.approx((90 - layers_c(store).mean()) * WATER_J_M3K / 3600)
-    assert drawn_wh + block.backup_w[0] == pytest.approx(load_w)
+    assert drawn_wh == pytest.approx((90 - layers_c(sections).mean()) * WATER_J_M3K / 3600)
+    assert drawn_wh + plant.unserved_w[0] == pytest.approx(load_w)
+
+
+ONE_W_K = {"storage.volume_m3": 3600 / WATER_J_M3K, "storage.layers": 20}
+"""A tank of two sections, in which 1 W for a step warms all the water by 1 K."""
+
+
+@pytest.mark.parametrize(("offered_w", "charged_w"), [(0, 0), (1, 1), (25, 25), (99, 40)])
+def test_charging_uses_up_the_room_and_leaves_the_rest(offered_w, charged_w):
+    _, store, sections = filled(ONE_W_K, 40)
+    left_w, taken_w, room_w = lane(offered_w), lane(-1), lane(-1)
+    water.charge(store, sections, lane(80), left_w, taken_w)
+    content.find_room(store, sections, lane(80), room_w)
+    expected_w = (charged_w, offered_w - charged_w, 40 - charged_w)
+    assert (taken_w[0], left_w[0], room_w[0]) == pytest.approx(expected_w)
+    assert (store.top_c[0], store.bottom_c[0]) == tuple(layers_c(sections)[[0, -1]])
+
+
+@pytest.mark.parametrize(("flow", "expected_w"), [(UNLIMITED, 30), (0.22, 0.22 * 40)])
+def test_a_discharge_keeps_to_its_flow(flow, expected_w):
+    _, store, sections = filled(ONE_W_K, 80)
+    most_flow, left_w, drawn_w = lane(flow), lane(30), lane(-1)
+    water.discharge(store, sections, lane(40), lane(UNLIMITED), most_flow, left_w, drawn_w)
+    assert (drawn_w[0], left_w[0]) == pytest.approx((expected_w, 30 - expected_w))
+    assert layers_c(sections).mean() == pytest.approx(80 - expected_w)
+    assert most_flow[0] == flow
+
+
+def test_the_producers_get_back_their_share_of_what_is_drawn():
+    _, store, sections = filled(ONE_W_K, 80)
+    content_w, returned_w = lane(-1), lane(-1)
+    tracing.credit_producers(store, lane(10))
+    tracing.take_stock(store, sections, lane(40), content_w)
+    tracing.debit_producers(store, lane(8), returned_w)
+    assert (content_w[0], returned_w[0]) == pytest.approx((40, 2))
 
 
 def idle(records, steps, air_c):
-    for _ in range(steps // records[0].cooling_steps):
-        cooling.cool(*records, air_c)
-    return layers_c(records[1]).mean()
+    """Let the store cool for so many steps, and return its mean temperature."""
+    _, store, sections = records
+    for _ in range(steps // store.cooling_steps):
+        cooling.cool(store, sections, air_c, lane())
+    return layers_c(sections).mean()
 
 
 def test_an_idle_tank_loses_the_same_at_any_step():
@@ -81,10 +126,10 @@ def test_an_idle_pit_follows_its_cooling_curve(layers):
     # With losses through the lid alone, the cooled water sinks and the pit stays mixed.
     keys = PIT | {"storage.wall_loss_w_m2k": 0, "storage.height_m": 16, "storage.layers": layers}
     lid_m2 = (np.sqrt(60_000 / 16 - 32**2 / 3) + 32) ** 2
-    block = filled(keys, 85)
+    records = filled(keys, 85)
     for days in (20, 40):
         expected_k = -80 * np.expm1(-0.2 * lid_m2 * days * 86_400 / (60_000 * WATER_J_M3K))
-        assert 85 - idle(block, 20 * 24, air_c=5) == pytest.approx(expected_k, rel=0.002)
+        assert 85 - idle(records, 20 * 24, air_c=5) == pytest.approx(expected_k, rel=0.002)
 
 
 def test_an_idle_pits_layers_each_cool_towards_the_ground():
@@ -92,10 +137,10 @@ def test_an_idle_pits_layers_each_cool_towards_the_ground():
     start_c = np.linspace(88, 25, 20)
     keys = PIT | {"storage.lid_loss_w_m2k": 0, "storage.layers": 20}
     walls_w_k = 0.3 * shape_of(plant_and_site(keys)[0].store, 1).walls_m2[:, 0]
-    block = filled(keys, start_c)
-    idle(block, 240, air_c=-20)
+    records = filled(keys, start_c)
+    idle(records, 240, air_c=-20)
     kept = np.exp(-walls_w_k * 240 * 3600 / (3000 * WATER_J_M3K))
-    assert layers_c(block[1]) == pytest.approx(8 + (start_c - 8) * kept, rel=1e-9)
+    assert layers_c(records[2]) == pytest.approx(8 + (start_c - 8) * kept, rel=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -126,12 +171,11 @@ def test_a_pits_heat_is_within_one_percent_of_that_with_100_layers():
 
 
 def test_behind_a_heat_exchanger_the_store_gives_only_what_is_that_much_warmer():
-    block, store = filled({"storage.volume_m3": 1, "storage.heat_exchanger_k": 4}, 90)
-    block.supply_c[:], block.return_c[:] = 70, 40
-    block.network_flow[:] = block.backup_w[:] = 1e9
-    network.draw_from_store(block, store)
-    assert layers_c(store) == pytest.approx(44)
-    assert block.total[Total.DISCHARGED, 0] == pytest.approx(46 * WATER_J_M3K / 3600)
+    keys = {"storage.volume_m3": 1, "storage.heat_exchanger_k": 4}
+    plant, _, sections = records = filled(keys, 90)
+    draw(records, 1e9)
+    assert layers_c(sections) == pytest.approx(44)
+    assert plant.total[Total.DISCHARGED, 0] == pytest.approx(46 * WATER_J_M3K / 3600)
 
 
 def test_two_measured_pits(shared):
