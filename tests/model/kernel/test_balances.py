@@ -122,6 +122,7 @@ TOTALS = ["solar_mwh", "collected_mwh", "loss_mwh", "dumped_mwh", "electricity_m
 
 
 def everything(count):
+    """Return a scenario with every kind of part, and random designs of it."""
     scenario = load_scenario("taars", KINDS["oil loop and ORC"][0] | LUMPS)
     ranges = ANY_PLANT | HEAT_PUMP | NETWORK | {"orc.input_mw": (0, 8)}
     return scenario, random_designs(count, 13, ranges)

@@ -9,7 +9,7 @@ from solvarme.model import iam
 
 
 def test_the_outlet_rises_as_the_store_fills_so_that_little_is_dumped():
-    risen, held = (year({"control.max_outlet_c": it}, "dronninglund") for it in (None, 85))
+    risen, held = (year({"control.max_outlet_c": max_c}, "dronninglund") for max_c in (None, 85))
     assert (risen.hourly["outlet_c"].max(), held.hourly["outlet_c"].max()) == pytest.approx(
         (90, 85)
     )
@@ -31,7 +31,9 @@ def test_the_flow_carries_no_more_than_its_limit():
 
 def test_cooling_at_night_spares_the_cooler_and_costs_pumping():
     large = {"fields.flat.area_m2": 50_000}
-    off, on = (year(large | {"control.night_cooling": it}, "dronninglund") for it in (False, True))
+    off, on = (
+        year(large | {"control.night_cooling": cools}, "dronninglund") for cools in (False, True)
+    )
     assert off.metrics["night_cooled_mwh"] == 0
     assert on.metrics["dumped_mwh"] < 0.5 * off.metrics["dumped_mwh"]
     assert not (on.hourly["night_cooled_mw"] * on.hourly["flat.sunlight_mw"]).any()
@@ -81,12 +83,12 @@ def test_short_rows_lose_more_at_their_ends():
     def absorbed(length_m, focus_m):
         keys = {"row_length_m": length_m, "collector.focal_length_m": focus_m}
         return (
-            year({f"fields.trough.{key}": it for key, it in keys.items()})
+            year({f"fields.trough.{key}": value for key, value in keys.items()})
             .monthly["trough.absorbed_mwh"]
             .sum()
         )
 
-    long, short = (1 - absorbed(it, 1.71) / absorbed(it, None) for it in (120, 30))
+    long, short = (1 - absorbed(row_m, 1.71) / absorbed(row_m, None) for row_m in (120, 30))
     assert 0.005 < long < 0.02
     assert short == pytest.approx(4 * long, rel=0.05)
 
@@ -107,13 +109,13 @@ def test_short_rows_lose_more_at_their_ends():
     ],
 )
 def test_a_key_that_cannot_work_as_meant_is_named(keys, code):
-    assert code in [it.code for it in year(keys, "dronninglund").notices]
-    assert code not in [it.code for it in year(name="dronninglund").notices]
+    assert code in [notice.code for notice in year(keys, "dronninglund").notices]
+    assert code not in [notice.code for notice in year(name="dronninglund").notices]
 
 
 def test_a_replaced_heat_pump_keeps_its_own_upkeep():
     built = {"existing": True, "price": 5e6, "upkeep_share": 0.02}
     today = load_scenario({"extends": "dronninglund", "heat_pump": built})
     plan = load_scenario(today, {"heat_pump": {"kind": "absorption", "price": 1e6}})
-    before, after = (simulate(it).metrics["backup_lcoh"] for it in (today, plan))
+    before, after = (simulate(scenario).metrics["backup_lcoh"] for scenario in (today, plan))
     assert after == pytest.approx(before)

@@ -15,7 +15,7 @@ SPOT = "economics.electricity_price_per_kwh"
 
 
 def series(result):
-    return (result.hourly[it].to_numpy() for it in ("demand_mw", "electricity_price_per_kwh"))
+    return (result.hourly[name].to_numpy() for name in ("demand_mw", "electricity_price_per_kwh"))
 
 
 def test_with_no_store_the_cost_is_the_least_possible():
@@ -41,11 +41,14 @@ def test_the_store_gets_most_of_the_possible_saving(volume_m3, prices):
 
 
 def closed_gap(scenario, producers, *, spills):
-    """Between the plain store and the least cost, with 15,000 m² of collectors."""
+    """Return the share of the gap to the least cost that a store closes by following prices.
+
+    The plant has 15,000 m² of collectors.
+    """
     keys = SUN | {"storage.volume_m3": 3000, "control.outlet_c": 80}
     plain, led = (
-        simulate(load_scenario(scenario, keys | {"control.store_for_prices": it}))
-        for it in (False, True)
+        simulate(load_scenario(scenario, keys | {"control.store_for_prices": is_led}))
+        for is_led in (False, True)
     )
     # Heat that is paid for being made rightly takes the place of a little solar heat.
     assert led.metrics["solar_mwh"] > 0.95 * plain.metrics["solar_mwh"]

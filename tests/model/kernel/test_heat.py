@@ -24,7 +24,7 @@ ONE_LEVEL_PLATE = WEAK_SUN | {
 
 
 def overcast(site, light_w_m2, air_c):
-    """A short year in which nothing changes."""
+    """Return the site with a short year in which nothing changes."""
     steps = np.zeros(240, site.steps.dtype)
     steps["up"], steps["air_c"], steps["load_w"] = 1, air_c, 1e4
     steps["ghi_w_m2"] = steps["dhi_w_m2"] = steps["isotropic_w_m2"] = light_w_m2

@@ -26,7 +26,7 @@ SKIES = {
 
 @cache
 def pvlibs_year():
-    """Read and placed by pvlib alone: TMY3 stamps are the hours' ends."""
+    """Return the weather and the sun by pvlib alone. TMY3 stamps are the hours' ends."""
     data, site = pvlib.iotools.read_tmy3(GREENSBORO, coerce_year=2021)
     data.index -= pd.Timedelta(minutes=30)
     return data, pvlib.solarposition.get_solarposition(
@@ -78,7 +78,7 @@ def test_a_southern_field_faces_north():
     default, north, pole = (year(south | {"fields.flat.azimuth_deg": a}) for a in (None, 0, 180))
     assert default.metrics == north.metrics
     assert default.metrics["flat.irradiation_kwh_m2"] > 2 * pole.metrics["flat.irradiation_kwh_m2"]
-    assert ["faces the pole" in "".join(it.warnings) for it in (default, pole)] == [False, True]
+    assert ["faces the pole" in "".join(run.warnings) for run in (default, pole)] == [False, True]
 
 
 def test_a_trough_does_not_backtrack():
@@ -106,5 +106,8 @@ def test_gross_and_aperture_area_give_the_same_heat():
     aperture = {"area_basis": "aperture", "eta0_b": 0.8, "a1": 3.0, "a5": 7000}
     gross = {"area_basis": "gross", "eta0_b": 0.7428, "a1": 2.786, "a5": 6500}
     gross |= {"gross_m2": 13.57, "aperture_m2": 12.6}
-    one, other = (year({"fields.flat.collector": shared | it}).metrics for it in (aperture, gross))
-    assert one["flat.yield_kwh_m2"] == pytest.approx(other["flat.yield_kwh_m2"], rel=5e-4)
+    by_aperture, by_gross = (
+        year({"fields.flat.collector": shared | keys}).metrics["flat.yield_kwh_m2"]
+        for keys in (aperture, gross)
+    )
+    assert by_aperture == pytest.approx(by_gross, rel=5e-4)

@@ -12,7 +12,7 @@ PARCELS, TICKS = 1500, 120
 
 @numba.njit
 def follow(gains, air_c, field_of, area_m2, capacity_j_k, a1, a2, approach_k):
-    """Wh delivered. Parcels leave as soon as they are 95 °C together, and others enter at 42."""
+    """Return the Wh delivered. Parcels leave once they average 95 °C, and others enter at 42 °C."""
     water_c, heat_j = np.full(PARCELS, 10.0), 0.0
     for hour in range(len(air_c)):
         ticks = TICKS if gains[:, hour].any() else 6

@@ -13,7 +13,7 @@ from solvarme.model.kernel.precision import needs_double
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_yearly_sum_is_that_of_double_precision(kind):
     scenario, designs = designs_of(kind, 256)
-    single, double = (evaluate(it, designs) for it in (scenario, load_scenario(scenario, DOUBLE)))
+    single, double = evaluate(scenario, designs), evaluate(load_scenario(scenario, DOUBLE), designs)
     gaps = (single - double).filter(regex="_mwh$").abs().max(axis=1) / double["demand_mwh"]
     assert (gaps > 0).mean() > 0.5
     # Rounding can tip a switch, such as whether a pump starts, in about one of a thousand.

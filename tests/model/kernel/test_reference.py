@@ -66,6 +66,7 @@ def setting(overrides):
 
 
 def both_years(overrides):
+    """Return the kernel's balance and the slow plant's, for the same shortened year."""
     plant, modifiers, site = setting(overrides)
     # Three days of each month keep the reference quick.
     days = (np.arange(12)[:, None] * 30 + np.arange(10, 13)).ravel()
