@@ -55,16 +55,36 @@ _dispatchers: list[Any] = []
 _log = logging.getLogger(__name__)
 
 
+def _renamed(function: Any, name: str) -> Any:
+    """Copy a function under another name, which numba then gives to its code and its cache."""
+    copy = FunctionType(
+        function.__code__, function.__globals__, None, function.__defaults__, function.__closure__
+    )
+    copy.__qualname__ = name
+    return copy
+
+
+def _named_by_precision(function: Any, argument_types: tuple[Any, ...]) -> Any:
+    """Give a function a name of its own if it gets records in double precision.
+
+    In a symbol, numba tells records apart only by a counter. Kernels that two processes have
+    compiled could then share a symbol, and a process that loads both would call the wrong code.
+    """
+    texts = map(str, argument_types)
+    is_double = any("Record" in text and "float64" in text for text in texts)
+    return _renamed(function, f"{function.__qualname__}_double") if is_double else function
+
+
 def compile_as(
     function: Function, *, tuned: Any, plain: Any, tuned_options: dict[str, Any]
 ) -> Function:
     """Tell numba which Python function to compile where each kind of kernel calls `function`."""
     # numba asks both with the arguments' types, and passes over the one that answers None.
     overload(function, jit_options=tuned_options, strict=False)(
-        lambda *_types, **_keywords: None if _in_plain_kernel.get() else tuned
+        lambda *types, **_: None if _in_plain_kernel.get() else _named_by_precision(tuned, types)
     )
     overload(function, jit_options=_PLAIN_OPTIONS, strict=False)(
-        lambda *_types, **_keywords: plain if _in_plain_kernel.get() else None
+        lambda *types, **_: _named_by_precision(plain, types) if _in_plain_kernel.get() else None
     )
     return function
 
@@ -131,12 +151,7 @@ with fallback.on_error(fallback.NOTE):
 
 def _dispatcher(function: Any, name: str, options: dict[str, Any]) -> Any:
     """Return numba's form of a function, which compiles on first use and is cached as `name`."""
-    # numba names the cache after the function, so each name needs its own copy of the function.
-    renamed = FunctionType(
-        function.__code__, function.__globals__, None, function.__defaults__, function.__closure__
-    )
-    renamed.__qualname__ = name
-    dispatcher = numba.njit(nogil=True, **options)(renamed)
+    dispatcher = numba.njit(nogil=True, **options)(_renamed(function, name))
     _dispatchers.append(dispatcher)
     with fallback.on_error(fallback.DISK_CACHE):
         from solvarme.model.kernel import disk_cache

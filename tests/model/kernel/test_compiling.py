@@ -1,5 +1,6 @@
 """numba's cache never serves stale code, and is not needed."""
 
+import re
 import sys
 from importlib import import_module
 
@@ -77,6 +78,16 @@ def test_the_other_precisions_code_is_never_loaded(tiny):
     assert code.read_bytes() == single_code
     assert not was_cached(tiny, real="float64")
     assert was_cached(tiny, real="float64")
+
+
+def test_no_stage_has_the_same_symbol_in_both_precisions(tiny):
+    """A process that loads both from the cache would call the first one's code for the second."""
+    single, double = (
+        set(re.findall(r"@(_ZN8solvarme\w+warm\w+)", tiny.run(real=real).llvm))
+        for real in ("float32", "float64")
+    )
+    assert single
+    assert single.isdisjoint(double)
 
 
 def test_a_users_function_without_a_module_compiles():

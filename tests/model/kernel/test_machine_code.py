@@ -25,8 +25,8 @@ MAY_BE_SCALAR = MAY_BE_DOUBLE | {
     "*cool_when_due": "averages the air's temperature, which all designs share",
     "dispatch._follow_prices": "reads the store's plan at another level for each design",
     "outlook._choose_levels": "runs once for a block, and is partly scalar on some processors",
-    "outlook._note": "only copies, and LLVM unrolls it",
-    "outlook._is_noted": "runs only where the plan goes round the year a second time",
+    "outlook._copy_wanted": "only copies, and LLVM unrolls it",
+    "outlook._holds_wanted": "runs only where the plan goes round the year a second time",
 }
 
 needs_avx2 = pytest.mark.skipif(
