@@ -81,9 +81,17 @@ def test_the_other_precisions_code_is_never_loaded(tiny):
 
 
 def test_no_stage_has_the_same_symbol_in_both_precisions(tiny):
-    """A process that loads both from the cache would call the first one's code for the second."""
+    """A process that loads both from the cache would call the first one's code for the second.
+
+    Only the name is compared, since the rest of a symbol holds counters that may agree by chance.
+    """
+    # A long stage with two callers is not inlined, and so keeps its symbol.
+    loop = "    for i in lanes():\n"
+    longer = f"{loop}        tank.water_c[i] /= tank.water_c[i] + 1\n" * 12 + loop
+    tiny.edit("kernel", loop, longer)
+    tiny.edit("kernel", "    warm(tank)\n", "    warm(tank)\n" * 2)
     single, double = (
-        set(re.findall(r"@(_ZN8solvarme\w+warm\w+)", tiny.run(real=real).llvm))
+        set(re.findall(r"@(_ZN8solvarme\w+warm[a-z_]*)", tiny.run(real=real).llvm))
         for real in ("float32", "float64")
     )
     assert single
