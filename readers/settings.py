@@ -16,12 +16,14 @@ def _checked_zone(zone: str | float) -> str | float:
     """Check a time zone. Return a fixed offset in hours, and any other zone by its proper name."""
     if isinstance(zone, str):
         text = zone.strip().lower()
+        # A fixed offset, such as utc, gmt+1 or -03:30.
         fixed = re.fullmatch(r"(?:utc|gmt)? *(?:([-+]) *(\d\d?)(?::?([0-5]\d))?)?", text)
         if not fixed:
             names = {name.lower(): name for name in (SOLAR_TIME, *zoneinfo.available_timezones())}
             if text in names:
                 return names[text]
             hint = suggest(text, names.values())
+            # `suggest` asks "did you mean …?" if a name is close, and else lists every zone.
             hint = hint if hint.endswith("?") else "write UTC, UTC+1 or Europe/Copenhagen"
             raise ValueError(f"is {zone!r}, which is no time zone; {hint}")
         sign, hours, minutes = fixed.groups(default="0")

@@ -1,4 +1,10 @@
-"""A log of inclinometers: a column of angles for each row of troughs, and perhaps the DNI."""
+"""A log of inclinometers: a column of angles for each row of troughs, and perhaps the DNI.
+
+A row of troughs is a line of parabolic mirrors that turn together to follow the sun, and the DNI is
+the direct normal irradiance. `KEY` is "log", the block of settings that messages name. Columns go
+by their index from 0. `table.matching` returns those whose headers fit a pattern, and `table.find`
+the one that a setting names.
+"""
 
 from dataclasses import dataclass
 from typing import Annotated, Literal
@@ -46,7 +52,10 @@ class AngleLog:
 
 
 def _likely_angles(table: Table, taken: set[int]) -> tuple[list[int], list[int]]:
-    """Return the columns that may hold angles, and the named ones that are passed over."""
+    """Return the columns that may hold angles, and the named ones that are passed over.
+
+    The columns in `taken` are known to hold the time or the DNI, and are in neither list.
+    """
     rest = [i for i in range(len(table.names)) if i not in taken]
     unfit = set(table.matching(_NOT_ANGLES))
     likely = [i for i in rest if table.kinds[i] is Kind.NUMBER and i not in unfit]
@@ -54,7 +63,13 @@ def _likely_angles(table: Table, taken: set[int]) -> tuple[list[int], list[int]]
 
 
 def read_angle_log(settings: AngleLogFile, site: Location) -> AngleLog:
+    """Read each row of troughs' angles, and the DNI in W/m² if the log has it.
+
+    The angles go by their column's name. Each array has a value for each of the log's times, with
+    NaN where there is none. `site` gives the time zone of stamps that state none.
+    """
     table = read_table(settings, KEY)
+    # An angle is a reading at the moment of its stamp, and no mean over a step.
     times = read_log_times(table, site, means=False)
     dni_columns = (
         table.matching(_DNI) if settings.dni is None else [table.find(settings.dni, f"{KEY}.dni")]
@@ -80,6 +95,7 @@ def read_angle_log(settings: AngleLogFile, site: Location) -> AngleLog:
             table.file.message(f"{problem}; {advice}", f"{KEY}.rows"), *map(str, notices)
         )
     labels = [table.label(column) for column in columns]
+    # Columns that share a name are told apart by their number from 1.
     angles = {
         label if labels.count(label) == 1 else f"{label} ({i + 1})": numbers_of(table, i, times)
         for label, i in zip(labels, columns, strict=True)
@@ -90,5 +106,6 @@ def read_angle_log(settings: AngleLogFile, site: Location) -> AngleLog:
             f"{table.label(dni_columns[0])} is empty; remove it, or set {KEY}.dni", f"{KEY}.dni"
         )
     if dni is not None and (unit := units.radiation_unit(table.names[dni_columns[0]])):
+        # A unit of energy, such as Wh/m², is divided by each row's hours.
         dni = unit.watts(dni, times.steps_s / 3600)
     return AngleLog(table.file, times, angles, dni, notices)

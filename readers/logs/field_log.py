@@ -1,4 +1,10 @@
-"""A collector field's log: which column holds what, and in which unit."""
+"""A collector field's log: which column holds what, and in which unit.
+
+A quantity goes by its key in `_NAMES`, such as "inlet" or "gti", and a column by its index from 0.
+`table.matching` returns the columns whose bare names fit a pattern. A bare name is a header in
+lower case, without punctuation or a unit in brackets. `times.rows` lists the table's rows in the
+order of time, and `times.columns` are the columns of the time stamps.
+"""
 
 import re
 from dataclasses import dataclass
@@ -124,6 +130,7 @@ class FieldLog(Warned):
 
 
 def _candidates(table: Table, quantity: str, taken: set[int]) -> list[int]:
+    # The surest pattern that fits any free column decides, and columns of numbers are preferred.
     unfit = taken | set(table.matching(_NOT_THESE))
     for pattern in _NAMES[quantity][1:]:
         if columns := [i for i in table.matching(pattern) if i not in unfit]:
@@ -132,6 +139,10 @@ def _candidates(table: Table, quantity: str, taken: set[int]) -> list[int]:
 
 
 def _choose_columns(table: Table, settings: FieldLogFile, times: LogTimes) -> dict[str, int]:
+    """Return the column of each quantity that is needed, by the settings or else by the headers.
+
+    All quantities that have no column, or several, are reported in one error.
+    """
     key, named = f"{KEY}.columns", settings.columns.model_dump(exclude_none=True)
     candidates = {name: [table.find(column, f"{key}.{name}")] for name, column in named.items()}
     for name in _NAMES:
@@ -142,6 +153,8 @@ def _choose_columns(table: Table, settings: FieldLogFile, times: LogTimes) -> di
         taken = {*times.columns, *(i for columns in candidates.values() for i in columns)}
         if not rivals & set(named) and (columns := _candidates(table, name, taken)):
             candidates[name] = columns
+    # `SENSOR_SETS` lists the sets of irradiances that are enough to tell the light on the aperture.
+    # The first that the log has is used.
     light = next((names for names in SENSOR_SETS if set(names) <= set(candidates)), ("gti",))
     output = "heat" if "heat" in candidates and "flow" not in candidates else "flow"
     wanted = ["inlet", "outlet", "air", output, *light, *(["skip"] if "skip" in candidates else [])]
@@ -185,7 +198,7 @@ def _rate_unit(table: Table, column: int, setting: str | None, kind: str) -> uni
     if unit := parse(setting or table.names[column]):
         return unit
     if kind == "radiation" and not setting:
-        return units.Rate("W/m2", 1.0, False)
+        return units.Rate("W/m2", factor=1.0, per_step=False)
     choices = "W, kW, MW, kWh or MWh" if kind == "heat" else "W/m2, kW/m2, Wh/m2 or kJ/m2"
     problem = f"is {setting!r}" if setting else "is missing"
     raise table.file.fault(
@@ -203,6 +216,11 @@ def numbers_of(table: Table, column: int, times: LogTimes) -> Array:
 def _without_impossible(
     table: Table, column: int, name: str, values: Array, notices: list[Notice]
 ) -> Array:
+    """Return the `values` of the quantity `name` with NaN for those that cannot be real.
+
+    Flow and heat have no fixed range, so they lose only their spikes. A warning is added to
+    `notices`. A column that is empty, or out of range in over a tenth of its values, is refused.
+    """
     known = np.count_nonzero(~np.isnan(values))
     if not known:
         raise table.file.fault(
@@ -233,6 +251,10 @@ def _without_impossible(
 
 
 def read_field_log(settings: FieldLogFile, site: Location) -> FieldLog:
+    """Read a log's temperatures, irradiances and flow or heat, in the units of `FieldLog.series`.
+
+    Each row is a mean over its step. `site` gives the time zone of stamps that state none.
+    """
     table = read_table(settings, KEY)
     times = read_log_times(table, site, means=True)
     if times.step_s > 3600:
@@ -257,6 +279,7 @@ def read_field_log(settings: FieldLogFile, site: Location) -> FieldLog:
             kind = "heat" if name == "heat" else "radiation"
             rate = _rate_unit(table, column, getattr(settings, f"{kind}_unit"), kind)
             values, unit = rate.watts(values, times.steps_s / 3600), rate.name
+        # A few rises could be chance, so only a column with many is suspected of being a counter.
         if name in ("flow", "heat") and (np.diff(values[values > 0]) > 0).sum() > 20:
             _refuse_counter(table, column, values)
         series[name] = (
@@ -268,6 +291,7 @@ def read_field_log(settings: FieldLogFile, site: Location) -> FieldLog:
 
 
 def _refuse_counter(table: Table, column: int, values: Array) -> None:
+    # A meter's running total never falls, whereas a flow or a power does.
     if (np.diff(values[~np.isnan(values)]) >= 0).all():
         raise table.file.fault(
             f"{table.label(column)} never falls, like a meter's running total; give the rate, or "

@@ -1,4 +1,9 @@
-"""When each row of a plant's log was measured. A log may be of any length, and have gaps."""
+"""When each row of a plant's log was measured. A log may be of any length, and have gaps.
+
+A stamp is a row's time as the file writes it, and `stamps.seconds` counts from 1970 on the logger's
+clock. Its `lead` is how far into the row's step it lies: 0 at the start, 0.5 (`MIDDLE`) in the
+middle and 1 at the end. `file.key` is the dotted path of the file's settings, for messages.
+"""
 
 from dataclasses import dataclass
 
@@ -30,14 +35,14 @@ class LogTimes:
     site: Location
     rows: NDArray[np.intp]
     """The table's row for each time."""
-    columns: tuple[int, ...]
+    columns: tuple[int, ...]  # those of the time stamps
     utc_s: Array
     """The middle of each row's step."""
     lengths_s: Array
     """The time that each row stands for."""
     steps_s: Array
     """The time over which each row's amounts were counted. It never bridges a gap."""
-    step_s: int
+    step_s: int  # the commonest time between rows
     description: str
     notices: list[Notice]
 
@@ -48,12 +53,13 @@ class LogTimes:
         return (local_s // 86_400).astype(np.int64).astype("M8[D]")
 
     def sun(self, later_s: Array | float = 0.0) -> Sun:
+        """Return the sun's direction at the middle of each row's step, or `later_s` after that."""
         times = pd.to_datetime(
             ((self.utc_s + later_s) * 1000).astype(np.int64), unit="ms", utc=True
         )
         east, north, up = sun_vectors(times, self.site.latitude_deg, self.site.longitude_deg)
         extra = irradiance.get_extra_radiation(times.day_of_year.to_numpy())
-        return Sun(east, north, up, (up > 0) * 1.0, np.asarray(extra))
+        return Sun(east, north, up, lit=(up > 0) * 1.0, extra_w_m2=np.asarray(extra))
 
 
 def _step_text(step_s: int) -> str:
@@ -85,7 +91,9 @@ def read_log_times(table: Table, site: Location, *, means: bool) -> LogTimes:
             f"{file.key}.time_column",
         )
     step_s = usual_step_s(stamps.seconds)
-    clock = read_clock(file, stamps, step_s, site, 0.0)
+    # `clock.ahead_s` is how far the stamps are ahead of UTC, and `clock.exists` is False for rows
+    # in the hour that summer time skips.
+    clock = read_clock(file, stamps, step_s, site, utc_offset_h=0.0)
     if settings.stamp:
         lead = LEADS[settings.stamp]
     elif means:
@@ -95,6 +103,7 @@ def read_log_times(table: Table, site: Location, *, means: bool) -> LogTimes:
     lengths_s = step_lengths_s(stamps.seconds, lead)
     utc_s = stamps.seconds - clock.ahead_s + (MIDDLE - lead) * lengths_s
     existing = np.flatnonzero(np.broadcast_to(clock.exists, len(table)))
+    # Sort the rows by time, and keep the first of those that share one.
     rows = existing[np.unique(utc_s[existing], return_index=True)[1]]
     notices = list(clock.notices)
     if (repeats := len(existing) - len(rows)) > max(0.25 * len(existing), 1):

@@ -1,4 +1,13 @@
-"""A scenario's key that names a column: which column, in which unit, and for which year."""
+"""A scenario's key that names a column: which column, in which unit, and for which year.
+
+`series` holds the user's settings for the column, and `key` is their dotted path, for messages.
+`demand` holds the settings of the heat demand's file, which is read if the series names no file.
+
+A `Quantity` is what the column is to hold, such as `HEAT` or the temperature of `WATER`. Its `unit`
+is the one that the key wants, and its `unit_in` finds a unit of it in a text. A `Unit` is a name
+with the factor that converts to the wanted unit. `Money` is the scenario's currency with its
+exchange rates. A unit of price is `plain` if it can be converted, as EUR/MWh can and EUR/m³ cannot.
+"""
 
 import math
 import re
@@ -80,6 +89,7 @@ def _check_kind(table: Table, column: int, key: str, quantity: Quantity) -> None
     for rival in (EMISSION, price_quantity(_NO_MONEY), HEAT, WATER):
         # Only in brackets is a word surely a unit.
         if rival.noun != quantity.noun and (unit := rival.unit_in(header)) and header[-1] in ")]":
+            # A header such as "Price (MWh)" only says which energy the price is for.
             if rival is HEAT and quantity.noun == "price":
                 return
             raise table.file.fault(
@@ -93,8 +103,10 @@ def _check_kind(table: Table, column: int, key: str, quantity: Quantity) -> None
 def _non_price_unit(
     table: Table, column: int, series: Series, key: str, quantity: Quantity
 ) -> tuple[Unit, list[Notice]]:
+    """Return a column's unit and any warnings: by the setting, the header, or else the key."""
     if series.unit is not None:
         return given_unit(table, column, series.unit, f"{key}.unit", quantity)
+    # `explained` is the header together with what a legend above the table says of it.
     if shown := quantity.unit_in(table.explained(column)):
         return shown, []
     _check_kind(table, column, key, quantity)
@@ -113,7 +125,11 @@ def _unknown_unit(table: Table, column: int, key: str, quantity: Quantity) -> li
 def _price_unit(
     table: Table, column: int, series: Series, key: str, money: Money
 ) -> tuple[Unit, list[Notice]]:
-    """Return the conversion of a column of prices to the scenario's currency per kWh."""
+    """Return the conversion of a column of prices to the scenario's currency per kWh.
+
+    Any warnings come with it. The `unit` setting overrules the unit that the file shows. With
+    neither, the prices are taken to be per kWh already, and only `exchange_rate` applies.
+    """
     quantity, label = price_quantity(money), table.label(column)
     unit = shown_unit(table, column, money)
     notices: list[Notice] = []
@@ -159,6 +175,7 @@ def read_series(
     `holds` is the column's quantity, or for a price the scenario's currency and exchange rates. A
     column of the demand file is read for the demand's year.
     """
+    # `periods` holds the table and the time that each of its rows covers.
     periods = read_periods(_table(series, demand, key), weather)
     table, quantity = periods.table, price_quantity(holds) if isinstance(holds, Money) else holds
     column = _choose_column(table, periods.stamps, series, key, quantity)
@@ -166,11 +183,14 @@ def read_series(
         unit, notices = _price_unit(table, column, series, key, holds)
     else:
         unit, notices = _non_price_unit(table, column, series, key, quantity)
+    # Convert the column and lay it on the calendar. The timeline then chooses the year's first
+    # step.
     placed = place_column(periods, column, unit, quantity)
     timeline = (
         placed.timeline if series.file else demand_reader.place_load(periods, demand).timeline
     )
     loaded = placed.year(timeline.chosen_start(), table.label(column))
+    # Daily values are repeated for each hour.
     values = np.repeat(loaded.values, 24) if len(loaded.values) == DAYS else loaded.values
     return replace(loaded, values=values, notices=notices + loaded.notices)
 
@@ -178,7 +198,11 @@ def read_series(
 def is_converted_by_hand(
     series: Series, demand: DemandFile, key: str, money: Money, scale: float
 ) -> bool:
-    """Whether a price's scale is nearer, by ratio, to its header's conversion than to 1."""
+    """Whether the user's factor on a column of prices looks like a conversion of its unit.
+
+    It does if that factor, `scale`, is nearer by ratio to the header's conversion than to 1, as
+    0.001 is for a price per MWh. It also does if only the user can convert the unit.
+    """
     table = _table(series, demand, key)
     column = _choose_column(table, read_stamps(table), series, key, price_quantity(money))
     if (unit := shown_unit(table, column, money)) is None:

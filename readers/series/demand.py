@@ -1,4 +1,10 @@
-"""A file's heat demand as a year on the weather's calendar."""
+"""A file's heat demand as a year on the weather's calendar.
+
+The load is the heat demand as a power. `periods` holds the file's table and the time that each of
+its rows covers. A column is placed when it has been converted and laid on a timeline, which counts
+steps through years of 365 days. One year, which goes by its first step, is then cut from the
+timeline.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -34,8 +40,10 @@ class LoadedDemand(Warned):
 
 
 def _load_warnings(file: File, power_w: Array) -> Iterator[Notice]:
+    """Yield warnings about a year's negative load, days without any load, and spikes."""
 
     def date_of_max(values: Cells) -> str:
+        # For flags, this is the date of the first that is set.
         return gaps.date_of(int(np.argmax(values)), len(values))
 
     if (negative := power_w < 0).any():
@@ -51,6 +59,7 @@ def _load_warnings(file: File, power_w: Array) -> Iterator[Notice]:
 
 
 def place_load(periods: Periods, settings: DemandFile) -> Placed:
+    """Find the column of heat, and lay it on the timeline in W. Refuse one that is no load."""
     table = periods.table
     column, doubts = heat_column(table, periods.stamps, settings)
     unit, overruled = heat_unit(table, column, settings)
@@ -76,6 +85,7 @@ def read_demand(
     loaded = placed.year(start, "the load")
     notices = [*loaded.notices, *_load_warnings(table.file, loaded.values)]
     power_w, notes = np.maximum(loaded.values, 0.0), [loaded.description]
+    # Monthly and daily files both give one mean power for each day.
     if len(power_w) == DAYS:
         daily_wh = power_w * 24
         totals_wh = np.bincount(month_of_step(DAYS), daily_wh) if periods.monthly else daily_wh

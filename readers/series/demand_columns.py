@@ -1,4 +1,11 @@
-"""Which column of a demand table holds the heat, and in which unit."""
+"""Which column of a demand table holds the heat, and in which unit.
+
+Columns go by their index from 0, and `stamps.columns` are those that hold the time.
+`table.matching` returns the columns whose headers fit a pattern, and `table.layout.sample` holds
+some cells of each column. A `setting` is a dotted key, for messages. A `Quantity` is what a column
+holds, such as `LOAD`, the heat demand in W. Its `unit_in` finds a unit in a text, with the factor
+that converts it.
+"""
 
 import re
 
@@ -32,6 +39,7 @@ _TOTAL = r".*\b(total|sum|i alt|ialt|samlet|gesamt|summe)\b.*"
 def temperature_columns(table: Table) -> list[int]:
     return [
         column
+        # Supply and return columns are temperatures, unless they hold heat, flow or pressure.
         for column in table.matching(_NETWORK_SIDE)
         if table.kinds[column] is Kind.NUMBER
         and not units.heat_unit(table.names[column])
@@ -42,6 +50,7 @@ def temperature_columns(table: Table) -> list[int]:
 def _is_counter(table: Table, column: int) -> bool:
     if units.heat_unit(table.names[column]):
         return False
+    # A counter numbers the rows, and so rises by exactly 1 in each.
     whole = all(cell.isdigit() for cell in table.layout.sample[column])
     return whole and bool((np.diff(table.numbers(column)) == 1).all())
 
@@ -95,6 +104,7 @@ def heat_column(table: Table, stamps: Stamps, settings: DemandFile) -> tuple[int
         return candidates[0], []
     if not numeric:
         raise table.file.fault("has no column of numbers beside its time stamps; add the heat")
+    # Headers such as "1", "kl 13" or "13:00-14:00" name the hours of a day.
     if len(table.matching(r"((kl|h|hour|time) ?)?\d\d?( \d\d?){0,3}")) >= 24:
         raise table.file.fault("has a column for each hour of the day; give one row for each step")
     if not possible:
@@ -113,7 +123,10 @@ def heat_column(table: Table, stamps: Stamps, settings: DemandFile) -> tuple[int
 def given_unit(
     table: Table, column: int, text: str, setting: str, quantity: Quantity
 ) -> tuple[Unit, list[Notice]]:
-    """Return the unit that a setting gives as `text`, and a warning if the header shows another."""
+    """Return the unit that a setting gives as `text`, and a warning if the header shows another.
+
+    The text is put in brackets, as a header would have it. For heat, it must be the unit alone.
+    """
     unit, header_unit = quantity.unit_in(f"[{text}]"), quantity.unit_in(table.names[column])
     is_exact = unit and unit.name.lower() == units.fold(text).replace(" ", "")
     if unit is None or (quantity.noun == "heat" and not is_exact):
@@ -125,7 +138,11 @@ def given_unit(
 
 
 def heat_unit(table: Table, column: int, settings: DemandFile) -> tuple[Unit, list[Notice]]:
-    """Return the demand's unit by the setting or the header. None is ever assumed."""
+    """Return the demand's unit by the setting or else the header, and a warning if they differ.
+
+    No unit is ever assumed, and a multiple such as 1000 kWh is refused. A legend above the table
+    counts as part of the header.
+    """
     setting, header = f"{table.file.key}.unit", table.explained(column)
     if settings.unit is not None:
         return given_unit(table, column, settings.unit, setting, LOAD)

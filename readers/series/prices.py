@@ -1,4 +1,9 @@
-"""The units of prices: a currency or its hundredth, for some amount of energy."""
+"""The units of prices: a currency or its hundredth, for some amount of energy.
+
+Texts are compared after `units.fold` has put them in lower case. Of a table, `matching` returns the
+columns whose headers fit a pattern, `comments` are the lines above the header, and `layout.sample`
+holds some cells of each column.
+"""
 
 import re
 from collections.abc import Mapping
@@ -101,6 +106,9 @@ def _named_money(text: str, words: list[re.Match[str]], scenario_currency: str) 
 
     A code says whose a shared name is, as in SEK öre. Without a code, the name is the scenario's if
     its currency uses that name.
+
+    A code is a word for one currency only, such as SEK or €. A shared name is one in `_SHARED`,
+    such as kr or cent. The unit that is returned names no energy yet.
     """
     shared, codes = [], set()
     for word in words:
@@ -119,10 +127,13 @@ def _named_money(text: str, words: list[re.Match[str]], scenario_currency: str) 
     )
     currency = min(codes, default=scenario_currency if scenario_currency in users else fallback)
     multiple = any(_MULTIPLE.search(text[: word.start()]) for word in words)
-    return PriceUnit(currency, share, None, name, len(codes) <= 1 and not multiple)
+    return PriceUnit(
+        currency, share, energy=None, word=name, plain=len(codes) <= 1 and not multiple
+    )
 
 
 def price_unit(text: str, money: Money) -> PriceUnit | None:
+    """Return the unit of price in a text such as "Spot (øre/kWh)", or None if it shows none."""
     text = units.fold(text)
     words, amount = list(_MONEY.finditer(text)), _ENERGY.search(text)
     if words:
@@ -167,6 +178,7 @@ def shown_unit(table: Table, column: int, money: Money) -> PriceUnit | None:
     header = table.explained(column)
     unit = price_unit(header, money)
     if unit and not unit.energy:
+        # A power exchange's prices are for a MWh. A column "Delivery Start" marks such a file.
         of_exchange = _EXCHANGE_NAMES.fullmatch(units.fold(header))
         if of_exchange or table.matching("delivery start"):
             unit = replace(unit, energy="mwh")
@@ -188,4 +200,6 @@ def price_quantity(money: Money) -> Quantity:
         unit = price_unit(text, money)
         return Unit(unit.name, unit.per_kwh()) if unit else None
 
-    return Quantity("price", f"{money.currency}/kWh", -1e9, 1e9, _CHOICES, unit_in)
+    return Quantity(
+        "price", f"{money.currency}/kWh", low=-1e9, high=1e9, choices=_CHOICES, unit_in=unit_in
+    )

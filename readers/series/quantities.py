@@ -1,4 +1,9 @@
-"""What a series may hold: each quantity's range, and the units that it is converted from."""
+"""What a series may hold: each quantity's range, and the units that it is converted from.
+
+A series is a column with a value for each time step. Each private function here looks in a header
+or a setting for a unit of one quantity, and returns it with its conversion to that quantity's unit,
+or None if there is none.
+"""
 
 import re
 from collections.abc import Callable
@@ -36,6 +41,7 @@ class Unit:
     """Whether the numbers are amounts in each row, such as kWh, and not rates."""
 
     def convert(self, values: Array, step_h: Array) -> Array:
+        # `step_h` is each row's length in hours, which turns an amount into a rate.
         return values * self.factor / (step_h if self.per_step else 1.0) + self.offset
 
 
@@ -57,19 +63,22 @@ def kwh_of(energy: str) -> float:
 
 
 def energy_name(energy: str) -> str:
+    # Restore the usual capitals, as in kWh, MWh, GJ and Gcal.
     return energy.upper().replace("K", "k").replace("H", "h").replace("CAL", "cal")
 
 
 def _heat(text: str, target_w: float) -> Unit | None:
     """Return the unit of heat in a text, converting to a unit of `target_w` watts."""
     rate = units.heat_unit(text)
+    # `rate.factor` converts to W, or to Wh if the unit is an energy in each step.
     return Unit(rate.name, rate.factor / target_w, per_step=rate.per_step) if rate else None
 
 
 def _heat_in_mw(text: str) -> Unit | None:
     """Return the unit of heat in a text, converting to MW.
 
-    The key is in MW if no unit is found, so only what is surely a unit counts.
+    A column without a unit is taken to be in MW, so only what is surely a unit counts. A multiple
+    such as 1000 kWh does not.
     """
     text = re.sub(r"(?<=[a-z]{3})(?=[kKMG][WJ]h?$)", " ", text)  # as in "heatMW"
     text = re.sub(r"(?i)\b(k)ilowatts?\b|\b(m)egawatts?\b", r"\1\2W", text)
@@ -80,6 +89,7 @@ def _heat_in_mw(text: str) -> Unit | None:
 
 
 def _temperature(text: str) -> Unit | None:
+    # The letter is C, K or F, and `tenths` says that the numbers are in 0.1 degrees.
     letter, tenths = units.temperature_unit(text), units.in_tenths(text)
     if not (letter or tenths):
         return None

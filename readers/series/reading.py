@@ -1,4 +1,13 @@
-"""The one way from a table's column to a year on the weather's calendar, for any quantity."""
+"""The one way from a table's column to a year on the weather's calendar, for any quantity.
+
+`read_periods` finds the time that each row covers. `place_column` converts a column and lays it on
+a `Timeline`, which counts steps in standard time through years of 365 days. `Placed.year` cuts one
+year from that, beginning at the step `start`.
+
+A stamp is a row's time as the file writes it, in seconds since 1970. A `Clock` says how far the
+stamps are ahead of standard time. A `Quantity` is what the column holds, with its allowed range
+from `low` to `high`, and a `Unit` converts the column's numbers to that quantity's unit.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -56,12 +65,18 @@ class Periods:
         )
 
     def place(self, values: Array) -> Timeline:
+        # The timeline takes several series at once, so this one becomes its only row.
         return place(
             self.table.file, self.stamps, self.clock, values[None], self.lengths_s, self.lead
         )
 
 
 def read_periods(table: Table, weather: WeatherYear | None) -> Periods:
+    """Work out the time that each row of a table covers: a month, a day or a shorter step.
+
+    `weather` gives the site and the calendar's time zone. Without it, the file's own standard time
+    counts.
+    """
     file, stamps = table.file, read_stamps(table)
     step_s = usual_step_s(stamps.seconds)
     set_lead = LEADS[file.settings.stamp] if file.settings.stamp else None
@@ -84,7 +99,7 @@ def read_periods(table: Table, weather: WeatherYear | None) -> Periods:
         )
     periods = moments.astype("M8[M]" if monthly else "M8[D]")
     starts, ends = (edge.astype("M8[s]").astype(np.int64) for edge in (periods, periods + 1))
-    clock = zones.Clock(0, "local time", False)
+    clock = zones.Clock(ahead_s=0, name="local time", stated=False)
     return Periods(table, replace(stamps, seconds=starts), clock, ends - starts, START, monthly)
 
 
@@ -118,6 +133,8 @@ class Placed:
         values = timeline.year(start)[0]
         notices = self.notices + gaps.report(file, noun, np.isnan(values))
         values = gaps.fill(values)
+        # Rows that begin between the calendar's steps are really `shift_min` later than their
+        # steps.
         values = delay(values, timeline.shift_min) if timeline.shift_min else values
         notes = [f"{file.path.name}: {self.what}", timeline.describe(start)]
         notes += [
@@ -150,6 +167,10 @@ def _in_range(
 
 
 def place_column(periods: Periods, column: int, unit: Unit, quantity: Quantity) -> Placed:
+    """Convert a column from `unit`, and lay it on the timeline with NaN for unusable values.
+
+    A column of energy that hardly ever falls is a meter's running total, and is refused.
+    """
     table = periods.table
     values, codes = _without_codes(table, column)
     known, label = values[~np.isnan(values)], table.label(column)

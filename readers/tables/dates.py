@@ -1,4 +1,8 @@
-"""Dates and times of day as people write them, parsed a whole column at a time."""
+"""Dates and times of day as people write them, parsed a whole column at a time.
+
+A cell is the text of one field of a table, and `Cells` is any numpy array, such as a column of
+them.
+"""
 
 import re
 from collections.abc import Iterator
@@ -68,6 +72,7 @@ _DIGITS = ("year", "month", "day", "first", "other", "hour", "minute", "second")
 
 
 def _match(cell: str, time_of_day: bool) -> re.Match[str] | None:
+    # Spreadsheets may write no-break spaces. The first pattern that fits the whole cell counts.
     text = cell.lower().replace("\u00a0", " ").replace("\u202f", " ")
     patterns = [_TIME_OF_DAY] if time_of_day else _PATTERNS
     matches = (pattern.fullmatch(text) for pattern in patterns if len(text) < _LONGEST)
@@ -75,15 +80,16 @@ def _match(cell: str, time_of_day: bool) -> re.Match[str] | None:
 
 
 def is_date(cell: str) -> bool:
-    return _match(cell, False) is not None
+    return _match(cell, time_of_day=False) is not None
 
 
 def is_range(cell: str) -> bool:
-    return bool((match := _match(cell, False)) and match.groupdict().get("until"))
+    # A range is a time with its end, as in "01.01.2024 00:00 - 01.01.2024 01:00".
+    return bool((match := _match(cell, time_of_day=False)) and match.groupdict().get("until"))
 
 
 def is_time_of_day(cell: str) -> bool:
-    return _match(cell, True) is not None
+    return _match(cell, time_of_day=True) is not None
 
 
 def _rows_by_shape(codes: Cells) -> Iterator[NDArray[np.intp]]:
@@ -106,6 +112,7 @@ def _fields(match: re.Match[str], codes: Cells) -> dict[str, Any]:
     def number(name: str) -> Any:
         if name not in groups:
             return 0
+        # The group's digits stand at the same places in every row.
         digits = codes[:, slice(*match.span(name))].astype(np.int64) - ord("0")
         return digits @ 10 ** np.arange(digits.shape[1])[::-1]
 
@@ -115,6 +122,7 @@ def _fields(match: re.Match[str], codes: Cells) -> dict[str, Any]:
     if "name" in groups:
         fits = [bool(re.fullmatch(month, groups["name"])) for month in _MONTHS]
         fields["month"] = fits.index(True) + 1
+    # `half` is am or pm.
     if (half := groups.get("half", " ")[0]) in "ap":
         fields["hour"] = fields["hour"] % 12 + 12 * (half == "p")
     if "zone" in groups or "sign" in groups:
@@ -134,6 +142,7 @@ def parse(cells: Cells, *, time_of_day: bool = False) -> dict[str, NDArray[np.in
     fields: dict[str, NDArray[np.int16]] = {}
     for start in range(0, len(cells), _CHUNK):
         texts = np.array([cell.strip()[:_LONGEST] for cell in cells[start : start + _CHUNK]])
+        # numpy stores each character as one 32-bit code point.
         codes = texts.view(np.uint32).reshape(len(texts), -1)
         for rows in _rows_by_shape(codes):
             match = _match(str(texts[rows[0]]), time_of_day)

@@ -1,4 +1,9 @@
-"""Finds the table in a text: its separator, its header, and where its rows begin and end."""
+"""Finds the table in a text: its separator, its header, and where its rows begin and end.
+
+The table's kinds say what each column mostly holds. Its lead is a column of dates or numbers by
+which a row of data is told from a title, a header or a footer. `units.bare_name` gives a header's
+words in lower case, without punctuation or a unit in brackets.
+"""
 
 import csv
 import re
@@ -70,6 +75,7 @@ def _split(line: str, separator: str) -> list[str]:
 
 
 def _sample_lines(text: str) -> list[str]:
+    # Take lines at even distances through the text, and keep those that may be data.
     stride = len(text) // _SAMPLE_ROWS + 1
     starts = {
         text.rfind("\n", max(offset - _MAX_LINE, 0), offset) + 1
@@ -84,7 +90,11 @@ def _mostly(flags: list[bool]) -> bool:
 
 
 def _is_one_column(lines: list[str], text: str) -> bool:
-    """Whether lines such as 1,435 or 1 435 are one number each, and not two columns."""
+    """Whether lines such as 1,435 or 1 435 are one number each, and not two columns.
+
+    `lines` are the sampled lines that read as a number, and `text` is the whole file, whose header
+    may decide. A first part that counts upwards is a column of its own.
+    """
     starts = [re.match(r"(\d{1,9})[, ]", line) for line in lines]
     counter = [int(start[1]) if start else 0 for start in starts]
     if all(a < b or (a, b) == (12, 1) for a, b in pairwise(counter)):  # of rows or months
@@ -126,6 +136,7 @@ def _separator(lines: list[str], text: str) -> str:
 
 def _column_kinds(rows: list[list[str]]) -> list[Kind]:
     kinds = []
+    # A column is of the commonest kind among its cells that are not blank.
     for column in zip_longest(*rows, fillvalue=""):
         counts: Counter[Kind] = Counter()
         for cell, count in Counter(column).items():
@@ -139,7 +150,7 @@ def _column_kinds(rows: list[list[str]]) -> list[Kind]:
 
 
 def _head_rows(text: str, separator: str) -> list[tuple[int, list[str]]]:
-    """Return the first rows that hold anything, each after the number of lines above it."""
+    """Return the first rows that hold anything, as pairs of a line's index from 0 and its cells."""
     lines = text[: 20 * _MAX_LINE].split("\n", MAX_HEAD_LINES)[:MAX_HEAD_LINES]
     rows, index = [], 0
     while index < len(lines):
@@ -183,6 +194,9 @@ def _two_row_names(upper: list[str], lower: list[str], width: int) -> list[str]:
     """Return the names of a header of two rows, or the lower row if the upper is no part of it.
 
     A merged cell in the upper row counts for each column below it.
+
+    The upper row is part of the header if the lower one repeats a name, or leaves the name of the
+    time column to it. `width` is the number of columns of data.
     """
     named = [cell for cell in lower if cell]
     continues = not lower[0] and re.search(_TIME_WORD, units.bare_name(upper[0]))
@@ -198,6 +212,10 @@ def _two_row_names(upper: list[str], lower: list[str], width: int) -> list[str]:
 
 
 def _header_names(above: list[list[str]], kinds: list[Kind], separator: str) -> list[str]:
+    """Return the columns' names from the rows `above` the data, or none if there is no header.
+
+    The header may have two rows, and a row of units, each of which joins its name in brackets.
+    """
     # Rules such as ---- and DWD's line of *** are no part of the header.
     rows = [
         _without_empty_end(row) for row in above if re.match(r"(?!\*\*\*).*[^\W_]", "".join(row))
@@ -223,6 +241,7 @@ def _header_names(above: list[list[str]], kinds: list[Kind], separator: str) -> 
 
 
 def find_layout(text: str, *, header: bool = True) -> Layout:
+    """Find the table in a text, or raise `LayoutError`. Without `header`, all names are empty."""
     if not text or text.isspace():
         raise LayoutError("is empty; export it again")
     lines = _sample_lines(text)

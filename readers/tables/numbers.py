@@ -16,6 +16,7 @@ _SPACES = " '’\u00a0\u202f\u2009"
 
 
 def _pattern(point: str, group: str) -> re.Pattern[str]:
+    # `point` is the decimal mark, and `group` or a space may separate the thousands.
     whole = rf"[1-9]\d{{0,2}}(?:[{group}{_SPACES}]\d{{3}})+|\d+"
     return re.compile(rf"[-+−]?(?:(?:{whole})(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][-+]?\d+)?")
 

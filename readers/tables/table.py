@@ -1,4 +1,13 @@
-"""Any table in a text file or workbook, with columns that are parsed when asked for."""
+"""Any table in a text file or workbook, with columns that are parsed when asked for.
+
+A table's `layout` says where in the text it is. `layout.body` is the slice that holds the rows of
+data, and `layout.preamble` are the rows above them. `layout.lead` is a column of dates or numbers
+that every row of data fills, and `layout.sample` holds some cells of each column.
+
+For comparing, `units.fold` puts a text in lower case, and `units.bare_name` also drops its
+punctuation and any unit in brackets. A decimal mark is "point" or "comma", and `numbers.readings`
+gives a cell's value with each of the two, or NaN where that reading is impossible.
+"""
 
 import csv
 import hashlib
@@ -55,7 +64,10 @@ class File:
         return asking_for(f"{self.path}: {text}", *settings)
 
     def notice(self, code: str, setting: str = "", /, **values: Any) -> Notice:
-        """Make a warning about this file, or about its `setting`, such as `time_zone`."""
+        """Make a warning about this file, or about its `setting`, such as `time_zone`.
+
+        `code` names the warning's text, and `values` fill in that text.
+        """
         key = f"{self.key}.{setting}" if setting else self.key
         return notice(code, key, file=str(self.path), **values)
 
@@ -72,6 +84,7 @@ def open_file(settings: TableFile, key: str) -> tuple[File, str]:
     if not settings.file:
         raise InputError(asking_for(f"{key}.file is missing; name a file", f"{key}.file"))
     path = Path(settings.file)
+    # An upload is in memory only, and its bytes come with the settings.
     raw = settings._content or read_bytes(path, max_bytes=MAX_BYTES)
     file = File(path, settings, key, hashlib.sha256(raw).hexdigest())
     # An xls file or an encrypted workbook begins with these bytes, and a zip archive with PK.
@@ -143,6 +156,7 @@ class Table:
         return {column: frame[str(column)].to_numpy() for column in columns}
 
     def _data_rows(self, lead: Cells) -> Cells:
+        # A row is data if its cell in the `lead` column is a date or a number, or begins as one.
         dated = self.kinds[self.layout.lead] is Kind.DATE
 
         def is_data(cell: str) -> bool:
@@ -161,6 +175,7 @@ class Table:
                 f"{setting} asks for {wanted!r} in {self.label(column)}, which no row has; {hint}",
                 setting,
             )
+        # Keep the rows whose column `name` has the wanted value, and narrow the sample likewise.
         self._rows = self._rows[fitting[codes]]
         rows = [
             row for row in zip(*self.layout.sample, strict=True) if _is_value(row[column], wanted)
@@ -260,7 +275,10 @@ class Table:
         return np.where(np.abs(values) < _NO_MEASUREMENT, values, np.nan)
 
     def _plain_numbers(self, cells: Cells, column: int) -> Array | None:
-        """Parse cells quickly, or return None unless they have a known mark and plain digits."""
+        """Parse cells quickly, or return None unless they have a known mark and plain digits.
+
+        The mark is known if the column's sample and the `decimal` setting together show just one.
+        """
         marks = numbers.marks_shown(self.layout.sample[column])
         if self.file.settings.decimal:
             marks |= {self.file.settings.decimal}
@@ -268,6 +286,7 @@ class Table:
             if marks == {"point"}:
                 return np.where(cells == "", "nan", cells).astype(np.float64)
             if marks == {"comma"}:
+                # A dot would group thousands here. As "?" it makes `float` fail, for the slow way.
                 swapped = (cell.replace(".", "?").replace(",", ".") or "nan" for cell in cells)
                 return np.fromiter(map(float, swapped), np.float64, len(cells))
         return None

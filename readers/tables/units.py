@@ -1,4 +1,8 @@
-"""Units, as settings name them and as headers show them."""
+"""Units, as settings name them and as headers show them.
+
+The functions named `…_unit` look for a unit anywhere in a text, and return None if there is none. A
+unit of heat or radiation is a `Rate`, and one of temperature is the letter C, K or F.
+"""
 
 import re
 import unicodedata
@@ -48,6 +52,7 @@ class Rate:
     per_step: bool
 
     def watts(self, values: Array, step_h: Array | float) -> Array:
+        # An energy is divided by the length of its step in hours.
         return values * self.factor / (step_h if self.per_step else 1.0)
 
 
@@ -57,6 +62,11 @@ def fold(text: str) -> str:
 
 
 def _rate_from_match(match: re.Match[str]) -> Rate:
+    """Make the unit that `_HEAT` or `_RADIATION` has matched, such as kWh, MJ/h or J/cm2.
+
+    An energy over a stated span of time is a power. Radiation is converted to one square metre.
+    """
+    # A Gcal is 1.163 MWh.
     factor = 1.163e6 if match["gcal"] else _PREFIXES[match["prefix"]]
     factor /= 3600 if match["base"] == "j" else 1
     if match["per"] and match["base"] != "w":
@@ -128,6 +138,7 @@ def is_unit_row(cells: list[str]) -> bool:
     if len(texts) > 1 and re.fullmatch(
         r"(unit|enhed|einheit)(s|er|en)?:?|te?xt|date|time", texts[0]
     ):
+        # The first cell only labels the row or the column of times.
         del texts[0]
     known = [any(pattern.fullmatch(text) for pattern in patterns) for text in texts]
     return sum(known) > len(known) / 2

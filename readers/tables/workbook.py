@@ -1,4 +1,8 @@
-"""A sheet of an xlsx workbook as text, so that one reader serves both."""
+"""A sheet of an xlsx workbook as text, so that one reader serves both.
+
+A `sheet` is a worksheet of openpyxl, unless it is text, and `path` only names the file in messages.
+`key` is the dotted path of the file's settings.
+"""
 
 import datetime as dt
 import io
@@ -36,11 +40,16 @@ def _cell_text(value: Any) -> str:
 
 
 def _holds_table(sheet: Any, path: Path) -> bool:
+    # The first 200 rows are enough to tell a table from a cover page.
     has_digits = (bool(re.search(r"\d", "".join(row))) for row in islice(_rows(sheet, path), 200))
     return sum(has_digits) >= _LEAST_ROWS
 
 
 def _choose_sheet(sheets: dict[str, Any], wanted: str | None, path: Path, key: str) -> Any:
+    """Return the sheet named `wanted`, or else the only one with a table, or else the first.
+
+    If none is named and several hold a table, the user is asked to choose.
+    """
     setting = f"{key}.sheet"
     if wanted is not None:
         for name, sheet in sheets.items():
@@ -56,6 +65,7 @@ def _choose_sheet(sheets: dict[str, Any], wanted: str | None, path: Path, key: s
 
 
 def _rows(sheet: Any, path: Path) -> Iterator[list[str]]:
+    # Rows are counted as they are read, so that a huge sheet is refused before it fills the memory.
     cells = chars = 0
     for number, row in enumerate(sheet.iter_rows(values_only=True), start=1):
         cells += len(row)

@@ -18,11 +18,13 @@ class WrapperError(ValueError):
 
 def tabbed(rows: Iterable[Iterable[object]]) -> str:
     text = io.StringIO()
+    # Each row ends in a tab, so that even a single column shows its separator.
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows([*row, ""] for row in rows)
     return text.getvalue()
 
 
 def _page_cells(row: str) -> Iterator[str]:
+    # `row` is the HTML of one table row. A cell that spans columns is followed by empty ones.
     for cell in re.split(r"(?i)<t[dh](?=[\s>])", row)[1:]:
         attributes, _, content = cell.partition(">")
         yield " ".join(html.unescape(re.sub(r"<[^<>]*>", " ", content)).split())
@@ -60,6 +62,7 @@ def _is_quoted_whole(lines: list[str]) -> bool:
 
 
 def unwrapped(text: str) -> str:
+    """Return the table in a web page, JSON records or quoted lines. Other text is left as it is."""
     head = text[:_HEAD_CHARS].lstrip()
     is_page = re.search(r"(?i)<(!doctype html|html|table)[\s>]", head) and head.startswith("<")
     is_records = re.match(r'\[\s*{\s*"|{[^\[]*"records"\s*:', head)
@@ -71,6 +74,7 @@ def unwrapped(text: str) -> str:
         return _from_page(text)
     if is_records:
         return _from_records(text)
+    # The head's last line may be cut short, so it is left out.
     if _is_quoted_whole(head.split("\n")[:-1][:5]):
         return "\n".join(line.rstrip(";")[1:-1].replace('""', '"') for line in text.split("\n"))
     return text

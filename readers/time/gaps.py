@@ -1,4 +1,8 @@
-"""Fills the gaps in a year, and says so. A year's end joins its start."""
+"""Fills the gaps in a year, and says so. A year's end joins its start.
+
+A series has a value for each equal step of a year of 365 days, with NaN in its gaps. `missing` is
+an array that is True for those steps.
+"""
 
 import datetime as dt
 
@@ -43,6 +47,7 @@ def is_fillable(missing: Cells) -> bool:
 
 
 def date_of(step: int, steps: int) -> str:
+    # `step` is an index into a year of `steps`. 2001 stands for any year without a leap day.
     day = dt.date(2001, 1, 1) + dt.timedelta(int(step) * DAYS // steps)
     return f"{day.day} {day:%B}"
 
@@ -66,6 +71,7 @@ def report(file: File, what: str, missing: Cells, matters: Cells | None = None) 
     if not missing.any():
         return []
     lengths = gap_hours(missing)
+    # The first step of the longest gap.
     worst = int(np.argmax((lengths == lengths.max()) & ~np.roll(missing, 1)))
     longest, date = _duration_text(lengths.max()), date_of(worst, len(missing))
     gap = {"what": what, "duration": duration(missing), "longest": longest, "date": date}
@@ -87,7 +93,7 @@ def fill(values: Array, dark: Cells | bool = False) -> Array:
     """Interpolate short gaps. Longer ones mirror the days beside them, at the same time of day.
 
     Copies keep the contrast between clear and dull days, which a mean of them would lose.
-    Radiation that is missing in the `dark` is 0.
+    `dark` flags the steps without sun, in which missing radiation is 0.
     """
     missing = np.isnan(values)
     if not missing.any():
@@ -100,6 +106,7 @@ def fill(values: Array, dark: Cells | bool = False) -> Array:
     day = np.arange(DAYS)[:, None]
     backward = day - before <= after - day
     mirrored = np.where(backward, 2 * before + 1 - day, 2 * after - 1 - day)
+    # Where the mirrored day has a gap too, the nearest day with a value is copied.
     for source in (mirrored, np.where(backward, before, after)):
         days = np.where(np.isnan(days), np.take_along_axis(days, source % DAYS, axis=0), days)
     return np.where(np.isnan(days.ravel()), straight, days.ravel())

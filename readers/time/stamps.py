@@ -1,4 +1,14 @@
-"""The time of each row of a table, as the file writes it."""
+"""The time of each row of a table, as the file writes it.
+
+A stamp's lead is how far into its step it lies: `START` is 0, `MIDDLE` 0.5 and `END` 1. `fields`
+are arrays with a value for each row, under the names year, month, day, hour, minute, second and
+offset_min (from UTC), with the negative number `ABSENT` where a row lacks one. The fields `first`
+and `other` are the two numbers of a date such as 01/02/2024, before it is known which is the day.
+`parts` gives the column of each part of a time, in a file that has a column for each.
+
+Columns go by their index from 0. `table.kinds` says what each mostly holds, `table.layout.sample`
+has some cells of each, and `table.matching` returns those whose headers fit a pattern.
+"""
 
 import re
 from dataclasses import dataclass, replace
@@ -59,11 +69,15 @@ def day_numbers(year: Cells | int, month: Cells | int, day: Cells | int) -> Inte
 
 
 def counted_stamps(rows: int, step_s: int, first_s: int = 0) -> Stamps:
-    """Make stamps for rows at even steps from 1 January: one leap year, or years of 365 days."""
+    """Make stamps for rows at even steps from 1 January: one leap year, or years of 365 days.
+
+    The first is `first_s` after midnight. The years count from 1, and a leap year is the year 4.
+    """
     elapsed = first_s + np.arange(rows, dtype=np.int64) * step_s
     if rows * step_s == (DAYS + 1) * DAY_S:
         return Stamps(day_numbers(4, 1, 1) * DAY_S + elapsed, dated=False)
     years, within = np.divmod(elapsed, DAYS * DAY_S)
+    # January and February have 59 days. Counting from 1 March skips any 29 February.
     from_march = within - 59 * DAY_S
     days = np.where(from_march < 0, day_numbers(years + 1, 1, 60), day_numbers(years + 1, 3, 1))
     return Stamps(days * DAY_S + from_march, dated=False)
@@ -107,6 +121,7 @@ def _integers_or_absent(values: Array) -> Integers:
 
 
 def _time_of_day(table: Table, column: int) -> dict[str, Cells]:
+    """Read a column of times such as 13:30, 1330 or 13.5 into fields such as hour and second."""
     sample = table.layout.sample[column]
     # 13.05 is a time with a dot, but 13.25 and 13.50 may be decimal hours.
     dotted = any(re.fullmatch(r"\d\d?\.(?!00|25|50)[0-5]\d", cell) for cell in sample)
@@ -177,6 +192,7 @@ def from_fields(table: Table, columns: list[int], fields: dict[str, Cells]) -> S
     year = fields.get("year")
     if year is None:
         # Count the years from 1, and move them so that any 29 February falls in a leap year.
+        # A fall of 11 in the month is New Year.
         year = np.cumsum(np.diff(month, prepend=month[0]) == -11) + 1
         year += np.where((month == 2) & (day == 29), -year % 4, 0).max()
     days = day_numbers(year, month, day)
@@ -185,6 +201,7 @@ def from_fields(table: Table, columns: list[int], fields: dict[str, Cells]) -> S
     valid &= (days < day_numbers(year, month + 1, 1)) & (minute <= 60)
     offsets = fields.get("offset_min")
     zone_name = None
+    # An offset in only a few rows may name a zone with summer time.
     if offsets is not None and (offsets == ABSENT).mean() > 0.5:
         # Only the rows at the clock's changes are marked, as CET or CEST.
         marked = np.unique(offsets[offsets != ABSENT]).tolist()
@@ -234,6 +251,7 @@ def from_columns(table: Table, columns: list[int]) -> Stamps:
 
 
 def _starts_with_month(table: Table, columns: list[int]) -> bool:
+    # Three columns are month, day and hour. Four begin with the month or with the year.
     return len(columns) == 3 or (
         len(columns) == 4 and bool((table.numbers(columns[0]) <= 12).all())
     )
@@ -285,6 +303,11 @@ def _has_time_of_day(table: Table, column: int) -> bool:
 
 
 def _find_stamps(table: Table) -> Stamps | None:
+    """Recognise the columns of time and read them, or return None if the table has none.
+
+    Unix time is preferred, then a date with its time of day, then a column for each part of the
+    time, and last a date with any column of hours beside it.
+    """
     named = [column for column in table.matching(_TIME_NAME) if table.kinds[column] is Kind.NUMBER]
     # Unix time comes first, as the only kind that no clock can have shifted.
     for column in named:
@@ -296,6 +319,7 @@ def _find_stamps(table: Table) -> Stamps | None:
         if all(map(dates.is_date, table.layout.sample[column])) or _serial_stamps(table, column)
     ]
     timed = [column for column in date_columns if _has_time_of_day(table, column)]
+    # Of several such columns, one whose header names its time zone is the safest.
     if timed:
         return from_columns(
             table, [min(timed, key=lambda i: stated.zone_h_in(table.names[i]) is None)]
@@ -337,7 +361,11 @@ def _by_count(table: Table) -> Stamps:
 
 
 def _on_whole_minutes(stamps: Stamps) -> Stamps:
-    """Round off a logger's stray seconds. 13:59 and 13:59:59 close the step that ends at 14:00."""
+    """Round off a logger's stray seconds. 13:59 and 13:59:59 close the step that ends at 14:00.
+
+    Steps of under 4 minutes are left as they are. Stamps that all lie a second or a minute before a
+    multiple of 5 minutes are moved up to it.
+    """
     seconds = stamps.seconds
     if len(seconds) < 2 or np.median(np.abs(np.diff(seconds[:1000]))) < 240:
         return stamps
@@ -352,6 +380,8 @@ def _groups(table: Table, stamps: Stamps) -> tuple[str, ...]:
     """Return a `where` setting for each area or meter, if the rows are those of several.
 
     They come from a column whose few values tell apart the rows that share their stamps.
+
+    Each is YAML text such as `{PriceArea: DK1}`, which makes the reader keep only those rows.
     """
     repeats = pd.Index(stamps.seconds).duplicated().sum()
     if repeats <= 0.01 * len(table):

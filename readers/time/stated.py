@@ -1,4 +1,8 @@
-"""What a table's header, or a comment above it, says of its clock."""
+"""What a table's header, or a comment above it, says of its clock.
+
+A stamp is the time that is written in a row. `units.fold` puts a text in lower case, and
+`units.bare_name` also drops its punctuation and whatever is in brackets.
+"""
 
 import re
 
@@ -46,6 +50,7 @@ def names_zone(text: str) -> bool:
 
 def lead_in(header: str) -> float | None:
     """Return the lead that a header shows by a word such as "from" or "end", or None."""
+    # Brackets are broken up first, so that the word in "Time (end)" is kept.
     words = units.bare_name(re.sub(r"[(\[]", "_", header))
     leads = [
         lead for lead, pattern in _STAMP_WORDS.items() if re.search(rf"\b({pattern})\b", words)
@@ -63,5 +68,6 @@ def clock_comment(comments: list[str]) -> str:
 
 
 def lead_in_comment(comment: str) -> float | None:
+    # The comment must name just one moment, as in "UTC, at the end of each hour".
     leads = [lead for lead, words in _MOMENTS.items() if re.search(rf"\b({words}) of\b", comment)]
     return leads[0] if len(leads) == 1 else None

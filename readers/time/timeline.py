@@ -2,6 +2,10 @@
 
 The timeline counts steps in standard time from the year 0, through years of 365 days. A stamp's
 `lead` is how far into its step it lies: 0 at the start, and 1 at the end.
+
+`seconds` are the rows' time stamps, counted from 1970, and `start` is the step at which a year
+begins. A year is whole if the file spans it to within a day at each end, and its gaps are few and
+short enough to be filled. `file.key` is the dotted path of the file's settings, for messages.
 """
 
 import math
@@ -36,6 +40,7 @@ def usual_step_s(seconds: Integers) -> int:
 
 
 def _whole_minutes(jumps: Integers) -> Integers:
+    # Times between rows, in seconds, are rounded to minutes unless they are well under one.
     return np.where(jumps < 50, jumps, (jumps + 30) // 60 * 60)
 
 
@@ -43,6 +48,7 @@ def step_lengths_s(seconds: Integers, lead: float) -> Integers:
     """Return the time that each row stands for. A meter may change its step midway."""
     order = np.argsort(seconds, kind="stable")
     jumps = _whole_minutes(np.diff(seconds[order]))
+    # Find the runs of equal jumps. If long runs differ, each row takes its own run's step.
     starts = np.flatnonzero(np.diff(jumps, prepend=-1))
     steady = starts[(np.diff(starts, append=len(jumps)) >= _STEADY_ROWS) & (jumps[starts] > 0)]
     lengths = np.full(len(seconds), usual_step_s(seconds))
@@ -85,7 +91,7 @@ class Timeline:
     step_min: int
     shift_min: float
     """How much later than their steps the values really are."""
-    dated: bool
+    dated: bool  # False if the file's stamps have no years
     typical: bool
     """Whether the months come from different years, as in a typical year of weather."""
     leap_days: dict[int, float]
@@ -132,6 +138,7 @@ class Timeline:
         return int(year * DAYS + _MONTH_STARTS[month - 1]) * self.per_day
 
     def _whole_years(self, month: int) -> list[int]:
+        # Try each year in the file from the first of `month`, and return the starts of whole ones.
         years = np.unique(self.steps[:: self.per_day] // self.per_year)
         return [start for year in years if self._is_whole(start := self._month_start(year, month))]
 
@@ -168,6 +175,7 @@ class Timeline:
         return start
 
     def _year_setting(self, start: int) -> str:
+        # The `year` setting that would choose this start is 2024, or 2024-07 for one in July.
         year, day = divmod(start // self.per_day, DAYS)
         month = int(np.searchsorted(_MONTH_STARTS, day, "right"))
         return str(year) if month == 1 else f"{year}-{month:02}"
@@ -184,6 +192,7 @@ class Timeline:
         return f" ({self._date_text(first)} to {self._date_text(last - 1)})" if shown else ""
 
     def leap_day_mean(self, start: int) -> float | None:
+        """Return the first series' mean on 29 February in the year from `start`, or None."""
         february = (start - _LEAP_DAY * self.per_day) // self.per_year + 1
         return self.leap_days.get(min(self.leap_days, default=0) if self.typical else february)
 
@@ -251,14 +260,21 @@ def _repeats(file: File, seconds: Integers, values: Array, groups: tuple[str, ..
 def place(
     file: File, stamps: Stamps, clock: Clock, values: Array, lengths_s: Integers, lead: float
 ) -> Timeline:
-    """Lay series of means on the timeline. Each row lasts `lengths_s`, with its stamp at `lead`."""
+    """Lay series of means on the timeline. Each row lasts `lengths_s`, with its stamp at `lead`.
+
+    `values` has a row for each series and a column for each of the file's rows. `clock.ahead_s` is
+    how far the stamps are ahead of standard time, and `clock.exists` is False for rows in the hour
+    that summer time skips. Those rows are left out, and so is any 29 February.
+    """
     keep = np.broadcast_to(clock.exists, len(lengths_s))
     written, values, lengths_s = stamps.seconds[keep], values[:, keep], lengths_s[keep]
     standard = (stamps.seconds - clock.ahead_s)[keep]
     notices = clock.notices + _repeats(file, standard, values, stamps.groups)
+    # The move from each stamp as it is written to the start of its step in standard time.
     moved_s = standard - written - np.round(lead * lengths_s).astype(np.int64)
 
     minutes = np.unique(lengths_s // 60).tolist()
+    # The timeline's step is a day, or the longest that divides both an hour and every row.
     step_s = DAY_S if minutes[0] >= 1440 else 60 * math.gcd(60, *(max(m, 1) for m in minutes))
     # A longer row is repeated over its steps; shorter ones are averaged.
     copies = np.maximum(lengths_s // step_s, 1)
@@ -310,6 +326,7 @@ def delay(series: Array, minutes: Array | float) -> Array:
     steps = len(series)
     moved = np.broadcast_to(minutes, steps) * steps / (DAYS * 1440)
     edges = np.arange(steps + 1) - np.append(moved, moved[0])
+    # Read the running sum at the moved edges of the steps. The year's end joins its start.
     total = np.concatenate([[0.0], np.cumsum(series)])
     years, within = np.divmod(edges, steps)
     return np.asarray(np.diff(np.interp(within, np.arange(steps + 1), total) + years * total[-1]))

@@ -1,4 +1,11 @@
-"""Time zones: a site's own, and how far a file's clock runs ahead of it."""
+"""Time zones: a site's own, and how far a file's clock runs ahead of it.
+
+A `zone` is a name in the tz database, such as Europe/Copenhagen, and standard time is its time in
+winter. `seconds` are a file's time stamps, counted from 1970 on its own clock, and `step_s` is the
+usual time between them. A file may state its zone by an offset from UTC in each stamp
+(`stamps.offsets_s`), by one offset for all (`stamps.zone_h`), or by name (`stamps.zone_name`).
+`stamps.dated` is False if the stamps have no years.
+"""
 
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -33,7 +40,6 @@ class Location:
 
     @property
     def zone(self) -> str:
-        """The name of the site's time zone in the tz database."""
         return tzfpy.get_tz(self.longitude_deg, self.latitude_deg) or "Etc/UTC"
 
     @property
@@ -79,6 +85,7 @@ def _changes(zone: str, year: int) -> list[tuple[int, int, int]]:
     daily = offsets(days)
     changes = [(int(start), int(daily[0]), int(daily[0]))]
     for day in np.flatnonzero(np.diff(daily)):
+        # Find the quarter of an hour in which the clock changes.
         times = days[day] + np.arange(0, DAY_S + 1, 900)
         moment = times[np.argmax(offsets(times) != daily[day])]
         changes.append((int(moment), int(daily[day]), int(daily[day + 1])))
@@ -86,10 +93,12 @@ def _changes(zone: str, year: int) -> list[tuple[int, int, int]]:
 
 
 def _standard_offset_s(zone: str) -> int:
+    # Standard time is the smallest offset from UTC in a recent year.
     return min(after for *_, after in _changes(zone, 2025))
 
 
 def _changes_during(zone: str, seconds: Integers) -> Cells:
+    # The result has a row for each of `_changes`, in all the years that the stamps span.
     years = np.array([seconds.min(), seconds.max()]).astype("M8[s]").astype("M8[Y]").astype(int)
     first, last = np.clip(years + 1970, *_YEARS)
     return np.array([change for year in range(first, last + 1) for change in _changes(zone, year)])
@@ -115,7 +124,11 @@ def _zone_offsets(zone: str, seconds: Integers) -> tuple[Integers, Cells]:
 
 
 def _follows(zone: str, ordered: Integers, step_s: int) -> bool:
-    """Whether the stamps skip this zone's hour each spring, or repeat its hour each autumn."""
+    """Whether the stamps skip this zone's hour each spring, or repeat its hour each autumn.
+
+    `ordered` are the stamps, sorted. The rows in the hour of each change are counted, and compared
+    with those in the hours before and after it.
+    """
     shown: dict[bool, list[bool]] = {True: [], False: []}
     for moment, before, after in _changes_during(zone, ordered):
         low, high = moment + min(before, after), moment + max(before, after)
@@ -163,22 +176,28 @@ def read_clock(
         )
 
     def ahead(offsets_s: Integers | int) -> Integers | int:
+        # Turn the stamps' offsets from UTC into offsets from the calendar's standard time.
         file_standard_s = int(np.min(offsets_s))
         return offsets_s - (file_standard_s if utc_offset_h is None else round(utc_offset_h * 3600))
 
     if stamps.offsets_s is not None:
         name = "the file's own zone" if stamps.offsets_s.any() else "UTC"
-        return Clock(ahead(stamps.offsets_s), name, True)
+        return Clock(ahead(stamps.offsets_s), name, stated=True)
     if zone == SOLAR_TIME:
-        return Clock(ahead(round(site.longitude_deg * 240)) if site else 0, "solar time", True)
+        # The sun takes 240 seconds for each degree of longitude.
+        return Clock(
+            ahead(round(site.longitude_deg * 240)) if site else 0, "solar time", stated=True
+        )
     if isinstance(zone, str):
         if not stamps.dated:
-            return Clock(ahead(_standard_offset_s(zone)), f"the standard time of {zone}", True)
+            return Clock(
+                ahead(_standard_offset_s(zone)), f"the standard time of {zone}", stated=True
+            )
         _, late_s = _daylight_rule([zone], stamps.seconds, step_s) or (zone, 0)
         offsets, exists = _zone_offsets(zone, stamps.seconds - late_s)
-        return Clock(ahead(offsets), zone, True, exists)
+        return Clock(ahead(offsets), zone, stated=True, exists=exists)
     if zone is not None:
-        return Clock(ahead(round(zone * 3600)), _zone_name(zone), True)
+        return Clock(ahead(round(zone * 3600)), _zone_name(zone), stated=True)
     local_s = ahead(round(site.utc_offset_h * 3600)) if site else 0
     zones = [site.zone, *_DAYLIGHT_ZONES] if site else list(_DAYLIGHT_ZONES)
     if stamps.dated and (rule := _daylight_rule(zones, stamps.seconds, step_s)):
@@ -188,10 +207,16 @@ def read_clock(
         ahead_s = standard_s + offsets - _standard_offset_s(rule[0])
         doubt = file.notice("utc_with_summer_time", "time_zone")
         name = "local time with daylight saving"
-        return Clock(ahead_s, name, False, exists, [doubt] if stamps.zone_h == 0 else [])
+        return Clock(
+            ahead_s,
+            name,
+            stated=False,
+            exists=exists,
+            notices=[doubt] if stamps.zone_h == 0 else [],
+        )
     if stamps.zone_h is not None:
-        return Clock(ahead(round(stamps.zone_h * 3600)), _zone_name(stamps.zone_h), True)
-    return Clock(local_s, "local standard time", False)
+        return Clock(ahead(round(stamps.zone_h * 3600)), _zone_name(stamps.zone_h), stated=True)
+    return Clock(local_s, "local standard time", stated=False)
 
 
 def summer_days(site: Location) -> Cells:

@@ -1,4 +1,13 @@
-"""Whether a weather file's values can be real: codes for no value, units and plausibility."""
+"""Whether a weather file's values can be real: codes for no value, units and plausibility.
+
+The series go by name: air is the air temperature in °C, and the irradiances in W/m² are global
+(ghi), diffuse (dhi) and beam (bhi) on the horizontal, and direct normal (dni). `Components` holds a
+year of ghi, dni and dhi, which should close as GHI = DNI cos z + DHI.
+
+For each step of the year, `sun.up` is the cosine of the zenith angle z, `sun.lit` the share of the
+step with the sun above the horizon, and `sun.extra_w_m2` the normal irradiance above the
+atmosphere. `file.key` is the dotted path of the file's settings, for messages.
+"""
 
 import numpy as np
 
@@ -86,7 +95,7 @@ def _extraterrestrial_w_m2(sun: Sun) -> Array:
 
 def check_scale(file: File, ghi: Array, sun: Sun) -> None:
     """Refuse radiation that the sun at this site cannot have given."""
-    # `sun.up` is the cosine of the zenith angle, and `top` the light above the atmosphere.
+    # `top` is the light on a horizontal plane above the atmosphere.
     top = _extraterrestrial_w_m2(sun)
     known = ~np.isnan(ghi)
     sun_is_high = known & (sun.up > 0.25)
@@ -121,6 +130,7 @@ def dead_days(ghi: Array, sun: Sun) -> Cells:
 
 def stuck_air(file: File, air_c: Array) -> list[Notice]:
     """Return a warning if the thermometer stands still for a week or more."""
+    # `gap_hours` gives each flagged step the length of the run of flags that it lies in.
     still = gaps.gap_hours(air_c == np.roll(air_c, 1)) >= 7 * 24
     if not still.any():
         return []
@@ -143,6 +153,7 @@ def doubts(file: File, stated: Components, whole: Components, sun: Sun) -> list[
         if rms > 35 or abs(bias) > 0.03:
             notices.append(file.notice("components_disagree", rms_w_m2=rms, bias=bias))
     else:
+        # The file never has all three at once, but no part may exceed the global irradiance.
         for part in (stated.dhi, stated.dni * up):
             if (excess := part > 1.1 * stated.ghi + 20).mean() > 0.01:
                 notices.append(file.notice("component_exceeds", duration=gaps.duration(excess)))

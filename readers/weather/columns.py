@@ -2,6 +2,11 @@
 
 The quantities are the air temperature (air) and the irradiances: global (ghi), diffuse (dhi) and
 beam (bhi) on the horizontal, and direct normal (dni).
+
+Columns go by their index from 0, and `stamps.columns` are those that hold the time.
+`table.matching` returns the columns whose bare names fit a pattern. A bare name is a header in
+lower case, without punctuation or a unit in brackets. `table.explained` gives a header together
+with what a legend above the table says of it.
 """
 
 from collections.abc import Sequence
@@ -86,6 +91,10 @@ class Columns:
 
 
 def _by_name(table: Table, quantity: str, taken: set[int]) -> int | None:
+    """Return the column, other than those `taken`, whose header names the quantity, or None.
+
+    The surest pattern that fits any column decides, and it is a fault if it fits several.
+    """
     unfit = taken | set(table.matching(_NOT_THESE))
     for tier, pattern in enumerate(_NAMES[quantity]):
         # Under a well-known name, text is a fault to report and no reason to look further.
@@ -103,6 +112,7 @@ def _by_name(table: Table, quantity: str, taken: set[int]) -> int | None:
 
 
 def has_usual_ghi(table: Table) -> bool:
+    # The third pattern is left out, since it fits any kind of radiation.
     usual = {i for pattern in _NAMES["ghi"][:2] for i in table.matching(pattern)}
     return bool(usual - set(table.matching(_NOT_THESE)))
 
@@ -138,6 +148,7 @@ def _choose_columns(
 
 def _unlike_columns(table: Table, quantity: str) -> set[int]:
     """Return the columns whose names show them to hold something other than this quantity."""
+    # Only the two surest patterns of each other quantity count against a column.
     patterns = [pattern for name in _NAMES if name != quantity for pattern in _NAMES[name][:2]]
     patterns += [] if quantity in ("dni", "bhi") else [_BEAM]
     unlike = {
@@ -203,7 +214,7 @@ def read_columns(
             or units.radiation_unit(usual.radiation_unit)
         ):
             values = table.numbers(column)
-            step_h = step_lengths_s(stamps.seconds, END) / 3600 if unit.per_step else 1.0
+            step_h = step_lengths_s(stamps.seconds, lead=END) / 3600 if unit.per_step else 1.0
             # A code for no value must stay one, whatever the unit.
             series[quantity] = np.where(values <= -99, values, unit.watts(values, step_h))
             unit_name = unit.name.replace("CM2", "cm²").replace("M2", "m²")

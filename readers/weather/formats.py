@@ -2,6 +2,15 @@
 
 A stamp's `lead` is how far into its step it lies. The series are the air temperature (air) and the
 irradiances: global (ghi), diffuse (dhi) and beam (bhi) on the horizontal, and direct normal (dni).
+
+A lead is `START` (0), `MIDDLE` (0.5) or `END` (1), or any number between or beyond them. `Stamps`
+holds the rows' times in seconds since 1970, with their lead and their zone's offset from UTC
+(`zone_h`). `read_columns` reads the series in W/m² and °C. It takes what is `Known` of a format:
+each series' column from 0, and the units where the header has none.
+
+`table.matching` returns the columns whose headers fit a pattern, in lower case and without
+punctuation, so that "g h" fits G(h). `position` finds the site's latitude and longitude in a file,
+and `metadata` the values that stand by name above its table.
 """
 
 import json
@@ -85,6 +94,7 @@ def _epw(file: File, text: str, settings: WeatherFile) -> Source | None:
         return None
     table = Table(file, text, header=False)
     location = next((row for row in table.layout.preamble if row[0].lower() == "location"), [])
+    # A row begins with the year, month, day and hour, and the last field needed is the 16th.
     if len(table.names) < 16:
         raise file.fault("begins as an EPW file, but its rows are too short; download it again")
     latitude, longitude, zone_h = epw_site(location)
@@ -140,6 +150,7 @@ def _tmy2(file: File, text: str, settings: WeatherFile) -> Source | None:
     except ValueError:
         raise file.fault("begins as a TMY2 file, but has a damaged row; export it again") from None
     month, day, hour, ghi, dni, dhi, air = rows.T
+    # The years count from 1, or from the leap year 4. A fall of 11 in the month is New Year.
     year = 4 if ((month == 2) & (day == 29)).any() else 1
     year += np.cumsum(np.diff(month, prepend=1) == -11)
     seconds = day_numbers(year, month, day) * DAY_S + hour * 3600
@@ -147,6 +158,7 @@ def _tmy2(file: File, text: str, settings: WeatherFile) -> Source | None:
         (int(degrees) + int(minutes) / 60) * (1 if side.upper() in "NE" else -1)
         for side, degrees, minutes in (head.groups()[1:4], head.groups()[4:])
     )
+    # The file has the temperature in tenths of a degree.
     series = {"ghi": ghi * 1.0, "dni": dni * 1.0, "dhi": dhi * 1.0, "air": air / 10}
     stamps = Stamps(seconds, dated=False, zone_h=float(head[1]), lead=END)
     return Source("TMY2", stamps, Columns(series), latitude, longitude)
@@ -172,6 +184,8 @@ def _type99(file: File, text: str, settings: WeatherFile) -> Source | None:
         raise file.fault("begins as a TRNSYS weather file; add its <interval> and <data> lines")
     table = Table(file, "\n" * head.count("\n") + text[data.end() :], header=False)
     series, lead = {}, END
+    # Each <var> line gives a series' column, a factor and an addend. Its <samp> says that a value
+    # is for the step before its stamp (-1), around it (0) or after it (1).
     for name, line in re.findall(r"<var>\s*(\w+)(.*)", head):
         column, factor, addend, sampling = (
             _number_after(rf"<{tag}>\s*", line) for tag in ("col", "mult", "add", "samp")
@@ -202,6 +216,7 @@ def _dwd(table: Table, text: str, settings: WeatherFile) -> Source:
     columns = read_columns(
         table, settings, stamps, Known({"air": air, "bhi": beam, "dhi": diffuse})
     )
+    # The files of 2015 give the site in metres east and north, in a Lambert projection.
     east_m, north_m = (
         _number_after(rf"{name}\s*:\s*", text) for name in ("rechtswert", "hochwert")
     )
@@ -239,7 +254,7 @@ def _knmi(table: Table, settings: WeatherFile) -> Source:
     """Read the Dutch service's hourly data, in the units of its legend. Stamps end hours in UT."""
     date, hour, air, ghi = (table.matching(name)[0] for name in ("yyyymmdd", "hh", "t", "q"))
     stamps = replace(read_stamps(table, [date, hour]), zone_h=0.0, lead=END)
-    known = Known({"air": air, "ghi": ghi}, "J/cm2", "0.1 °C")
+    known = Known({"air": air, "ghi": ghi}, radiation_unit="J/cm2", air_unit="0.1 °C")
     # A comment gives the station's number, followed by its longitude and latitude.
     station = table.cells(table.matching("stn")[0])[0].strip()
     pattern = rf"[# ]*{re.escape(station)}:? +{NUMBER} +{NUMBER}"
@@ -275,6 +290,7 @@ def _from_service(service: _Service, table: Table, text: str, settings: WeatherF
     stamps = replace(stamps, zone_h=stamps.zone_h or 0.0, lead=service.lead or stamps.lead)
     indices = _first_matches(table, service.columns)
     # Someone may have converted the values, and kept the names.
+    # No air is above 150 °C, and no irradiance above 10,000 W/m².
     in_kelvin = "air" in indices and (table.numbers(indices["air"]) > 150).any()
     in_joules = (table.numbers(indices["ghi"]) > 10_000).any()
     known = Known(
@@ -291,6 +307,9 @@ def _by_hour(values: Array, stamps: Stamps) -> Array:
     """Return each hour's own radiation, if the values are running sums.
 
     ERA5-Land sums its radiation up through each day, until midnight in UTC.
+
+    Values that fall in under 1% of the other hours are taken for such sums. Any others are returned
+    as they are.
     """
     rises = np.diff(values, prepend=np.nan)
     is_first_hour = stamps.seconds % DAY_S == 3600
@@ -317,6 +336,8 @@ def _from_table(table: Table, text: str, settings: WeatherFile) -> Source:
     stated = metadata(table)
     latitude, longitude = position(table, text)
     site_row = table.layout.preamble[-2] if len(table.layout.preamble) > 1 else []
+    # Each format is known by a column or a value that is peculiar to it. TMY3 has its site in the
+    # row above the header.
     if table.matching("ghi source") and len(site_row) >= 5:
         zone_h, latitude, longitude = site_numbers(site_row[1:])
         name, stamps = "TMY3", replace(stamps, zone_h=zone_h, lead=END)
@@ -333,6 +354,7 @@ def _from_table(table: Table, text: str, settings: WeatherFile) -> Source:
         name, stamps = "PVGIS", _pvgis_timing(stamps, text)
     elif table.matching("g[bd]? i") and not has_usual_ghi(table):
         return _pvgis_plane(table, text, settings, stamps)
+    # A name such as temp_mean_past1h says that each stamp ends its step.
     elif stamps.lead is None and any(
         table.kinds[i] is Kind.NUMBER for i in table.matching(r".* past\d+[hm]")
     ):
@@ -374,6 +396,7 @@ FORMATS = (_epw, _type99, _tmy2, _any_table)
 
 
 def read_source(file: File, text: str, settings: WeatherFile) -> Source:
+    """Read a file's `text` in the first format that fits, and refuse steps of over an hour."""
     source = next(filter(None, (read(file, text, settings) for read in FORMATS)))
     if (step_s := usual_step_s(source.stamps.seconds)) > 3600:
         raise file.fault(

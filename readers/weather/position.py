@@ -1,4 +1,9 @@
-"""Where a weather file says that its site is."""
+"""Where a weather file says that its site is.
+
+Angles are in degrees, with north and east positive. `table.layout.preamble` are the rows above a
+table's data, each as a list of cells. A bare name is a header in lower case, without punctuation or
+a unit in brackets.
+"""
 
 import math
 import re
@@ -37,6 +42,7 @@ _WESTWARD = re.compile(r"[(\[][^)\]]*(\b|°)(w|west|s|south)\b", re.IGNORECASE)
 
 
 def number(cell: str) -> float | None:
+    # The cell is read with a decimal point, or else with a decimal comma.
     values = [value for value in numbers.readings(cell.strip()) if not math.isnan(value)]
     return values[0] if values else None
 
@@ -52,6 +58,8 @@ def from_lambert(east_m: float, north_m: float) -> tuple[float, float]:
         sine = eccentricity * math.sin(latitude)
         return math.pow((1 - sine) / (1 + sine), eccentricity / 2)
 
+    # The grid's two standard parallels, and its origin at 52° N, 10° E, which has the coordinates
+    # 4,000 km east and 2,800 km north.
     south, north, origin = map(math.radians, (35, 65, 52))
     m1, m2 = (
         math.cos(p) / math.sqrt(1 - (eccentricity * math.sin(p)) ** 2) for p in (south, north)
@@ -61,6 +69,7 @@ def from_lambert(east_m: float, north_m: float) -> tuple[float, float]:
     scale_m = radius_m * m1 / (cone * t1**cone)
     x, y = east_m - 4_000_000, scale_m * t0**cone - (north_m - 2_800_000)
     t, latitude = (math.hypot(x, y) / scale_m) ** (1 / cone), origin
+    # The latitude is found by iteration, which converges quickly.
     for _ in range(5):
         latitude = math.pi / 2 - 2 * math.atan(t * flattened(latitude))
     return round(math.degrees(latitude), 4), round(10 + math.degrees(math.atan2(x, y) / cone), 4)
@@ -98,6 +107,7 @@ def site_numbers(cells: list[str]) -> list[float | None]:
     """
     runs = [list(run) for numeric, run in groupby(cells, numbers.reads_as_number) if numeric]
     run = next((run for run in runs if len(run) >= 3), [])
+    # A station's number has over three digits, or is followed by four or more numbers.
     if run and run[0].isdigit() and (len(run[0]) > 3 or len(run) > 4):
         del run[0]
     return [*map(number, run), None, None, None][:3]
@@ -124,6 +134,11 @@ def _labelled(label: str, text: str) -> float | None:
 
 
 def _coordinate(table: Table, head: str, names: tuple[str, ...]) -> float | None:
+    """Return the coordinate that goes by one of `names`, or None if the file does not state it.
+
+    It is sought below a row of names, then in a constant column, and then in `head`, the text above
+    the data: first as one of a pair, and last after a label of its own.
+    """
     stated, words = metadata(table), "|".join(names)
     if name := next((name for name in names if name in stated), None):
         return _degrees(stated[name])

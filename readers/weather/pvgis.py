@@ -1,4 +1,8 @@
-"""Downloads a site's typical year from PVGIS, and keeps it for later runs."""
+"""Downloads a site's typical year from PVGIS, and keeps it for later runs.
+
+PVGIS is the European Commission's service for solar radiation data. A typical year is made of
+twelve real months from different years.
+"""
 
 import json
 import logging
@@ -15,6 +19,7 @@ _INSTEAD = "or download a weather file and name it in weather.file"
 
 
 def _download_json(latitude_deg: float, longitude_deg: float, url: str) -> str:
+    # The result is laid out as PVGIS's own JSON, with the site and a record for each hour.
     import requests
 
     site = f"{latitude_deg:g}, {longitude_deg:g}"
@@ -59,6 +64,7 @@ def typical_year(latitude_deg: float, longitude_deg: float) -> Path:
     text = _download_json(
         latitude_deg, longitude_deg, os.environ.get("SOLVARME_PVGIS_URL", pvgis.URL)
     )
+    # The file is renamed only when it is whole, so that no other run reads half of it.
     draft = path.with_suffix(f".{os.getpid()}.part")
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -1,4 +1,13 @@
-"""A weather file as a year on the model's calendar."""
+"""A weather file as a year on the model's calendar.
+
+A `Source` is what the file states: its time stamps, its series and perhaps its site. A `Timing` is
+that source laid on the calendar, after its clock has been checked against the sun. Its `timeline`
+counts steps through years of 365 days, and `timing.year(start)` gives each series for the year from
+the step `start`.
+
+The series are the air temperature (air) and the three components of the light: global (ghi) and
+diffuse (dhi) on the horizontal, and direct normal (dni).
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -42,6 +51,7 @@ class LoadedWeather(Warned):
 
 
 def _site(file: File, source: Source, settings: WeatherFile) -> Location:
+    # A setting overrules the coordinate that the file states.
     position, faults = [], []
     for name, (most, positive) in _COORDINATES.items():
         setting = getattr(settings, name)
@@ -68,20 +78,24 @@ def _whole_year(
     file, site, timeline = timing.file, timing.site, timing.timeline
     place = (site.latitude_deg, site.longitude_deg, site.utc_offset_h)
     sun = sun_path(*place, timeline.step_min, timeline.shift_min)
+    # `sun.lit` is the share of each step with the sun above the horizon.
     series, daylight = timing.year(start), sun.lit > 0
     unknown = np.full(timeline.per_year, np.nan)
     parts = [series.get(name, unknown) for name in ("ghi", "dni", "dhi")]
+    # `close` derives the third component wherever two are known.
     ghi = close(Components(*parts), sun).ghi
     checks.check_scale(file, ghi, sun)
+    # A dead day has no light at all, though the sun was up. More than a few count as gaps.
     dead_days = checks.dead_days(ghi, sun)
     dead = np.repeat(dead_days, timeline.per_day) & daylight & (dead_days.sum() > _DEAD_DAYS_KEPT)
     stated = Components(*(np.where(dead, np.nan, part) for part in parts))
+    # `complete` also splits the global irradiance by a model where it alone is known.
     known = complete(stated, sun, settings.diffuse_model)
 
     missing = np.isnan(known.ghi)
     if dead.any():
         notices = [*notices, file.notice("dark_days", days=dead_days.sum())]
-    notices = notices + gaps.report(file, "the radiation", missing, daylight)
+    notices = notices + gaps.report(file, "the radiation", missing, matters=daylight)
     notices += gaps.report(file, "the air temperature", np.isnan(series["air"]))
     for name in sorted({"ghi", "dni", "dhi"} & set(series)):
         if (derived := np.isnan(getattr(stated, name)) & ~missing & daylight).any():
@@ -114,6 +128,7 @@ def _read_timing(settings: WeatherFile) -> tuple[Timing, list[Notice]]:
     file, text = open_file(settings, _KEY)
     source = read_source(file, text, settings)
     del text  # A long file's text takes much memory.
+    # `codes` are the warnings about impossible values, and `doubts` those about clock and site.
     series, codes = checks.without_codes(file, source.series)
     timing, doubts = settle(
         file,
@@ -124,6 +139,7 @@ def _read_timing(settings: WeatherFile) -> tuple[Timing, list[Notice]]:
 
 
 def _read(settings: WeatherFile, every_year: bool) -> list[LoadedWeather]:
+    # With `source`, the file to read is a typical year that is downloaded for the site.
     download: Path | None = None
     if settings.source:
         if settings.latitude_deg is None or settings.longitude_deg is None:

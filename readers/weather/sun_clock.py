@@ -1,4 +1,10 @@
-"""Reads the time from the radiation itself, to check a file's clock."""
+"""Reads the time from the radiation itself, to check a file's clock.
+
+`series` holds a year of 365 days for some of the irradiances in W/m²: global (ghi) and diffuse
+(dhi) on the horizontal, and direct normal (dni). Closure is how well they meet GHI = DNI cos z +
+DHI, where z is the sun's zenith angle. The hour angle is how far the sun is past noon, and grows by
+one degree in 4 minutes.
+"""
 
 from dataclasses import dataclass
 
@@ -37,6 +43,7 @@ def equation_of_time_min() -> Array:
 
 
 def around_the_clock(minutes: float) -> float:
+    # Wrap a difference in time to within 12 hours either way.
     return (minutes + 720) % 1440 - 720
 
 

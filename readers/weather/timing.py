@@ -1,4 +1,15 @@
-"""Settles where and when a weather file's radiation belongs, by the file and by the sun."""
+"""Settles where and when a weather file's radiation belongs, by the file and by the sun.
+
+A `Source` is what the file states: its series by name, and its time stamps. A `Clock` says how far
+those are ahead of the site's standard time, and is `stated` if the file or a setting gave the zone.
+A `Timeline` holds the series by step, through years of 365 days. A lead of `START`, `MIDDLE` or
+`END` is 0, 0.5 or 1.
+
+`Timing.late` holds minutes by which the radiation is really later than the timing puts it:
+`by_noon`, `by_closure` (None if unclear), and `best`, which is the latter if there is one. Its
+`in_summer` is how much later still the days of daylight saving are than the others. Each `_check_…`
+function returns the timing, which it may have corrected, and its warnings.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -65,9 +76,14 @@ class Timing:
 
     @property
     def noise_min(self) -> int:
+        # So much lateness is within the error of the measure that is used.
         return _NOON_NOISE_MIN if self.late.by_closure is None else _CLOSURE_NOISE_MIN
 
     def year(self, start: int) -> dict[str, Array]:
+        """Return each series for the year from the step `start`, in standard time.
+
+        Hidden summer time is taken out, and true solar time is turned into mean solar time.
+        """
         year, per_day = self.timeline.year(start), self.timeline.per_day
         if self.hidden_summer_time:
             summer = np.repeat(zones.summer_days(self.site), per_day)
@@ -98,6 +114,7 @@ def _has_wrong_sign(timing: Timing, mirror: Location, slack_min: float) -> bool:
         return False
     # A degree is 4 minutes, so the other sign moves the sun by 8 minutes for each degree.
     rest_min = abs(sun_clock.around_the_clock(late_min + 8 * timing.site.longitude_deg))
+    # Hours of lateness are put down to the sign, if it explains them even roughly.
     if abs(late_min) > 150:
         return rest_min <= slack_min + _DISAGREEMENT_MIN
     if timing.site.at_sea != mirror.at_sea:
@@ -119,6 +136,7 @@ def _check_longitude(timing: Timing, slack_min: float) -> tuple[Timing, list[Not
 
 
 def _check_summer_time(timing: Timing) -> tuple[Timing, list[Notice]]:
+    # A clock on summer time stamps the light an hour late, so `in_summer` is then near -60.
     if timing.late.in_summer > -_DISAGREEMENT_MIN:
         return timing, []
     file, minutes = timing.file, -timing.late.in_summer
@@ -135,6 +153,7 @@ def _corrected(timing: Timing) -> Timing:
     step_min, late_min = timing.timeline.step_min, timing.late.best
     if abs(late_min) <= timing.noise_min:
         return timing
+    # The moves in minutes that another lead and a zone up to 13 hours away would make.
     options = [
         (timing.lead - lead) * step_min + zone_min
         for lead in (START, MIDDLE, END)
