@@ -1,4 +1,10 @@
-"""Every design that a search has evaluated, in order."""
+"""Every design that a search has evaluated, in order.
+
+Each design has a row in three tables: `designs` holds its variables' values, `metrics` the model's
+results, and `scores` what the problem makes of those (the objectives as costs to minimise, the
+share by which each constraint is broken, and whether the design failed). `capacity` is the most
+designs that the archive can hold.
+"""
 
 import numpy as np
 

@@ -1,4 +1,9 @@
-"""Backends: the ways in which a batch of designs is evaluated on this machine."""
+"""Backends: the ways in which a batch of designs is evaluated on this machine.
+
+A design is a row of variables' values, and its metrics are a row of the model's results. A case is
+one of the settings, such as a gas price, for which a study repeats its search. `jobs` is the number
+of threads that all cases share.
+"""
 
 import math
 import threading

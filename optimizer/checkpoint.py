@@ -1,6 +1,12 @@
 """The evaluations of an unfinished run, in an SQLite file that survives a kill at any moment.
 
 It holds plain numbers and no algorithm's state, so any later release can read it.
+
+An evaluation is a design (a row of variables' values) with its metrics (a row of the model's
+results). A case is one of the settings, such as a gas price, for which a study repeats its search.
+`backend.evaluate` yields metrics in parts, each with its slice of the designs, and `gather` joins
+them into one table. `design_keys` gives each design's bytes, to look it up by. A `Measure` is a
+function from designs to their metrics.
 """
 
 import json
@@ -84,6 +90,7 @@ class Checkpoint:
 
     @property
     def count(self) -> int:
+        # This counts the saved designs of all cases.
         return int(self._execute("SELECT total(count) FROM batches")[0][0])
 
     def begin(self, header: dict[str, Any]) -> None:

@@ -1,4 +1,11 @@
-"""Evaluation on a Dask cluster. Needs the `cluster` extra."""
+"""Evaluation on a Dask cluster. Needs the `cluster` extra.
+
+A model is called with a case's number, designs (rows of variables' values) and a number of threads,
+and returns a row of metrics for each design. A case is one of the settings, such as a gas price,
+for which a study repeats its search. A backend's `evaluate` yields the metrics in parts as they
+finish, each with its slice of the designs. Its `cases_at_once` is the number of searches that keep
+it busy. A slow model is one such as another program.
+"""
 
 import asyncio
 import logging
@@ -31,6 +38,7 @@ class _ModelOnWorker(WorkerPlugin):  # type: ignore[misc]
         self.model = model
 
     def teardown(self, worker: object) -> None:
+        # A model that starts other programs has `stop`, which ends them.
         if stop := getattr(self.model, "stop", None):
             stop()
 
@@ -80,6 +88,7 @@ class Cluster:
         if not threads:
             log.warning("The scheduler has no workers; waiting for one (start it: dask worker URL)")
             self._client.wait_for_workers(1)
+        # Give each thread about one task, of a whole number of blocks of `_SMALLEST_TASK` designs.
         blocks = math.ceil(len(designs) / max(threads, 1) / _SMALLEST_TASK)
         size = 1 if self._slow else max(blocks, 1) * _SMALLEST_TASK
         parts = [slice(start, start + size) for start in range(0, len(designs), size)]

@@ -1,4 +1,7 @@
-"""The web server for Optuna's dashboard."""
+"""The web server for Optuna's dashboard.
+
+A journal is the file in which a search records its designs for Optuna, one JSON entry a line.
+"""
 
 import ipaddress
 import socket
@@ -41,6 +44,7 @@ class _Follower:
         self._lock = threading.Lock()
 
     def _refresh(self) -> None:
+        # Load the first journal that exists, unless it is the one that is shown already.
         for path in self._journals:
             with suppress(FileNotFoundError), path.open("rb") as file:
                 # The first line holds its writer's random name, so it tells runs apart.
@@ -81,6 +85,7 @@ def _refusing_other_hosts(application: _Application, host: str, server: WSGIServ
 
     def guarded(environ: Any, start_response: Any) -> Iterable[bytes]:
         header = environ.get("HTTP_HOST", "localhost")
+        # The header must hold one of `names`, or an IP address of the kind that `addresses` allows.
         if is_own_host(header, names, addresses="loopback" if is_loopback else "all"):
             return application(environ, start_response)
         start_response("403 Forbidden", [("Content-Type", "text/plain")])

@@ -1,4 +1,9 @@
-"""Arithmetic on named columns. The text is parsed into a tree and never run as code."""
+"""Arithmetic on named columns. The text is parsed into a tree and never run as code.
+
+`Columns` map each name to an array with a value for each design, and `known` holds the names that a
+text may use. A term is a function from the columns to the values of one part of the tree. An
+`Expression` is the term of a whole formula, with the `names` that it uses.
+"""
 
 import ast
 import re

@@ -1,4 +1,9 @@
-"""Pareto fronts: their designs, a compromise among them, and their hypervolume."""
+"""Pareto fronts: their designs, a compromise among them, and their hypervolume.
+
+`Scores` has a row for each evaluated design, in order: its `costs` (the objectives, signed so that
+less is better) and whether it is `feasible`. `rows` are indices into those. A `front` is the table
+of costs of the designs that no other beats in every objective.
+"""
 
 import moocore
 import numpy as np
@@ -49,7 +54,10 @@ def compromise(front: Floats) -> int:
 
 
 def hypervolume(costs: Floats, ideal: Floats, span: Floats) -> float:
-    """Return the dominated share of the box from the ideal point to the reference point."""
+    """Return the dominated share of the box from the ideal point to the reference point.
+
+    `ideal` and `span` are a front's best cost and its range of costs, for each objective.
+    """
     scaled = (costs - ideal) / span / REFERENCE
     scaled = scaled[(scaled < 1).all(axis=1)]
     if not len(scaled):
@@ -60,7 +68,10 @@ def hypervolume(costs: Floats, ideal: Floats, span: Floats) -> float:
 
 
 def hypervolume_history(scores: Scores, front: Floats, points: int = 40) -> dict[int, float]:
-    """Return the hypervolume by the number of evaluations, measured in the final front's box."""
+    """Return the hypervolume by the number of evaluations, measured in the final front's box.
+
+    `points` is the most entries that the result has.
+    """
     ideal, span = extent(front)
     feasible = scores.feasible
     rows, done = np.empty(0, dtype=np.intp), 0

@@ -1,6 +1,13 @@
 """The surroundings of an optimum: what holds it, how flat it is, and which other optima exist.
 
 Profiles and runners-up take a few extra evaluations, which lie outside the search's budget.
+
+The archive holds every design that the search evaluated, with its scores, and a row is an index
+into it. A design holds coded values: the value itself, or its position if the variable has listed
+`values`. `to_unit` and `from_unit` convert those to and from shares of the range, and `decode`
+gives the plain values. `measure` evaluates designs. A merit is a feasible design's cost, and a huge
+number for any other. A constraint's `excess` is the share by which it is broken, and is negative if
+it holds with room to spare. A runner-up is another local optimum.
 """
 
 from dataclasses import dataclass
@@ -31,10 +38,12 @@ def active_bounds(space: Space, design: Floats) -> dict[str, str]:
     """Return `lower` or `upper`, by name, for each variable that is at an end of its range."""
     active = {}
     for variable, value in zip(space.variables, design, strict=True):
+        # A range that lacks an end has no shares, so only a value exactly on an end counts.
         if variable.is_open:
             unit = {variable.low: 0.0, variable.high: 1.0}.get(value, 0.5)
         else:
             unit = variable.to_unit(np.array([value]))[0]
+        # The first of `count` steps has the share 0.5 / count, and the second 1.5 / count.
         tolerance = 0.75 / variable.count if variable.count else _AT_BOUND
         if not (variable.values or variable.wraps) and min(unit, 1 - unit) <= tolerance:
             active[variable.name] = "lower" if unit < 0.5 else "upper"
@@ -114,6 +123,7 @@ class Landscape:
         return scores.merit() <= self._cost + NEAR_BEST * abs(self._cost)
 
     def profiles(self) -> list[Profile]:
+        """Return a profile for each variable, across its range or over all its listed values."""
         if not self._space.variables:
             return []
         variables, across = self._space.variables, np.linspace(0, 1, _PROFILE_POINTS)
@@ -183,7 +193,10 @@ class Landscape:
         return ends
 
     def runners_up(self, candidates: list[int]) -> list[int]:
-        """Return the feasible candidates that a ridge parts from every better row, best first."""
+        """Return the feasible candidates that a ridge parts from every better row, best first.
+
+        `candidates` are the rows where local searches ended. A ridge is a rise in cost on the way.
+        """
         scores, kept = self._archive.scores, [self._row]
         remaining = sorted(set(candidates), key=lambda row: (scores.costs[row, 0], row))
         remaining = [row for row in remaining if scores[row : row + 1].feasible[0]]
@@ -209,6 +222,7 @@ class Landscape:
             if move[listed].any() and not np.isclose(costs[row], costs[better], rtol=1e-6, atol=0):
                 parted.add(row)
             elif np.abs(move).max() >= _DISTINCT:
+                # These 32 points between the two designs lie densest near the row's own.
                 ways[row] = here + np.linspace(0, 1, 34)[1:-1, None] ** 2 * move
         if ways:
             merit = self._score(space.from_unit(np.vstack(list(ways.values())))).merit()

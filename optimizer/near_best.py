@@ -1,4 +1,10 @@
-"""The designs that are nearly as good as the best, and as unlike it as can be found."""
+"""The designs that are nearly as good as the best, and as unlike it as can be found.
+
+An archive holds evaluated designs with their metrics (the model's results), and a row is an index
+into it. `measure` returns the metrics of further designs. A merit is a feasible design's cost, and
+a huge number for any other. A point is a design in the unit cube, where each variable runs from 0
+to 1, and `offsets` gives the shortest moves from one point to others.
+"""
 
 from itertools import chain
 
@@ -36,10 +42,12 @@ def near_best(archive: Archive, measure: Measure, share: float, seed: int) -> Ar
     rows = _outermost(archive, rows)
     designs, metrics = archive.designs[rows], archive.metrics[rows]
     count = min(_DESIGNS_PER_ROUND, len(archive) // _ROUNDS // 2)
+    # There is nothing to find if the search has already tried every possible design.
     can_explore = count > 0 and len(space) > 0 and space.size() > len(archive)
     for _ in range(_ROUNDS if can_explore else 0):
         points = space.to_unit(designs)
         moves = space.offsets(points[0], points)
+        # Take the farthest move each way along each variable, stretch it, and add a little noise.
         edges = moves[np.concatenate([moves.argmin(axis=0), moves.argmax(axis=0)])]
         pushed = edges[np.arange(count) % len(edges)] * rng.uniform(1, 1.8, (count, 1))
         spread = 0.1 * np.ptp(moves, axis=0) + 0.002

@@ -1,4 +1,10 @@
-"""What is sought: objectives and constraints, and the scores that they give designs."""
+"""What is sought: objectives and constraints, and the scores that they give designs.
+
+A design is a row of numbers, one for each variable of the space, and its metrics are the model's
+results for it. Objectives and constraints are expressions over `Columns`, which map each variable's
+and metric's name to an array with a value for each design. `known` holds the names that an
+expression may use. A design is feasible if it breaks no constraint and has not failed.
+"""
 
 import math
 from collections.abc import Collection, Mapping, Sequence
@@ -57,6 +63,7 @@ class Constraint:
 
 
 def _excess(inequality: Inequality, columns: Columns) -> Floats:
+    # The excess is how far the side that should be smaller lies above the other, as a share.
     smaller, larger = inequality.smaller(columns), inequality.larger(columns)
     # The scale is the side that is a plain number, or else the larger side.
     limits = [side for side in (smaller, larger) if side.ndim == 0]
@@ -64,6 +71,7 @@ def _excess(inequality: Inequality, columns: Columns) -> Floats:
     with np.errstate(over="ignore"):
         excess = (smaller - larger) / np.where(scale > 0, scale, 1.0)
     if inequality.strict:
+        # Equal sides break a strict inequality, by the least amount.
         excess = np.where(excess == 0, 1e-12, excess)
     return np.clip(np.nan_to_num(excess, nan=WORST_EXCESS), -WORST_EXCESS, WORST_EXCESS)
 
@@ -91,7 +99,10 @@ class Scores:
         return np.asarray(self.violation == 0)
 
     def merit(self, objective: int = 0) -> Floats:
-        """Rank each design by one finite number: feasible ones by cost, the rest by violation."""
+        """Rank each design by one finite number: feasible ones by cost, the rest by violation.
+
+        Less is better, and failed designs come last. `objective` is the index of the cost's column.
+        """
         violation = self.violation
         cost = np.clip(self.costs[:, objective], -_INFEASIBLE / 2, _INFEASIBLE / 2)
         merit = np.where(violation > 0, _INFEASIBLE * (1 + violation), cost)

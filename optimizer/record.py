@@ -1,4 +1,11 @@
-"""The record of a search in an Optuna storage, written live for the dashboard."""
+"""The record of a search in an Optuna storage, written live for the dashboard.
+
+The archive holds every design that the search has evaluated, with its metrics and scores, and a row
+is an index into it. A design holds a listed variable as its position in `values`. Its `costs` are
+the objectives times their `sign`, so that less is better, and a constraint's `excess` is above zero
+if it is broken. The front is the feasible designs that no other beats in every objective; `thin`
+picks evenly among its rows.
+"""
 
 import json
 import math
@@ -42,6 +49,7 @@ class Journal(JournalFileBackend):
 
     def append_logs(self, logs: list[dict[str, Any]]) -> None:
         text = "".join(json.dumps(entry, separators=(",", ":")) + "\n" for entry in logs)
+        # `writing` adds the path to an error that names no file, as that of a full disk.
         with writing(self.path), self.path.open("ab") as file:
             file.write(text.encode())
 
@@ -75,7 +83,9 @@ def _recording_in(place: str) -> Iterator[None]:
 
 def _choices(variable: Variable) -> list[Any]:
     return [
-        json.dumps(value) if isinstance(value, dict | list) else value for value in variable.values
+        # Optuna's choices must be plain values, so a dict or a list becomes its JSON text.
+        json.dumps(value) if isinstance(value, dict | list) else value
+        for value in variable.values
     ]
 
 
@@ -114,6 +124,8 @@ class Record:
 
     It records `everything`, or else a sample, each generation's best and the front. `run` tells
     this run from others with the same `name`, and `place` names the storage in messages.
+
+    `evaluations` is the search's budget, which sets how sparse the sample is.
     """
 
     def __init__(
@@ -137,9 +149,11 @@ class Record:
         self._stride = 1 if everything else math.ceil(evaluations / SAMPLE)
         self._least_generation = evaluations / GENERATIONS
         self._pending_from = 0
+        # A resumed run's study has trials already. Their `evaluation` is the row, counted from 1.
         self._recorded_rows = {trial.user_attrs.get("evaluation", 0) - 1 for trial in trials}
 
     def __call__(self, archive: Archive, batch: slice) -> None:
+        """Record what is due of a batch, which is the slice of the archive's newest rows."""
         rows = np.arange(batch.start, batch.stop)
         rows = rows[rows % self._stride == 0]
         # Small generations are pooled, which bounds the number of their winners.

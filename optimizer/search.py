@@ -1,8 +1,13 @@
 """What an algorithm sees: a space, a seeded generator, a budget, and `evaluate`.
 
 An algorithm runs in the parent and chooses its own batches, so the designs and their order depend
-on the seed alone, however they are evaluated. That is also how a run resumes: it starts again,
-and the checkpoint answers for the designs that it already holds.
+on the seed alone, however they are evaluated. That is also how a run resumes: it starts again, and
+the checkpoint answers for the designs that it already holds.
+
+A design is a row of numbers, one for each variable, and its metrics are the model's results for it.
+The archive holds every evaluated design with its metrics and scores, and a row is an index into it.
+In the unit cube, each variable runs from 0 to 1. The checkpoint is the file in which a run saves
+its evaluations.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -37,6 +42,7 @@ class _SpentError(Exception):
 
 
 def design_keys(designs: Floats) -> list[bytes]:
+    # Equal designs get equal bytes, by which they can be looked up.
     return [design.tobytes() for design in designs + 0.0]  # Adding zero turns -0.0 into 0.0.
 
 
@@ -95,6 +101,7 @@ class Search:
         return scores if unusable.all() else replace(scores, failed=unusable)
 
     def best(self) -> int:
+        # This is the feasible row of least cost, or else the one that breaks the constraints least.
         return self.current_scores().best()
 
     def report(self, kind: StepKind, row: int, comment: str) -> None:
@@ -103,6 +110,7 @@ class Search:
 
     def run(self, algorithm: Callable[["Search"], None]) -> Archive:
         """Run an algorithm until it returns or the budget is spent."""
+        # A Ctrl-C is also put into `interruptions`, in case a library swallows it.
         with noting_interrupts(self.interruptions), self.at_most(self.remaining):
             algorithm(self)
         self._raise_swallowed()

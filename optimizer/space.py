@@ -43,6 +43,7 @@ class Variable:
         if self.step is None:
             return None
         steps = (self.high - self.low) / self.step
+        # The 1e-9 absorbs rounding. If the range wraps, `high` is no value of its own.
         return math.ceil(steps - 1e-9) if self.wraps else math.floor(steps + 1e-9) + 1
 
     @property
@@ -52,9 +53,11 @@ class Variable:
 
     @property
     def is_numeric(self) -> bool:
+        # A range has no listed values, and so counts as numeric.
         return all(map(is_number, self.values))
 
     def _coded_at(self, position: Floats) -> Floats:
+        # Return the coded values at these positions among a discrete variable's values.
         if self.step is None:
             return position
         # Rounded, so that three steps of 673.2 are 2019.6 and the last never passes the bound.
@@ -74,6 +77,7 @@ class Variable:
 
     def to_unit(self, value: Floats) -> Floats:
         if count := self.count:
+            # Each discrete value has an equal cell of 0 to 1, and maps to its middle.
             position = value if self.step is None else np.round((value - self.low) / self.step)
             return (position + 0.5) / count
         if self.log:

@@ -54,6 +54,7 @@ def lognormal(mean: float, sd: float, low: float = 0.0, high: float = math.inf) 
 
 
 def listed(values: Sequence[Any], weights: Sequence[float] | None = None) -> Quantile:
+    # Each value takes a part of 0 to 1 by its weight. `decode` turns positions into the values.
     edges = np.cumsum(weights or np.ones(len(values)))
     decode = Variable("", values=tuple(values)).decode
     return lambda shares: decode(
@@ -107,6 +108,7 @@ def sobol_indices(
     if dimensions == 1:
         indices[:, varies] = 1.0
     elif varies.any():
+        # SciPy wants the outputs at `first` (A), at `second` (B) and at each crossed sample (AB).
         parts = np.moveaxis(outputs[varies].reshape(-1, dimensions + 2, count), 1, 0)
         estimate = scipy.stats.sobol_indices(
             func={"f_A": parts[0], "f_B": parts[1], "f_AB": parts[2:]}, n=count

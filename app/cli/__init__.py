@@ -51,6 +51,7 @@ def build_app() -> typer.Typer:
     modules = {
         module.name.rstrip("_"): module.name for module in pkgutil.iter_modules(commands.__path__)
     }
+    # Each module of `commands` gives the sub-command of its name, through its function `command`.
     for name in sorted(modules, key=lambda name: (*_ORDER, name).index(name)):
         app.command(name)(import_module(f"solvarme.cli.commands.{modules[name]}").command)
     return app
@@ -68,6 +69,7 @@ def main(args: list[str] | None = None) -> None:
     log.handlers[:] = [terminal.NoteHandler()]
     log.setLevel(logging.INFO)
     try:
+        # Within this block, messages name an argument by its flag, as --set for `overrides`.
         with options_spelt(options.flag):
             build_app()(args, prog_name="solvarme")
     except InputError as error:

@@ -13,6 +13,7 @@ _SIGNS = str.maketrans(
 
 
 def _nearest_ascii(error: UnicodeError) -> tuple[str, int]:
+    # As a codec's error handler, this returns the replacement and the position to go on from.
     if not isinstance(error, UnicodeEncodeError):
         raise error
     text = unicodedata.normalize("NFKD", error.object[error.start : error.end].translate(_SIGNS))

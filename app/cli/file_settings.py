@@ -22,9 +22,11 @@ def file_settings(overrides: dict[str, Any], block: str) -> FileSettings:
     `block` is where the command's own keys are, such as `weather`, for the advice on a path that
     lacks it.
     """
+    # The user may type a key in any letter case, so put the paths into lower case.
     overrides = spelt_paths(overrides)
     for key in overrides:
         if key.partition(".")[0] not in FileSettings.model_fields:
             whole = f"{block}.{key.removeprefix('demand.')}"
             raise InputError(f"--set {key}: give a key under {block} by its whole path: {whole}")
+    # Nest the dotted keys and check them. `Origins` makes each fault name --set as its place.
     return validate(FileSettings, apply_overrides({}, overrides), Origins("--set"))

@@ -91,7 +91,8 @@ def parse_settings(settings: list[str]) -> dict[str, Any]:
             faults.append(f"--set {setting}: write PATH=VALUE, as in storage.volume_m3=5000")
             continue
         try:
-            values[key] = parse_value(text, f"--set {key}", key)
+            # `place` is where a message says that the value was given.
+            values[key] = parse_value(text, place=f"--set {key}", key=key)
         except InputError as error:
             faults += error.faults
     if faults:

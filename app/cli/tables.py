@@ -1,4 +1,10 @@
-"""The reports' tables on the terminal."""
+"""The reports' tables on the terminal.
+
+`laid_out` formats the first `MOST_ROWS` rows of a table as columns, each with a `label` (its text
+and unit) and the `texts` of its cells. `typed` replaces typographic minus signs and spaces by a
+keyboard's, and `terminal.plain` defuses control characters. Widths are in characters, and
+`terminal.out.width` is the terminal's.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -133,11 +139,13 @@ def _split(
 
 
 def _fitted_tables(columns: list[Column]) -> list[list[_Strip]]:
+    # Return one or more tables that fit: as it is, else turned on its side, else wrapped and split.
     upright = _upright(columns)
     if _fits(upright):
         return [upright]
     if len(columns) > 1 and 0 < len(columns[0].texts) <= _MOST_TURNED:
-        turned = _split(_on_its_side(columns), 2, _fits)
+        # Each part repeats the strips of names and units.
+        turned = _split(_on_its_side(columns), repeated=2, fits=_fits)
         if all(map(_fits, turned)):
             return turned
     return _split(upright, _naming_column_count(upright), _fits_wrapped)

@@ -1,4 +1,7 @@
-"""What commands print. Results go to standard output, everything else to standard error."""
+"""What commands print. Results go to standard output, everything else to standard error.
+
+`say` and `prose` print results, and `note`, `warn` and `error` print the rest.
+"""
 
 import json
 import logging
@@ -30,6 +33,7 @@ def say(text: str = "") -> None:
 
 def prose(text: str) -> None:
     """Print a report's sentences, wrapped between words on a screen and on one line in a file."""
+    # `typed` replaces typographic minus signs and spaces by a keyboard's.
     out.print(plain(typed(text)), soft_wrap=not out.is_terminal)
 
 

@@ -28,11 +28,15 @@ class Algorithm:
     fronts: bool = True
     """Whether it takes several objectives."""
     evaluations: int = 20_000
-    """The budget for each case, unless the study gives one."""
+    """The budget for each search, unless the study gives one."""
     records_all: bool = False
-    """Whether Optuna's storage gets every design."""
+    """Whether the record for Optuna's dashboard gets every design, and not only a sample."""
 
     def bind(self, options: Options | None = None) -> Callable[[Search], None]:
+        """Import the algorithm, and return it as a function of the search alone.
+
+        It runs with `options`, or else with the defaults of its own class of options.
+        """
         module, _, name = self.function.rpartition(".")
         function = getattr(import_module(f"{__name__}.{module}"), name)
         return partial(function, options=options or self.options())

@@ -1,4 +1,11 @@
-"""Coordinates for the algorithms that move in steps from a start, and need no unit cube."""
+"""Coordinates for the algorithms that move in steps from a start, and need no unit cube.
+
+A design holds coded values: the value itself for a variable with a range, and the position in the
+list for one with listed `values`. A variable is discrete if it is listed or has a `step` of its
+own; `count` is then its number of values, and else None. One that `wraps` is periodic, as an angle
+is. A mesh is a lattice of coordinates, kept as exact fractions so that a point that is visited
+twice is the same design.
+"""
 
 import math
 from dataclasses import dataclass
@@ -32,6 +39,7 @@ class Axis:
         if variable.values:
             return cls(variable, Fraction(1))
         if length is not None:
+            # A stepped variable's coordinate counts its own steps, so convert the length to those.
             return cls(variable, _exact(length) / _exact(variable.step or 1))
         axis = cls(variable, Fraction(1))
         return cls(variable, (_exact(axis.high) - _exact(axis.low)) / 10 or Fraction(1))
@@ -56,6 +64,7 @@ class Axis:
         if variable.values:
             return float(round(coordinate))
         if count := variable.count:
+            # `from_unit` splits 0 to 1 into one cell for each value. Aim at the cell's middle.
             return float(variable.from_unit(np.array([(round(coordinate) + 0.5) / count]))[0])
         if variable.wraps:
             return variable.low + (coordinate - variable.low) % (variable.high - variable.low)
@@ -85,8 +94,10 @@ class Axis:
 
 
 def axes_of(space: Space, options: StepOptions) -> list[Axis]:
+    # `options.steps` holds the step lengths that the user gave, by variable name.
     return [Axis.of(variable, options.steps.get(variable.name)) for variable in space.variables]
 
 
 def exact_point(axes: list[Axis], design: Floats) -> list[Fraction]:
+    # Return a design's coordinates as exact fractions, one for each axis.
     return [_exact(axis.coordinate(value)) for axis, value in zip(axes, design, strict=True)]

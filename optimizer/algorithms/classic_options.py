@@ -1,4 +1,11 @@
-"""The keys of the algorithms that GenOpt has too. The defaults are its usual settings."""
+"""The keys of the algorithms that GenOpt has too. The defaults are its usual settings.
+
+A variable has either listed `values`, or a range from `low` to `high`. Its `count` is the number of
+values that it can take, or None if it is continuous. The classes override three methods of
+`Options`. `needs_ends` says whether a variable's range must be finite. `faults` yields a study's
+key and a message for each thing that keeps the algorithm from searching the space. `designs` gives
+the number of designs, where that is fixed in advance.
+"""
 
 import math
 from collections.abc import Iterator
@@ -14,6 +21,7 @@ Weight = Annotated[float, Field(ge=0, le=10)]
 
 
 def _faults_unless_ranges(key: str, names: list[str], space: Space) -> Iterator[Fault]:
+    # `names` are the variables that the user wrote under the option `key`.
     ranges = [variable.name for variable in space.variables if not variable.values]
     for name in names:
         if name not in ranges:
@@ -98,6 +106,7 @@ class SwarmOptions(Options):
 
     @property
     def swarm_size(self) -> int:
+        # The von Neumann lattice is square, so the number of particles is rounded up to fill it.
         side = math.isqrt(self.particles - 1) + 1
         return side**2 if self.topology == "von-neumann" else self.particles
 

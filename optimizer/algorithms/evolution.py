@@ -1,4 +1,10 @@
-"""SciPy's differential evolution, a whole generation at a time."""
+"""SciPy's differential evolution, a whole generation at a time.
+
+A point is a design in the unit cube, where each variable runs from 0 to 1. The cube is widened by
+`MARGIN`; a point out there stops at the bound, so bounds can be hit exactly. The merit that is
+minimised is a feasible design's cost, and a huge number for any other. `search` keeps every result,
+and ends the algorithm by an exception when its `remaining` evaluations are spent.
+"""
 
 import numpy as np
 from scipy import optimize
@@ -31,6 +37,6 @@ def evolve(search: Search, population: Floats, *, tolerance: float = 1e-9) -> No
 
 def differential_evolution(search: Search, options: PopulationOptions) -> None:
     """Evolve a population, and start afresh each time that it has converged."""
-    size = options.population or population_size(search, 64)
+    size = options.population or population_size(search, usual=64)
     while search.remaining:
         evolve(search, sobol_points(search, size, MARGIN))

@@ -2,6 +2,12 @@
 
 It is the differential evolution DE/best/1/bin (Storn and Price 1997). SciPy's would ask for each
 population's designs apart, and a batch of a few designs takes nearly as long as one of a hundred.
+
+An island is one such population. Its members are points of the unit cube, where each variable runs
+from 0 to 1; they may stray by `MARGIN`, which puts them exactly on a bound. A row is an index into
+`search.archive` of all evaluated designs, and `search.rows` evaluates designs and returns theirs. A
+merit is the cost by the objective with the index `objective`, or a huge number for an infeasible or
+failed design.
 """
 
 import numpy as np
@@ -44,6 +50,7 @@ def descend(
     as price tiers, where slopes mislead.
     """
     space, shape = search.space, (len(starts), size, len(search.space))
+    # A discrete variable, with `count` values, must at least reach its neighbouring ones.
     radii = [max(radius, 1 / (variable.count or np.inf)) for variable in space.variables]
     margins = np.array([np.inf if variable.wraps else MARGIN for variable in space.variables])
     points = np.repeat(space.to_unit(search.archive.designs[starts])[:, None], size, axis=1)
@@ -62,6 +69,7 @@ def descend(
         merit[alive] = np.minimum(tried_merit, merit[alive])
         best, median = merit[alive].min(axis=1), np.median(merit[alive], axis=1)
         alive = alive[median - best > tolerance * np.abs(best)]
+        # Stop when all have converged, or the budget cannot pay for a whole generation.
         if not 0 < len(alive) * size <= search.remaining:
             return
         tried = _children(search, points[alive], merit[alive])

@@ -1,4 +1,10 @@
-"""Golden section and Fibonacci search along one variable (Kiefer 1953)."""
+"""Golden section and Fibonacci search along one variable (Kiefer 1953).
+
+Places on the line are shares of the variable's range, from 0 to 1. `search.rows` evaluates designs
+and returns their rows in the archive of all results. The cost compared is the merit, which is huge
+for an infeasible or failed design. `search.report` passes a comment on a row to GenOpt's listing
+files. `options.interval_reduction` is the share of the range to which the interval must shrink.
+"""
 
 import math
 
@@ -22,6 +28,7 @@ def _narrow_interval(search: Search, shares: list[float], difference: float | No
     the best end differ by less than `difference` in cost.
     """
     variables = search.space.variables
+    # The free variable is the one that can take more than one value.
     position = next((index for index, variable in enumerate(variables) if variable.count != 1), 0)
     variable = variables[position]
 
@@ -51,6 +58,7 @@ def _narrow_interval(search: Search, shares: list[float], difference: float | No
                 left = low + share
                 (left_cost,) = costs(left)
 
+    # Stay just below 1, where a periodic variable would wrap back to its lower end.
     start, end = (variable.from_unit(np.array([min(unit, 1 - 1e-16)]))[0] for unit in (low, high))
     figures = {
         "Lower border of uncertainty interval": start,
@@ -64,6 +72,10 @@ def _narrow_interval(search: Search, shares: list[float], difference: float | No
 
 
 def _evaluations_allowed(search: Search, wanted: int | None) -> int:
+    """Return `wanted`, or the most if it is None, cut to the remaining budget but at least 2.
+
+    If the budget falls short of `wanted`, the user gets a note.
+    """
     if wanted and wanted > search.remaining:
         search.notes.append(
             f"the interval reduction takes {wanted} evaluations, and only {search.remaining} were "
@@ -74,6 +86,7 @@ def _evaluations_allowed(search: Search, wanted: int | None) -> int:
 
 def golden_section(search: Search, options: GoldenSectionOptions) -> None:
     reduction = options.interval_reduction
+    # Each evaluation after the first shrinks the interval by the golden ratio.
     wanted = math.ceil(math.log(reduction, _GOLDEN)) + 1 if reduction else None
     shares = [_GOLDEN ** (power + 1) for power in range(_evaluations_allowed(search, wanted))]
     _narrow_interval(search, shares, options.cost_difference)
@@ -84,6 +97,7 @@ def fibonacci(search: Search, options: FibonacciOptions) -> None:
     while len(numbers) <= _MOST_EVALUATIONS:
         numbers.append(numbers[-1] + numbers[-2])
     reduction = options.interval_reduction
+    # The last interval is the range divided by the largest Fibonacci number that is used.
     wanted = sum(number * reduction < 1 for number in numbers) if reduction else None
     *parts, whole = numbers[: _evaluations_allowed(search, wanted) + 1]
     _narrow_interval(search, [part / whole for part in reversed(parts)])

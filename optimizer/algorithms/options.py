@@ -1,4 +1,8 @@
-"""The keys that a study may give an algorithm."""
+"""The keys that a study may give an algorithm.
+
+A `Space` is the list of variables to search. Its `size(points)` counts all combinations of their
+values, with `points` values for each continuous variable.
+"""
 
 from collections.abc import Iterator
 

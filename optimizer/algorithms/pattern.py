@@ -2,6 +2,13 @@
 
 Both are generalised pattern searches: Hooke and Jeeves (1961), in the form given in the GenOpt
 manual's chapter on them. A point outside the bounds costs infinitely much and is not evaluated.
+
+The mesh is the lattice of points that a search may visit, and `delta` is its width as a share of
+each variable's step length. An axis turns a variable's exact coordinate into a design's value
+(`on_mesh`), says whether it is within the bounds (`holds`), and rounds it to the mesh (`snap`).
+`search.rows` evaluates designs and returns their rows in the archive of all results. A point's cost
+is its merit, which is huge if it is infeasible or failed. `search.report` passes a comment on a row
+to GenOpt's listing files.
 """
 
 import math
@@ -32,7 +39,10 @@ class _Point:
 
 @contextmanager
 def until_converged(search: Search) -> Iterator[None]:
-    """Run the block, and report the minimum. Add a note if the budget ended within the block."""
+    """Run the block, and report the minimum. Add a note if the budget ended within the block.
+
+    `search.at_most` leaves the block quietly when the evaluations run out.
+    """
     converged, budget = False, len(search.archive) + search.remaining
     with search.at_most(search.remaining):
         yield
@@ -125,6 +135,12 @@ class PatternSearch:
         return explored
 
     def _next_stage(self, best: _Point) -> _Point:
+        """Move the stage variable to its next value, and return `best` evaluated there.
+
+        Without such a variable, or at its last value, `best` is returned as it is. `search.stage`
+        keeps the variable's position and the highest value that any start has reached. Only designs
+        with that value count for the result, since the objective changes between stages.
+        """
         if self.stage is None or best.coordinates[self.stage] >= self.axes[self.stage].high:
             return best
         coordinates = best.coordinates.copy()
@@ -156,6 +172,7 @@ class PatternSearch:
             best = last = self._next_stage(best)
 
     def random_start(self) -> Floats:
+        # Draw a point of the coarsest mesh through the user's own design.
         start = self.search.start.copy()
         origin = exact_point(self.axes, start)
         for position in self.free:
@@ -166,6 +183,8 @@ class PatternSearch:
 
 
 def _from_each_start(search: Search, options: PatternOptions, *, leaps: bool) -> None:
+    # The first search starts at the user's design, and any others at random. `search.optima`
+    # collects their ends, as candidates for the report's runners-up.
     pattern = PatternSearch(search, options, leaps=leaps)
     with until_converged(search):
         for number in range(options.starts):

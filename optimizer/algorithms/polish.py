@@ -1,4 +1,11 @@
-"""Local search: SciPy's SLSQP on the continuous variables, single moves on the others."""
+"""Local search: SciPy's SLSQP on the continuous variables, single moves on the others.
+
+A row is an index into `search.archive` of all evaluated designs; `search.rows` evaluates designs
+and returns theirs. `objective` is the index of the objective to minimise. A discrete variable has a
+`count` of values, and a continuous one has None. A point is a design in the unit cube, where each
+variable runs from 0 to 1. A constraint's `excess` is the share by which it is broken, and its slack
+is the negative of that.
+"""
 
 from functools import lru_cache
 
@@ -24,7 +31,10 @@ def polish(search: Search, options: Options) -> None:
 def polish_row(
     search: Search, row: int, objective: int = 0, *, iterations: int, tolerance: float
 ) -> None:
-    """Alternate SLSQP and moves of the discrete variables from a row, until no move gains."""
+    """Alternate SLSQP and moves of the discrete variables from a row, until no move gains.
+
+    `iterations` and `tolerance` limit each run of SLSQP. The results are left in the archive.
+    """
     while not search.archive.scores.failed[row]:
         first_row = len(search.archive)
         _run_slsqp(search, row, objective, iterations, tolerance)
@@ -50,6 +60,8 @@ def _neighbours(search: Search, row: int) -> Floats:
         if not (count := variable.count):
             continue
         moves = variable.to_unit(design[[position]]) + np.array([-1, 1]) / count
+        # A list has no order, so all its values are neighbours; `levels` gives them, and ignores
+        # the 0.
         for value in variable.levels(0) if variable.values else variable.from_unit(moves):
             neighbours.append(design.copy())
             neighbours[-1][position] = value
@@ -57,11 +69,13 @@ def _neighbours(search: Search, row: int) -> Floats:
 
 
 def _run_slsqp(search: Search, row: int, objective: int, iterations: int, tolerance: float) -> None:
+    """Run SLSQP on the continuous variables from a row. Its results are left in the archive."""
     variables = search.space.variables
     free = [position for position, variable in enumerate(variables) if not variable.count]
     if not free:
         return
     origin = search.space.to_unit(search.archive.designs[[row]])[0]
+    # A periodic variable, such as an angle, may go a whole turn past each bound.
     margins = np.array([1.0 if variables[position].wraps else 0.0 for position in free])
     scale = abs(search.archive.scores.costs[row, objective]) or 1.0
     steps = _DIFFERENCE * np.eye(len(free))

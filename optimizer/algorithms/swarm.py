@@ -5,6 +5,13 @@ is a Gray code whose bits follow the binary swarm of Kennedy and Eberhart (1997)
 
 Two details follow Clerc's Standard PSO and not GenOpt, whose swarms stall sooner for them: each
 particle draws its own random weights for each variable, and starts with a velocity.
+
+A particle has a coordinate for each variable: its value, its logarithm, or the position of a
+discrete value. The variable's axis turns that into a design's value, directly (`coded`) or after
+rounding it to a lattice, the mesh (`snap`, `on_mesh`). `search.rows` evaluates designs and returns
+their rows in the archive of all results. A particle's cost is its merit, which is huge if it is
+infeasible or failed. `search.report` passes a comment on a row to GenOpt's listing files, and
+`until_converged` reports the minimum when its block ends or the budget does.
 """
 
 import math
@@ -53,6 +60,7 @@ def _leaders(costs: Floats, options: SwarmOptions) -> Rows:
 
 
 def _to_gray_code(positions: Floats, width: int) -> Floats:
+    # Each position in a list becomes a row of `width` bits, the highest first.
     whole = positions.astype(np.intp)
     bits = ((whole ^ (whole >> 1))[:, None] >> np.arange(width - 1, -1, -1)) & 1
     return bits.astype(float)
@@ -115,6 +123,8 @@ class _Swarm:
         return self.search.archive.scores[rows].merit()
 
     def _pull(self, here: Floats, personal_best: Floats, leader: Floats) -> Floats:
+        # The pull is the randomly weighted sum of the ways to a particle's own best and its
+        # leader's.
         cognitive, social = self.rng.random((2, *here.shape))
         options = self.options
         pull: Floats = options.cognitive * cognitive * (personal_best - here)
@@ -124,6 +134,7 @@ class _Swarm:
     def _fly(
         self, personal_best: Floats, leader: Floats, generation: int, damping: Damping
     ) -> None:
+        # Update the velocities of the variables with a range, and move the particles by them.
         here = self.points[:, self.ranged]
         pull = self._pull(here, personal_best[:, self.ranged], leader[:, self.ranged])
         # Without a limit of the user's, one that only keeps the numbers finite.
@@ -137,6 +148,10 @@ class _Swarm:
         self.points[:, self.ranged] = np.where(inside, there, mirrored)
 
     def _flip(self, personal_best: Floats, leader: Floats) -> None:
+        """Update the bit velocities of the listed variables, and draw their new values.
+
+        A bit is 1 with a probability that is the logistic function of its velocity.
+        """
         limit = min(self.options.max_velocity_discrete, 500)
         for position, velocity in self.bit_velocity.items():
             codes = [
@@ -168,6 +183,7 @@ class _Swarm:
 
 
 def _constriction_damping(options: ConstrictionOptions) -> Damping:
+    # Clerc and Kennedy's coefficient, times the user's own factor, scales the whole new velocity.
     total, factor = options.cognitive + options.social, options.constriction
     if total > 4:
         factor *= 2 / abs(2 - total - math.sqrt(total**2 - 4 * total))
@@ -176,6 +192,7 @@ def _constriction_damping(options: ConstrictionOptions) -> Damping:
 
 def inertia(search: Search, options: InertiaOptions) -> None:
     def damping(generation: int, velocity: Floats, pull: Floats) -> Floats:
+        # The inertia weight falls linearly from its first value to its last.
         fall = (options.first_inertia - options.last_inertia) * generation / options.generations
         return (options.first_inertia - fall) * velocity + pull
 
@@ -192,11 +209,13 @@ def constriction(search: Search, options: ConstrictionOptions | MeshSwarmOptions
 def then_hooke_jeeves(search: Search, options: HybridOptions) -> None:
     """Run the swarm on a mesh, then Hooke-Jeeves from its best design with listed values frozen."""
     with until_converged(search):
-        _Swarm(search, options, options.stage).run(_constriction_damping(options))
+        # The stage variable is not searched: Hooke-Jeeves advances it as it refines its mesh.
+        _Swarm(search, options, held=options.stage).run(_constriction_damping(options))
         row, pattern = search.best(), PatternSearch(search, options, leaps=True)
         if not search.archive.scores.failed[row]:
             search.report("minimum", row, "Minimum point.")
             search.report("iteration", row, "Minimum point of initialization.")
+        # `free` holds the positions of the variables that Hooke-Jeeves may move.
         pattern.free = [
             position for position in pattern.free if not search.space.variables[position].values
         ]

@@ -1,4 +1,9 @@
-"""GenOpt's Mesh and Parametric: designs fixed in advance, in its order."""
+"""GenOpt's Mesh and Parametric: designs fixed in advance, in its order.
+
+`search.rows` evaluates designs and returns their rows in the archive of all results, and
+`search.report` passes a comment on a row to GenOpt's listing files. A variable's `levels` are all
+its values if it is discrete, and else `options.points` values across its range.
+"""
 
 import numpy as np
 
@@ -13,6 +18,9 @@ def _evaluate_in_order(
     """Evaluate and report the designs in order.
 
     Slow designs go in small batches, so that the record grows and an error is seen soon.
+
+    `search.at_once` is the number of designs that can run side by side. The first design is listed
+    with `first_comment`, and the others as successful.
     """
     size = search.at_once if options.stop_at_error else 16 * search.at_once
     for start in range(0, len(designs), size):
@@ -41,6 +49,7 @@ def parametric(search: Search, options: ParametricOptions) -> None:
     """Vary one variable at a time, with the others at their start."""
     parts = []
     for position, variable in enumerate(search.space.variables):
+        # A variable with a single value has nothing to vary.
         if variable.count != 1:
             levels = options.values.get(variable.name) or variable.levels(options.points)
             parts.append(np.tile(search.start, (len(levels), 1)))

@@ -1,6 +1,12 @@
 """NSGA-II (Deb et al. 2002) on plain arrays, with pymoo's operators.
 
 pymoo's own keeps an object for each design, which takes half as long as a plant's year.
+
+A point is a design in the unit cube, where each variable runs from 0 to 1; it may stray by
+`MARGIN`, which puts it exactly on a bound. `search.rows` evaluates designs and returns their rows
+in the archive of all results. It ends the algorithm by an exception when the budget is spent.
+`Scores` has a row of `costs` for each design, and its `merit` orders infeasible designs by how far
+they break the constraints.
 """
 
 import moocore
@@ -30,6 +36,7 @@ def _best_first(scores: Scores) -> Rows:
     # The two ends of a front keep an infinite distance, and a repeated design gets none.
     crowding_distance = np.full(len(order), np.inf)
     span = np.ptp(costs[fronts == fronts[0]], axis=0)
+    # The slices pair the two neighbours of each design, in the order of the first cost.
     gaps = (np.abs(costs[2:] - costs[:-2]) / np.where(span > 0, span, 1.0)).sum(axis=1)
     crowding_distance[1:-1] = np.where(fronts[2:] == fronts[:-2], gaps, np.inf)
     crowding_distance[1:][(costs[1:] == costs[:-1]).all(axis=1)] = 0.0
@@ -46,11 +53,13 @@ def _children(search: Search, points: Floats) -> Floats:
     size, dimensions = points.shape
     pairs = size // 2
     bounds = np.full(dimensions, -MARGIN), np.full(dimensions, 1 + MARGIN)
+    # The axes are the two contestants, the two parents, and the pairs.
     parents = points[rng.integers(size, size=(2, 2, pairs)).min(axis=0)]
     settings = (np.full((pairs, 1), setting) for setting in (_CROSSOVER_ETA, _SWAPS, _SWAPS))
     crossed = np.concatenate(cross_sbx(parents, *bounds, *settings, random_state=rng))
     eta = np.full(len(crossed), _MUTATION_ETA)
     mutation_rate = np.full(len(crossed), min(1 / dimensions, 0.5))
+    # False is pymoo's `at_least_once`: a child may stay without a mutation.
     mutated: Floats = mut_pm(crossed, *bounds, eta, mutation_rate, False, random_state=rng)
     return mutated
 

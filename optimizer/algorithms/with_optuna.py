@@ -1,4 +1,10 @@
-"""Optuna's TPE and NSGA-II samplers, asked for fixed batches."""
+"""Optuna's TPE and NSGA-II samplers, asked for fixed batches.
+
+Optuna sees the unit cube, where each variable runs from 0 to 1, widened by `MARGIN` so that it can
+land exactly on a bound. `search.evaluate_unit` scores such points and keeps the results.
+`search.remaining` is the number of evaluations left. A design's `violation` is zero if it meets all
+constraints.
+"""
 
 import numpy as np
 import optuna
@@ -15,6 +21,7 @@ _TPE_BATCH = 8
 
 def _distribution(variable: Variable) -> BaseDistribution:
     if variable.values:
+        # The choices are the listed values' places from 0 to 1. For a list, `levels` ignores the 0.
         return CategoricalDistribution(variable.to_unit(variable.levels(0)).tolist())
     return FloatDistribution(-MARGIN, 1 + MARGIN)
 
@@ -34,6 +41,7 @@ def _sample(search: Search, sampler: optuna.samplers.BaseSampler, batch: int) ->
         trials = [study.ask(distributions) for _ in range(batch)]
         points = [[trial.params[name] for name in distributions] for trial in trials]
         scores = search.evaluate_unit(np.array(points))
+        # A failed design has infinite costs, which become the huge but finite `WORST_EXCESS`.
         costs = np.clip(scores.costs, -WORST_EXCESS, WORST_EXCESS)
         for trial, cost, violation in zip(trials, costs, scores.violation, strict=True):
             trial.set_constraint("violation", float(violation))
@@ -47,5 +55,5 @@ def tpe(search: Search, options: Options) -> None:
 
 def nsga2(search: Search, options: PopulationOptions) -> None:
     seed = int(search.rng.integers(2**31))
-    size = options.population or population_size(search, 64)
+    size = options.population or population_size(search, usual=64)
     _sample(search, optuna.samplers.NSGAIISampler(population_size=size, seed=seed), size)

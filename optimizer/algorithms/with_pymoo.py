@@ -1,4 +1,11 @@
-"""pymoo's NSGA-II, NSGA-III, particle swarm and CMA-ES, driven by ask and tell."""
+"""pymoo's NSGA-II, NSGA-III, particle swarm and CMA-ES, driven by ask and tell.
+
+pymoo sees the unit cube, where each variable runs from 0 to 1, widened by `MARGIN` so that it can
+land exactly on a bound. `search.evaluate_unit` scores such points, keeps the results, and ends the
+algorithm by an exception when the budget is spent. A design's `violation` is zero if it meets all
+constraints. Its `merit` is its cost if so, and else a huge number that grows with the violation.
+`population_size` adapts a usual size to the budget.
+"""
 
 import math
 from typing import Any
@@ -34,6 +41,8 @@ class _UnitCube(Problem):  # type: ignore[misc]
 
     def _evaluate(self, points: Floats, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
         scores = self.search.evaluate_unit(points[:, : len(self.search.space)])
+        # pymoo reads the objectives from F and the constraints from G. A failed design's infinite
+        # costs become the huge but finite `WORST_EXCESS`.
         out["F"] = np.clip(scores.costs, -WORST_EXCESS, WORST_EXCESS)
         if self.n_ieq_constr:
             out["G"] = scores.violation[:, None]
@@ -50,6 +59,7 @@ class _MeritCube(_UnitCube):
 
 
 def _set_up(search: Search, algorithm: Any, problem: Problem | None = None) -> Any:
+    # The algorithm gets a seed from the search, and no end of its own: the budget ends it.
     problem = problem or _UnitCube(search, len(search.space))
     seed = int(search.rng.integers(1, 2**31))
     return algorithm.setup(problem, termination=NoTermination(), seed=seed, verbose=False)
@@ -62,6 +72,7 @@ def _run(algorithm: Any) -> None:
 
 def _less_violation(population: Any, pairs: Any, **kwargs: Any) -> Any:
     """Pick the winners of NSGA-III's tournaments. pymoo's own way breaks ties without a seed."""
+    # CV is pymoo's constraint violation, and each pair holds the indices of two contestants.
     violation = population.get("CV")[:, 0]
     first, second = pairs.T
     return np.where(violation[second] < violation[first], second, first)[:, None]
@@ -76,6 +87,7 @@ def _nsga2(search: Search, size: int, population: Floats) -> None:
 
 
 def nsga3_from(search: Search, size: int, population: Floats) -> None:
+    """Run NSGA-III with `size` designs a generation, starting from the points in `population`."""
     objectives, partitions = len(search.problem.objectives), 1
     # Take as many reference directions as fit into the population's size.
     while objectives > 1 and math.comb(partitions + objectives, objectives - 1) <= size:
@@ -121,6 +133,7 @@ class _Strategy:
         try:
             return self._steps.send(costs)
         except (KeyboardInterrupt, SystemExit, MemoryError) as error:
+            # The search raises this again before its next batch.
             self._search.interruptions.append(error)
             raise
 

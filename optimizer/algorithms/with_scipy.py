@@ -1,4 +1,13 @@
-"""SciPy's Nelder-Mead and SLSQP, in units of each variable's step, from the start."""
+"""SciPy's Nelder-Mead and SLSQP, in units of each variable's step, from the start.
+
+`search.start` is the user's own design. An axis holds a variable's step length and bounds, and
+converts between a design's value and a coordinate, which is that value or its logarithm.
+`search.rows` evaluates designs and returns their rows in the archive of all results, and
+`search.best()` is the best row so far. A merit is a feasible design's cost, and a huge number for
+any other. A constraint's `excess` is the share by which it is broken. `search.report` passes a
+comment on a row to GenOpt's listing files, and `until_converged` reports the minimum when its block
+ends or the budget does.
+"""
 
 from functools import lru_cache
 
@@ -25,6 +34,7 @@ class _Steps:
 
     def __init__(self, search: Search, options: GradientOptions) -> None:
         self.search = search
+        # These are the positions of the continuous variables, which have no `count` of values.
         self.free = [
             position
             for position, variable in enumerate(search.space.variables)
@@ -49,11 +59,13 @@ class _Steps:
         )
 
     def best(self) -> Floats:
+        # Express the best design so far as a point.
         moved = self._coordinates(self.search.archive.designs[self.search.best()]) - self.origin
         point: Floats = np.clip(moved / self.length, self.low, self.high)
         return point
 
     def scores(self, points: Floats, comment: str, kind: StepKind = "trial") -> Scores:
+        """Evaluate points and return their scores. Each is reported with `comment`, as a `kind`."""
         designs = np.tile(self.search.start, (len(points), 1))
         for design, point in zip(designs, self.origin + points * self.length, strict=True):
             design[self.free] = [
@@ -122,11 +134,14 @@ def quasi_newton(search: Search, options: GradientOptions) -> None:
                 return
             _run_slsqp(steps)
             before, after = search.archive.scores.merit()[[row, search.best()]]
+            # The gain is measured against the larger of the last cost and the start's, in row 0.
             if before - after <= 1e-6 * max(abs(before), abs(search.archive.scores.costs[0, 0])):
                 return
 
 
 def _run_slsqp(steps: _Steps) -> None:
+    """Run SLSQP once from the best design so far. Its results are left in the archive."""
+
     def cost_and_slack(scores: Scores) -> Floats:
         """Return a row for each design, with its cost and then each constraint's slack."""
         values = np.column_stack([scores.costs[:, 0], -scores.excess - _CLEARANCE])
@@ -139,6 +154,8 @@ def _run_slsqp(steps: _Steps) -> None:
 
     @lru_cache(maxsize=4)
     def slopes(*point: float) -> Floats:
+        # Central differences give a row of slopes for the cost, and one for each constraint's
+        # slack.
         points = steps.around(np.array(point), _DIFFERENCE)
         scores = steps.scores(points, "Search direction computation.")
         nearby = cost_and_slack(scores)
@@ -157,6 +174,7 @@ def _run_slsqp(steps: _Steps) -> None:
         "jac": lambda point: np.clip(slopes(*point)[1:], -1e9, 1e9),
     }
     optimize.minimize(
+        # The cap keeps a failed design's huge cost from wrecking the line search.
         lambda point: min(values(*point)[0] / scale, abs(values(*start)[0]) / scale + 1e6),
         start,
         jac=lambda point: slopes(*point)[0] / scale,

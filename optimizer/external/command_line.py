@@ -1,4 +1,9 @@
-"""The command that starts a simulator. No shell reads it, and no design's value enters it."""
+"""The command that starts a simulator. No shell reads it, and no design's value enters it.
+
+A run is one start of the simulator, in a folder of its own, `run`. The project is the folder of the
+user's own files. `as_path` reads a path with either kind of slash, and `in_any_case` finds a file
+whose name differs only in letter case.
+"""
 
 import os
 import re
@@ -76,6 +81,7 @@ class CommandLine:
         return cls(tuple(arguments), tuple(spelled), project)
 
     def _filled(self, word: str, run: Path) -> str:
+        # Replace the two marks in a word by the folders that they stand for.
         folders = {RUN_FOLDER: run, PROJECT_FOLDER: self.project}
         if _FOLDERS.search(word) and not _WINDOWS:
             word = word.replace("\\", "/")
@@ -95,6 +101,8 @@ class CommandLine:
     def windows_line(self, run: Path) -> str:
         words = []
         for argument, spelled in zip(self.arguments, self.spelled, strict=True):
+            # A word that the user quoted keeps those quotes. Others are quoted by the Windows
+            # rules.
             if spelled and '"' in spelled:
                 words.append(self._filled(spelled, run))
             else:
@@ -107,6 +115,7 @@ class CommandLine:
         return command if isinstance(command, str) else shlex.join(command)
 
     def for_run(self, run: Path) -> str | list[str]:
+        # `subprocess` gets one line on Windows, and a list of words elsewhere.
         if _WINDOWS:
             return self.windows_line(run)
         return [self._filled(word, run) for word in self.arguments]

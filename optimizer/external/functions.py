@@ -1,4 +1,9 @@
-"""GenOpt's function objects, such as `add(%a%, multiply(%b%, 2))`. The text is never run."""
+"""GenOpt's function objects, such as `add(%a%, multiply(%b%, 2))`. The text is never run.
+
+A term is a parsed part of such a text: a callable that takes values by name and returns a number. A
+`Function` is the term of a whole text, with the `names` that it uses. A `SetupError` is a fault
+that the user must mend, while a `RunError` fails only one run of the simulator.
+"""
 
 import difflib
 import math
@@ -93,6 +98,7 @@ class _Parser:
         self.names: set[str] = set()
 
     def take(self, *wanted: str) -> str:
+        """Remove and return the next token, which must be one of `wanted`. "" is the text's end."""
         if (token := self.tokens.pop()) not in wanted:
             choices = " or ".join(repr(choice) if choice else "no more" for choice in wanted)
             raise self.unexpected(token, choices)
@@ -148,6 +154,7 @@ class Function:
 
 class CircleError(SetupError):
     def __init__(self, names: list[str]) -> None:
+        # `names` is the circle as `graphlib` gives it, where each name is needed by the next.
         super().__init__(f"depends on itself ({' needs '.join(reversed(names))}); break the circle")
         self.name = names[0]
 
@@ -168,6 +175,7 @@ def in_order(functions: Mapping[str, Function], inputs: Collection[str]) -> dict
 
 
 def compute(functions: Mapping[str, Function], inputs: Mapping[str, Any]) -> dict[str, float]:
+    """Return each function's value by name, from `inputs` and from the other functions."""
     results: dict[str, float] = {}
     for name, function in in_order(functions, inputs).items():
         try:

@@ -1,6 +1,9 @@
 """Finds a number in a simulator's output, as GenOpt does, but never guesses at a comma.
 
 Unlike GenOpt, it passes over a delimiter that is only a part of a longer number.
+
+`comma` is what the user says that a comma in the output is: a decimal sign, a separator between
+numbers, or None if that is not known. A `RunError` fails this one run of the simulator.
 """
 
 import re
@@ -21,6 +24,7 @@ _IN_NUMBERS = frozenset("0123456789.+-")
 
 
 def _leading_number(rest: str, comma: Comma) -> float:
+    """Read the number that starts `rest`, the text after a delimiter, or raise `RunError`."""
     word = re.split(r"[ \t:;]", rest.lstrip(), maxsplit=1)[0]
     if comma == "decimal" and re.search(r",\d", word):
         if re.match(r"[-+]?[1-9]\d{0,2}(\.\d{3})+,", word):  # Points group the digits: 1.234,5

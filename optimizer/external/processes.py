@@ -1,4 +1,8 @@
-"""Starts a program, waits for it, and ends it with all its children if need be."""
+"""Starts a program, waits for it, and ends it with all its children if need be.
+
+A `RunError` fails one run of the program, and the search goes on. A `SetupError` means that no run
+can succeed until the user changes something.
+"""
 
 import math
 import os
@@ -112,7 +116,10 @@ class Processes:
     def run(
         self, command: str | list[str], folder: Path, console: IO[bytes], time_limit_s: float | None
     ) -> None:
-        """Run a program to its end. Raises `RunError` if it fails, or exceeds the time limit."""
+        """Run a program to its end. Raises `RunError` if it fails, or exceeds the time limit.
+
+        The program starts in `folder`, and all that it prints goes into the open file `console`.
+        """
         with self._lock:
             if self._stopped:
                 raise StoppedError

@@ -1,4 +1,12 @@
-"""One run of a simulator: write its inputs, start it, check its logs and read its numbers."""
+"""One run of a simulator: write its inputs, start it, check its logs and read its numbers.
+
+A design's `values` are its variables by name. A template is an input file with `%name%` where a
+value goes. An output is either read after a `Delimiter`, the text that precedes its number, or
+computed by a `Function`; `compute` evaluates such formulas. `old_stamps` holds each file's time of
+change and size from before the run. `in_any_case` finds a file whose name differs only in letter
+case, and `move_aside` renames one to `NAME.old-N` and returns that path. A `RunError` fails one
+design, and the search goes on.
+"""
 
 import logging
 import os
@@ -40,8 +48,10 @@ class Simulator:
     """The templates, by the input file that each becomes."""
     output_files: Sequence[Path]
     outputs: Mapping[str, Delimiter | Function]
+    # These are further values for the templates, computed from the design's before the run.
     functions: Mapping[str, Function] = field(default_factory=dict)
     log_files: Sequence[Path] = ()
+    # A run has failed if one of its logs holds any of these texts.
     error_messages: Sequence[str] = ()
     copies: Mapping[Path, Path] = field(default_factory=dict)
     """Files and folders that each run gets, by their names there."""
@@ -49,7 +59,9 @@ class Simulator:
     """The files to keep from a run, each with the folder that gets its copy."""
     spellings: Mapping[str, Mapping[float, str]] = field(default_factory=dict)
     """The text to write for certain numbers, such as 007 for 7, by name and number."""
+    # Whether the inputs get numbers rounded to 32-bit floats, as with GenOpt's `Float`.
     single_precision: bool = False
+    # Whether a comma in an output is a decimal sign or a separator, if the user has said so.
     comma: Comma = None
     time_limit_s: float | None = None
     keep_folders: bool = False
@@ -101,6 +113,7 @@ class Simulator:
         if spelled := self.spellings.get(name, {}).get(value):
             return spelled
         if isinstance(value, float):
+            # GenOpt writes numbers as Java does, as in 7.0E-4.
             return java_text(single_precision(value) if self.single_precision else value)
         return str(value)
 
@@ -113,6 +126,7 @@ class Simulator:
         old_stamps = {name: _stamp(folder / name) for name in (*self.log_files, *self.output_files)}
         texts = {name: self._input_text(name, value) for name, value in values.items()}
         for name, template in self.templates.items():
+            # `writing` adds the path to an error that names no file, as that of a full disk.
             with writing(folder / name):
                 (folder / name).write_bytes(template.fill(texts))
 
@@ -154,6 +168,7 @@ class Simulator:
                 log.warning("The simulator wrote no %s, so no error in it can be seen", name)
 
     def _note_doubt(self, name: str, delimiter: Delimiter, text: str) -> None:
+        # Warn once for each output whose delimiter may have matched inside a longer word or number.
         if name not in self._doubted_outputs and (doubt := delimiter.doubt(text)):
             self._doubted_outputs.add(name)
             advice = "Give a longer delimiter, or pin it to its column"
@@ -197,6 +212,7 @@ class Simulator:
 
 def _make_empty(folder: Path) -> None:
     """Make an empty run folder, so that an earlier run's output is never read as this one's."""
+    # Only a folder marked as a run's is deleted, after ending any program still running in it.
     if (folder / MARKER).exists():
         end_leftover(folder)
         shutil.rmtree(folder, ignore_errors=True)

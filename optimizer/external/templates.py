@@ -19,6 +19,8 @@ class Template:
     @classmethod
     def read(cls, path: Path) -> "Template":
         try:
+            # `read_bytes` raises a `ValueError` that says why a file is missing, unreadable or too
+            # large.
             raw = read_bytes(path, MAX_BYTES)
             encoding = encoding_of(raw)
             return cls(raw.decode(encoding, errors="surrogateescape"), encoding)
@@ -35,6 +37,7 @@ class Template:
 
     def fill(self, texts: Mapping[str, str]) -> bytes:
         """Fill in the texts by name in one pass, so that a text like `%name%` stays as it is."""
+        # Without any names, `(?!)` is a pattern that never matches.
         marks = "|".join(re.escape(f"%{name}%") for name in texts) or "(?!)"
         filled = re.sub(marks, lambda match: texts[match[0][1:-1]], self.text)
         try:

@@ -1,4 +1,10 @@
-"""GenOpt's command file: what to vary, and how."""
+"""GenOpt's command file: what to vary, and how.
+
+The file consists of sections, `Name { Key = value; }`, and an `Entry` is one key with its value and
+its `place` (file and line). On a section, `allow` refuses all other keys and sections, `[key]`
+gives a required entry and `get` an optional one. `whole(least, most)` reads an integer and `flag` a
+boolean, and `fault` makes an error that names the place.
+"""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,6 +25,7 @@ class CommandFile:
     parameters: list[Parameter]
     functions: dict[str, Entry]
     max_iterations: int
+    # Whether templates get `stepNumber`, which counts the refinements of a pattern search's mesh.
     writes_step_number: bool
     jobs: int | None
     """The number of runs at once, or None for one on every core."""
@@ -26,6 +33,7 @@ class CommandFile:
 
 
 def checked_function(entry: Entry) -> Entry:
+    """Return the entry if its text is a valid function, such as `add(%a%, 1)`, or else raise."""
     try:
         Function.parse(entry.text)
     except SetupError as error:
@@ -34,6 +42,7 @@ def checked_function(entry: Entry) -> Entry:
 
 
 def read_command_file(path: Path, named_by: Entry | None = None) -> CommandFile:
+    """Read and check a command file. An unreadable one is blamed on the entry `named_by`."""
     root = read(path, named_by).allow(sections=("Vary", "OptimizationSettings", "Algorithm"))
     vary = root.section("Vary").allow(sections=("Parameter", "Function"))
     parameters, functions = [], {}

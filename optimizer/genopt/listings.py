@@ -1,4 +1,10 @@
-"""`OutputListingAll.txt` and `OutputListingMain.txt`, written as the search goes."""
+"""`OutputListingAll.txt` and `OutputListingMain.txt`, written as the search goes.
+
+These are GenOpt's tables of results. The archive holds every design that the search has evaluated,
+with its metrics (the simulator's results), and a row is an index into it. `java_text` writes a
+number as GenOpt does, `move_aside` renames a file to `NAME.old-N`, and `writing` adds a file's path
+to an error that lacks it.
+"""
 
 import logging
 import time
@@ -50,6 +56,9 @@ class Listings:
     Designs on which an algorithm makes no report are listed too. GenOpt numbers the lines by main
     iteration and sub-iteration, and only the end of a main iteration goes into the main listing.
     `failure` gives the reason why the design in an archive's row failed.
+
+    `columns` are the variables to list. `step_variable` names the one, if any, whose value is the
+    Step Number.
     """
 
     def __init__(
@@ -90,6 +99,7 @@ class Listings:
     def _write_row(
         self, archive: Archive, row: int, comment: str, iteration: tuple[int, int], main: bool
     ) -> None:
+        # `iteration` is the main and the sub-iteration. With `main`, both listings get the line.
         design = archive.problem.space.describe(archive.designs[row])
         if archive.scores.failed[row]:
             reason = self._failure(row) or "the objective has no value"
@@ -130,9 +140,17 @@ class Listings:
             _write(file, f"\n\n{text}\n")
 
     def watch(self, archive: Archive, batch: slice) -> None:
+        # The search calls this after each batch of new rows, which the algorithm has yet to report
+        # on.
         self._catch_up(archive, batch.start)
 
     def __call__(self, archive: Archive, kind: StepKind, row: int, comment: str) -> None:
+        """List an algorithm's comment on a row, according to its `kind`.
+
+        A `trial` is a sub-iteration, and an `iteration` ends a main one. A `minimum` lists the best
+        row again, an `overview` appends the comment as text, and an `error` marks the search as
+        ended by one.
+        """
         if kind in ("trial", "iteration"):
             self._write_next(archive, row, comment, main=kind == "iteration")
             return

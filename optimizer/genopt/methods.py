@@ -1,4 +1,10 @@
-"""A command file's `Algorithm` section, as one of our algorithms and its keys."""
+"""A command file's `Algorithm` section, as one of our algorithms and its keys.
+
+A keyword is GenOpt's name for a setting, and a key is ours. An `Entry` is one `Keyword = value;`
+with its `place` (file and line). Its `whole`, `number`, `flag` and `choice` read and check the
+value. On a section, `[keyword]` gives a required entry, `get` an optional one, and `allow` refuses
+all others.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -98,6 +104,7 @@ class Method:
 
 
 def read_method(section: GenOptSection) -> Method:
+    """Translate an `Algorithm` section, and check its values against our algorithm's limits."""
     main = section["Main"].choice(*_METHODS)
     name, keywords = _METHODS[main]
     # The keywords for several starts are optional, but one of them calls for all.
@@ -119,7 +126,9 @@ def read_method(section: GenOptSection) -> Method:
     except ValidationError as error:
         fault = error.errors()[0]
         entry = entries[str(fault["loc"][0])]
+        # The types are right by now, so pydantic's fault is one broken limit, such as {"ge": 2}.
         ((bound, limit),) = fault["ctx"].items()
         raise entry.fault(f"is {entry.text}; expected {_BOUNDS[bound]} {limit:,g}") from None
     seed = section.get("Seed")
+    # GenOpt's seed may be negative, and NumPy's may not.
     return Method(main, name, keys, seed.whole() % 2**64 if seed else None, section["Main"].place)

@@ -1,4 +1,11 @@
-"""A command file's `Parameter` sections."""
+"""A command file's `Parameter` sections.
+
+A parameter is a variable of the search: a range from Min to Max, or a list of Values. Ini is its
+initial value, or for a list that value's position from 1. On a section, `[key]` gives a required
+entry and `get` an optional one. An entry's `number`, `whole(least, most)` and `choice` read and
+check its value, and `fault` makes an error that names its line. `single_precision` rounds to a
+32-bit float and `java_text` writes a number, both as GenOpt does.
+"""
 
 import math
 from dataclasses import dataclass
@@ -23,7 +30,10 @@ class Continuous:
     high: float
 
     def spaced(self) -> list[float]:
-        """Return the points of Mesh and Parametric, to which Step is a number of intervals."""
+        """Return the values that GenOpt's Mesh and Parametric algorithms try.
+
+        They take Step as the number of intervals from Min to Max. With 0, only the start is tried.
+        """
         return (
             [single_precision(point) for point in _spaced_points(self.section)]
             if self.step
@@ -72,6 +82,7 @@ def _spaced_points(section: GenOptSection) -> list[float]:
 
 
 def _read_bound(entry: Entry | None, word: str, infinity: float) -> float:
+    # `word` is GenOpt's name for no bound, SMALL or BIG, which gives `infinity`.
     if entry is None or entry.text == word:
         return infinity
     if parse_number(entry.text) is None and "," not in entry.text:
@@ -112,6 +123,7 @@ def read_parameter(section: GenOptSection) -> Parameter:
             kind.choice("SET")
         texts = _read_values(listed)
     elif kind and kind.choice("CONTINUOUS", "SET") == "SET":
+        # A SET without Values is the list of the points from Min to Max.
         texts = [java_text(single_precision(value)) for value in _spaced_points(section)]
     else:
         low = _read_bound(section.get("Min"), "SMALL", -math.inf)

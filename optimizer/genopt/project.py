@@ -1,4 +1,16 @@
-"""GenOpt's initialisation and configuration files: where things are, and how to start a run."""
+"""GenOpt's initialisation and configuration files: where things are, and how to start a run.
+
+The files consist of nested sections, `Name { Key = value; }`, and an `Entry` is one key with its
+value and its `place` (file and line). On a section, `[key]` and `section` give a required entry or
+section, and `get` and `optional` one that may be missing. `allow` refuses all other names, with `#`
+for a number, and `numbers` counts through keys such as File1 and File2. `fault` makes an error that
+names the place.
+
+A run is one start of the simulator, in a folder of its own. `RUN_FOLDER` and `PROJECT_FOLDER` are
+marks in its command, which are filled in for each run. A path `is_foreign` if it starts at a
+Windows drive on a system that has none. `as_path` takes either kind of slash, and `in_any_case`
+finds a file whose name differs only in letter case.
+"""
 
 import ntpath
 import os
@@ -129,6 +141,7 @@ class _Initialisation:
         )
 
     def text(self, entry: Entry | None, seen: tuple[str, ...] = ()) -> str:
+        # An unquoted dotted name stands for the value of the entry that it names.
         if entry and not entry.quoted and _REFERENCE.fullmatch(entry.raw):
             return self.value(entry.raw, entry, seen)
         return entry.text if entry else ""
@@ -208,13 +221,17 @@ class _Initialisation:
         return files
 
     def only_file(self, name: str) -> tuple[Path, Entry]:
+        """Return the path of a section's one file, and the entry that names it."""
         section, (file, *more) = self.section(name), self.files(name)
         if more:
             raise section["File2"].fault(f"is one too many; expected one file in {section.name}")
         return self.folder / file.path, section["File1"]
 
     def in_command(self, reference: str, command: Entry, *, extensions: bool) -> str:
-        """Return the text that replaces a `%reference%` in the simulator's command."""
+        """Return the text that replaces a `%reference%` in the simulator's command.
+
+        Without `extensions`, an input file's name loses its extension.
+        """
         text = self.value(reference, command)
         section, _, key = reference.rpartition(".")
         if key.startswith("File") and section == _INPUT and not extensions:
@@ -228,6 +245,7 @@ class _Initialisation:
         return f"{base}{os.sep}{path}" if path.parts else base
 
     def command(self, start: GenOptSection) -> Entry:
+        # `start` is the section SimulationStart. Its Command is returned with references filled in.
         entry, extensions = start["Command"], start["WriteInputFileExtension"].flag()
         text = re.sub(
             f"%({_REFERENCE.pattern})%",
@@ -243,6 +261,7 @@ class _Initialisation:
         return replace(entry, raw=text.strip(), quoted=False)
 
     def outputs(self, section: GenOptSection) -> list[Output]:
+        # Each output has a name, and either the text that precedes its number or a formula.
         section.allow(("Name#", "Delimiter#", "Function#", "FirstCharacterAt#"))
         outputs: list[Output] = []
         for number in section.numbers():

@@ -1,4 +1,10 @@
-"""The syntax that GenOpt's three files share: `Section { Key = value; }`, with Java's comments."""
+"""The syntax that GenOpt's three files share: `Section { Key = value; }`, with Java's comments.
+
+An `Entry` is one key with its value: `raw` is the value as it was typed, without any quotes. A
+`place` is a file and a line. `fault` returns, and does not raise, an error that starts with the
+place and the name. `get` and `[key]` give a section's optional and required entries, and `optional`
+and `section` do the same for the sections inside it.
+"""
 
 import difflib
 import re
@@ -167,10 +173,12 @@ def _tokens(text: str, file_name: str) -> Iterator[_Token]:
         if (kind := str(match.lastgroup)) != "blank":
             yield _Token(kind, match[kind], f"{file_name}:{line}")
         position, line = match.end(), line + match[0].count("\n")
+    # A final line break, chr(10), starts no further line.
     yield _Token("end", "", f"{file_name}:{line - text.endswith(chr(10))}")
 
 
 def _entry(key: _Token, tokens: Iterator[_Token]) -> Entry:
+    # The key and its = are read already. Take the value, which may be empty, and the semicolon.
     value = next(tokens)
     if value.is_sign(";"):
         return Entry(key.text, "", True, key.place)
@@ -212,6 +220,7 @@ def parse(text: str, name: str) -> GenOptSection:
 
 
 def read(path: Path, named_by: Entry | None = None) -> GenOptSection:
+    """Read and parse a file. An unreadable one is blamed on the entry `named_by`, if given."""
     try:
         text = read_text(path, MAX_BYTES)
     except ValueError as error:

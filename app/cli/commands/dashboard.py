@@ -41,6 +41,7 @@ def command(
         without_password,
     )
 
+    # The source is a database's URL, or the paths where the study's Optuna journal may lie.
     source = folder if "://" in folder else find_record(Path(folder))
     if isinstance(source, str):
         check_database_exists(source)

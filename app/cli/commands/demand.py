@@ -13,6 +13,10 @@ if TYPE_CHECKING:
 
 
 def _read_demand_file(changes: dict[str, Any]) -> "LoadedDemand":
+    """Read a year's heat load as the dotted scenario keys in `changes` describe it.
+
+    The keys name the demand file, and perhaps a weather file.
+    """
     from dataclasses import replace
 
     import numpy as np
@@ -23,7 +27,7 @@ def _read_demand_file(changes: dict[str, Any]) -> "LoadedDemand":
     from solvarme.readers.series.demand import read_demand
     from solvarme.readers.weather.reading import read_weather
 
-    settings = file_settings(changes, "network.demand")
+    settings = file_settings(changes, block="network.demand")
     demand = settings.network.demand
     year = (
         read_weather(settings.weather).year
@@ -33,6 +37,8 @@ def _read_demand_file(changes: dict[str, Any]) -> "LoadedDemand":
     notes = []
 
     def spread(totals_wh: Array) -> Array:
+        # Turn daily or monthly totals into an hourly load in W. `constant_share` of the heat is
+        # even over the year, and the rest follows how far the air is below `base_c`.
         if year is None:
             notes.append("without --weather all days are taken as equally cold")
         air_c = year.air_c if year else np.zeros(HOURS)
@@ -74,8 +80,9 @@ def command(
     from solvarme.model.year import month_of_step, monthly_sums
     from solvarme.reports.page import Table
 
-    loaded = _read_demand_file(overrides(settings, weather, file))
+    loaded = _read_demand_file(overrides(settings, weather, demand=file))
     terminal.warn(loaded.warnings)
+    # `monthly_sums` turns a year's power in W into each month's energy in Wh.
     monthly_mwh, power_mw = monthly_sums(loaded.power_w) / 1e6, loaded.power_w / 1e6
     if as_json:
         terminal.print_json(
@@ -93,12 +100,14 @@ def command(
         names = ", ".join(loaded.temperature_columns)
         terminal.say(f"Temperatures that network.supply_c and return_c can name: {names}")
     terminal.say()
+    # This gives the month, from 0, of each time step of the year.
     month = month_of_step(len(power_mw))
     periods = [(month_abbr[i + 1], monthly_mwh[i], power_mw[month == i]) for i in range(12)]
     rows = [
         [name, heat_mwh, period_mw.min(), period_mw.max()]
         for name, heat_mwh, period_mw in [*periods, ("Year", monthly_mwh.sum(), power_mw)]
     ]
+    # A label holds a column's heading, its unit and its number of decimals.
     columns = [
         Label("Month"),
         Label("Heat", "MWh", 1),

@@ -49,12 +49,19 @@ def command(
     from solvarme.studies.storing.kinds import default_folder
 
     changes = options.overrides(settings) | ({"collector": collector} if collector else {})
-    result = fit_log(load_setup(FitSetup, file, changes, setup, scenario, field))
+    # The setup merges the scenario's site and field, then the setup file, then the changes.
+    result = fit_log(
+        load_setup(
+            FitSetup, log=file, overrides=changes, file=setup, scenario=scenario, field=field
+        )
+    )
     # A check must not replace the fit whose collector it was given.
+    # The terms are the fitted coefficients, of which a check with --collector has none. The folder
+    # is results/NAME by default, and the slice leaves room in the name for its ending.
     if result.terms:
-        folder = out or default_folder(f"{file.stem[:50]}-fit", "fit")
+        folder = out or default_folder(f"{file.stem[:50]}-fit", kind="fit")
     else:
-        folder = out or default_folder(f"{file.stem[:50]}-check", "comparison")
+        folder = out or default_folder(f"{file.stem[:50]}-check", kind="comparison")
     summary = write_fit(result, folder)
     if as_json:
         terminal.print_json(summary)

@@ -57,6 +57,7 @@ def command(
 
     Example: solvarme genopt project.ini --convert
     """
+    # Ctrl-C within this block ends the command with advice on --resume.
     with resumable():
         from solvarme.cli.progress import showing_progress
         from solvarme.cli.views.study import show_result
@@ -67,6 +68,7 @@ def command(
         overrides = options.overrides(settings) | {
             path: value for path, value in flags.items() if value is not None
         }
+        # The conversion holds the project as the keys of a study, with notes for the user.
         conversion = from_genopt.convert(project.expanduser())
         terminal.warn_plainly(conversion.notes)
         if convert:
@@ -88,6 +90,8 @@ def command(
                 xlsx=xlsx,
             )
     show_result(result, as_json=as_json, already_shown=conversion.notes)
+    # GenOpt's listings of results are written beside the project's command file.
     terminal.note(f"The listings are in {conversion.project.search.path.parent.absolute()}")
+    # A failed design has stopped the search, because the project sets StopAtError.
     if ended_by_error:
         raise typer.Exit(1)

@@ -33,6 +33,7 @@ def command(
     """
     from solvarme.starter.first_files import write_starter
 
+    # The name becomes part of two file names, so drop a typed .yaml and allow only safe signs.
     stem = re.sub(r"\.ya?ml$", "", name.strip(), flags=re.IGNORECASE)
     if not re.fullmatch(r"\w[\w .,&+()'-]{0,99}", stem):
         raise InputError(
@@ -44,6 +45,7 @@ def command(
         files = {"scenario": str(starter.scenario), "study": str(starter.study)}
         terminal.print_json(files | {"warnings": starter.warnings})
         return
+    # The notes say what was read from the weather and demand files.
     for note in starter.notes:
         terminal.say(note)
     terminal.say(

@@ -49,6 +49,7 @@ def command(
     from solvarme.results.study_rows import simulate_row
 
     folder = out or table.parent / f"{table.stem}-row-{row}"
+    # `origin` tells the report which study and row the plant came from.
     result, origin = simulate_row(table, row, options.overrides(settings, weather, demand))
     write_plant(result, folder, xlsx=xlsx, origin=origin)
     show_plant(result, folder, as_json=as_json)

@@ -37,6 +37,7 @@ def command(
 
     Example: solvarme run alternatives --xlsx
     """
+    # Ctrl-C within this block ends the command with advice on --resume.
     with resumable():
         from solvarme.cli.progress import showing_progress
         from solvarme.cli.views.study import show_result

@@ -42,7 +42,10 @@ def command(
     from solvarme.web.server import Server
 
     try:
-        server = Server(Path.cwd(), scenario, [_USUAL_PORT, 0] if port is None else [port])
+        # The server takes the first of the ports that is free, and 0 stands for any.
+        server = Server(
+            folder=Path.cwd(), first=scenario, ports=[_USUAL_PORT, 0] if port is None else [port]
+        )
     except OSError as error:
         raise InputError(
             f"cannot listen on port {port} ({error.strerror}); choose another --port"

@@ -36,6 +36,6 @@ def command(
     from solvarme.studies.storing.kinds import default_folder
 
     result = simulate_year(load_scenario(scenario, options.overrides(settings, weather, demand)))
-    folder = out or default_folder(result.scenario.name, "plant")
+    folder = out or default_folder(result.scenario.name, kind="plant")
     write_plant(result, folder, xlsx=xlsx)
     show_plant(result, folder, as_json=as_json)

@@ -33,8 +33,14 @@ def command(
     from solvarme.studies.storing.kinds import default_folder
 
     changes = options.overrides(settings)
-    result = check_tracking(load_setup(TrackingSetup, file, changes, setup, scenario, field))
-    folder = out or default_folder(f"{file.stem[:50]}-tracking", "tracking")
+    # The setup merges the scenario's site and field, then the setup file, then the changes.
+    result = check_tracking(
+        load_setup(
+            TrackingSetup, log=file, overrides=changes, file=setup, scenario=scenario, field=field
+        )
+    )
+    # The folder is results/NAME by default. The slice leaves room in the name for its ending.
+    folder = out or default_folder(f"{file.stem[:50]}-tracking", kind="tracking")
     summary = write_tracking(result, folder)
     if as_json:
         terminal.print_json(summary)

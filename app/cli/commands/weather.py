@@ -36,9 +36,11 @@ def command(
     from solvarme.readers.weather.reading import read_weather
     from solvarme.reports.page import Table
 
-    loaded = read_weather(file_settings(overrides(settings, weather=file), "weather").weather)
+    # The file and the --set keys are checked as a scenario's `weather` block would be.
+    loaded = read_weather(file_settings(overrides(settings, weather=file), block="weather").weather)
     year = loaded.year
     terminal.warn(loaded.warnings)
+    # `monthly_sums` integrates over each month's hours, so W/m² becomes Wh/m².
     monthly_kwh_m2 = [
         monthly_sums(part) / 1000 for part in (year.ghi_w_m2, year.dni_w_m2, year.dhi_w_m2)
     ]
@@ -64,11 +66,13 @@ def command(
         f"Latitude {year.latitude_deg:.3f}°, longitude {year.longitude_deg:.3f}°, standard time "
         f"UTC{year.utc_offset_h:+g}, steps of {year.step_min} min\n"
     )
+    # Degree-hours over the month's hours give its mean temperature.
     air_c = monthly_sums(year.air_c) / 24 / MONTH_DAYS
     rows = [
         [month_abbr[month + 1], *(column[month] for column in (*monthly_kwh_m2, air_c))]
         for month in range(12)
     ]
     rows.append(["Year", *(part.sum() for part in monthly_kwh_m2), year.air_c.mean()])
+    # A label holds a column's heading, its unit and its number of decimals.
     columns = [Label("Month"), *(Label(name, "kWh/m²", 1) for name in ("GHI", "DNI", "DHI"))]
     show_tables([Table("Weather", [*columns, Label("Air", "°C", 1)], rows)])

@@ -66,7 +66,8 @@ def command(
     means_c = parse_temperatures(temperatures)
     loaded = load_scenario(scenario, options.overrides(settings, weather, demand))
     result = compare_fields(loaded, means_c)
-    folder = out or default_folder(f"{loaded.name[:50]}-yield", "yield")
+    # The folder is results/NAME by default. The slice leaves room in the name for its ending.
+    folder = out or default_folder(f"{loaded.name[:50]}-yield", kind="yield")
     summary = write_yields(result, folder, xlsx)
     if as_json:
         terminal.print_json(summary["yield_kwh_m2"])

@@ -1,4 +1,8 @@
-"""The results of `yield`, `fit` and `tracking` on the terminal."""
+"""The results of `yield`, `fit` and `tracking` on the terminal.
+
+A `Label` is a column's heading, its unit and its number of decimals. The unit % shows a share as a
+percentage.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -18,8 +22,10 @@ def show_yields(result: "Yields") -> None:
 
     terminal.say(f"{result.scenario.name} (weather: {result.inputs['weather']})\n")
     show_tables([yield_page.yield_table(result), yield_page.cost_table(result)])
+    # These are the temperatures at which one field overtakes another, by yield or by cost.
     if len(result.crossovers):
         show_tables([yield_page.crossover_table(result)])
+    # These are quick estimates of the trough fields' yields, from the latitude and the DNI.
     if len(result.estimates):
         show_tables([yield_page.estimate_table(result)])
 
@@ -28,6 +34,7 @@ def show_fit(result: "Fit") -> None:
     from solvarme.reports.field import fit_page
 
     terminal.say(f"{result.description}\n")
+    # The terms are the fitted coefficients. There are none if the user gave the collector.
     if result.terms:
         show_tables([fit_page.term_table(result)])
     show_tables([fit_page.month_table(result)])
@@ -35,6 +42,10 @@ def show_fit(result: "Fit") -> None:
 
 
 def show_tracking(result: "Tracking", field: str | None) -> None:
+    """Print the tracking error of each row of troughs, and the `--set` that applies its loss.
+
+    `field` is the field's name in the scenario, if the user gave one.
+    """
     trough = result.trough
     terminal.say(f"{result.description}\n")
     columns = [Label("Row"), Label("Readings", "", 0)]
@@ -42,6 +53,8 @@ def show_tracking(result: "Tracking", field: str | None) -> None:
     columns += [
         Label(f"≤{angle:.2f}°", "%", 1) for angle in (trough.acceptance_deg, trough.defocus_deg)
     ]
+    # A row that cannot be judged has NaN. The share of the beam that a row spent parked is not
+    # shown.
     rows = result.rows.dropna().drop(columns="parked_share").to_numpy().tolist()
     note = (
         f"The acceptance angle is {trough.acceptance_deg:.2f}° and the defocus angle "

@@ -11,10 +11,15 @@ from solvarme.scenarios.simulation import PlantYear
 
 
 def show_plant(result: PlantYear, folder: Path, *, as_json: bool) -> None:
+    """Print a simulated year's answer and tables, or its JSON, and then its warnings.
+
+    `folder` is where its result files have been written.
+    """
     if as_json:
         terminal.print_json(summary_of(result))
     else:
         terminal.say(f"{result.scenario.name} (weather: {result.inputs['weather']})")
+        # These say what was read for each key of the scenario that takes a time series from a file.
         for key, description in result.inputs.get("series", {}).items():
             terminal.say(f"{key}: {description}")
         terminal.prose(plant_answer(result))

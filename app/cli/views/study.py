@@ -17,6 +17,8 @@ _MOST_WARNINGS = 12
 
 
 def _show_study(result: StudyOutput, folder: Path) -> None:
+    # `study` is the result as the report sees it, so the terminal prints the report's own
+    # sentences: whether the search converged, the answer, and which prices are built in.
     study = study_of(result)
     terminal.say(f"{result.summary['name']}: {counted(result.summary['evaluations'], 'design')}")
     if ended := how_it_ended(study):
@@ -27,6 +29,8 @@ def _show_study(result: StudyOutput, folder: Path) -> None:
     terminal.say()
     show_tables(main_tables(study))
     if study.has_plants and result.summary["kind"] != "uncertainty":
+        # Suggest a command, quoted for the shell. `lead_options` gives the --row and any --set that
+        # pick the plant of the answer.
         table = quoted(folder / "best.csv")
         terminal.say(
             f"For one of these plants in full: solvarme report {table} {lead_options(study)}"
