@@ -1,4 +1,8 @@
-"""The error for input that a user must change."""
+"""The error for input that a user must change.
+
+An override is a value that a caller sets on top of a file, and a place is where a key was given,
+such as town.yaml:12. A dotted key is a path such as `storage.volume_m3`.
+"""
 
 import difflib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence

@@ -1,4 +1,7 @@
-"""Cost curves. Equations are those of Tian et al. 2018, doi:10.1016/j.enconman.2018.03.034."""
+"""Cost curves. Equations are those of Tian et al. 2018, doi:10.1016/j.enconman.2018.03.034.
+
+A `Value` is one number for all designs, or an array with one for each.
+"""
 
 from collections.abc import Sequence
 

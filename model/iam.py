@@ -18,7 +18,10 @@ TABLE_ANGLES_DEG = np.degrees(np.arccos(_COSINES))
 
 
 def as_lines(modifiers: Array) -> Array:
-    """Return the intercept and slope, over cos θ, of the line from each angle to the next."""
+    """Return the intercept and slope, over cos θ, of the line from each angle to the next.
+
+    The last axis of `modifiers` runs over `TABLE_ANGLES_DEG`. The result has a further axis of two.
+    """
     slopes = np.diff(modifiers, append=modifiers[..., -1:]) * INTERVALS
     return np.stack([modifiers - slopes * _COSINES, slopes], axis=-1)
 

@@ -1,4 +1,9 @@
-"""What the kernel simulates. Any `Value` is one number, or an array with one for each design."""
+"""What the kernel simulates. Any `Value` is one number, or an array with one for each design.
+
+A design is one variant of the plant. A `heat_exchanger_k` is the drop in temperature across a heat
+exchanger. The backup makes the heat that nothing else gives, and must-run heat is heat that the
+network has to take first.
+"""
 
 from dataclasses import dataclass
 from typing import Literal

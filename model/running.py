@@ -1,4 +1,11 @@
-"""Runs designs through the kernel, and names what comes back."""
+"""Runs designs through the kernel, and names what comes back.
+
+A design is one variant of the plant: each number in a `Plant` is one for all `designs`, or an array
+over them. The `Site` holds the year's weather and load. The kernel repeats that year until it is
+cyclic, which means that the store ends it as it began. It returns sums of W over the steps, with
+rows that `Total`, `FieldTotal` and `ProducerTotal` name; times the step's hours, they are Wh.
+Producers are boilers, engines and heat pumps, and the backup comes last among them.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -25,7 +32,13 @@ _NO_LOG = np.zeros((0, 0))
 
 @dataclass(frozen=True, eq=False)
 class Balance:
-    """Heat flows: in Wh for each design's year, or in W for each step of one design."""
+    """Heat flows: in Wh for each design's year, or in W for each step of one design.
+
+    Solar heat goes `direct` to the network, is `charged` into the store, or is `dumped`. The
+    network draws `discharged` from the store. `must_run` is heat that it has to take first, and
+    `unmet` is load that nothing serves. `defocused` is the light that concentrators turn away from,
+    and `electricity` is what the organic Rankine cycle makes.
+    """
 
     demand: Array
     must_run: Array
@@ -185,7 +198,12 @@ def _with_ambient(wh: Balance, change_wh: Array) -> tuple[Balance, Array]:
 
 
 def _spread(w: Balance, year: Balance, step_h: float) -> Balance:
-    """Spread over the steps `w` what is settled only for the whole `year`, along like flows."""
+    """Share out over the steps the amounts that are known only for the whole year.
+
+    `w` is the balance by step, in W, and `year` that of the year, in Wh. `step_h` is a step's
+    length. The producers' loss follows the store's loss, and the ambient heat follows what the
+    store gave. Return `w` with those, and with `returned` and `loss` adding up to the year's.
+    """
 
     def per_h(like: Array) -> Array:
         """Return the W in each step that add up to 1 Wh, in proportion to the flow `like`."""
@@ -229,7 +247,10 @@ def _weighted(site: Site, wh: Balance, totals_wh: Array, by_field_wh: Array) -> 
 
 
 def _restore_demand(totals: Array, demand: Array) -> None:
-    """Scale the sums of the load to the known demand, as rounding leaves them a millionth off."""
+    """Scale the sums of the load to the known demand, as rounding leaves them a millionth off.
+
+    `totals` is changed in place. `SPARED` is the load that the backup need not give.
+    """
     totals[Total.MUST_RUN] *= demand / np.maximum(totals[Total.DEMAND], TINY)
     totals[Total.DEMAND] = demand
     parts = [Total.SPARED, Total.BACKUP, Total.UNMET]
@@ -249,7 +270,8 @@ def run_years(
 ) -> CyclicYears:
     """Simulate the designs. A result depends neither on the other designs nor on `jobs`.
 
-    With `repeats`, designs that are alike run once, also from one call to the next.
+    `jobs` is the number of threads. With `repeats`, designs that are alike run once, also from one
+    call to the next. A `log` with a row for each step is filled by the kernel, for `run_steps`.
     """
     totals, field_totals, by_producer, stored_change, cyclic_after_periods = run_designs(
         plant, site, designs, jobs, log, repeats=repeats
@@ -275,6 +297,9 @@ def run_years(
 
 def run_steps(plant: Plant, site: Site) -> tuple[CyclicYears, Steps]:
     """Simulate one design and keep every step."""
+    # A row of the log holds the `Total`s, the store's layers and the outlet; then `FIELD_WIDTH`
+    # columns for each field, and a pipeline's two pipes count as fields; last, each producer's
+    # heat.
     count = len(plant.fields) + (2 if plant.pipeline else 0)
     end = FIELDS_AT + count * FIELD_WIDTH
     log = np.zeros((len(site.steps), end + len(plant.producers)))

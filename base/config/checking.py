@@ -1,4 +1,11 @@
-"""Checks plain data against a schema, and words each fault so that a user can mend it."""
+"""Checks plain data against a schema, and words each fault so that a user can mend it.
+
+A schema is a pydantic model, and a block is a mapping of keys that such a model describes. The
+forms of a value are the types that the schema allows for it. A path is the list of keys and list
+positions that leads to a value, and a dotted key is the same as text. An `error` is one of
+pydantic's error dicts. `origins` knows the file and line of each key, and `origins.fault` puts them
+before a message. `suggest` words a hint such as "did you mean …?".
+"""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -89,6 +96,7 @@ def typed_number(text: str) -> float | None:
 
 
 def _tidy_scalar(value: Any, forms: Sequence[Any]) -> Any:
+    """Turn a numpy scalar, a typed number or a word in any letter case into an allowed form."""
     if hasattr(value, "item") and not getattr(value, "shape", ()):
         value = value.item()
     if isinstance(value, str) and str not in forms:
@@ -121,7 +129,10 @@ def _tidy(value: Any, forms: Sequence[Any]) -> Any:
 
 
 def tidy(model: type[BaseModel], data: Any, path: Sequence[str] = ()) -> Any:
-    """Copy the data for a path, putting letter case and plainly meant numbers right."""
+    """Return a copy of the data, with letter case and plainly meant numbers put right.
+
+    `path` is where in the `model` the data belongs. By default it is the whole of it.
+    """
     return _tidy(data, forms_at(model, path))
 
 
@@ -171,6 +182,7 @@ def _advice(error: Mapping[str, Any], siblings: Sequence[str]) -> str:
         advice = suggest(str(value), choices)
     elif bound := next((name for name in _BOUNDS if name in context), None):
         advice = f"give {_BOUNDS[bound]} {context[bound]:.10g}"
+        # A value from 2 to 100, where at most about 1 is allowed, was probably meant in percent.
         if bound in ("le", "lt") and 0 < context[bound] <= 1.5 and 2 <= value <= 100:
             advice += f" (a share of {value:g}% is {value / 100:g})"
     elif kind in ("too_short", "too_long"):
@@ -210,7 +222,10 @@ def _try_validate(model: type[Model], data: Any) -> tuple[Model | None, list[Loc
 
 
 def _set_aside(data: Any, path: Sequence[str | int], error: Mapping[str, Any]) -> None:
-    """Move a faulty number to its bound; drop anything else, or the block that lacks a key."""
+    """Move a faulty number to its bound; drop anything else, or the block that lacks a key.
+
+    `data` is changed in place, so that the rest of it can be checked.
+    """
     context = error.get("ctx", {})
     bound = context.get("ge", context.get("le"))
     holder, name = None, None

@@ -1,4 +1,9 @@
-"""Keys as plain data, with the place where each was given."""
+"""Keys as plain data, with the place where each was given.
+
+A dotted key is a path such as `storage.volume_m3`, and a block is a key with all that it holds. A
+place is where a key was given, as a message names it. A `Fault` is such a message, with its key as
+an attribute.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -54,6 +59,7 @@ class Origins:
         """Make a fault whose message is the key's place and then the text, without the key."""
         fault = Fault(f"{self.where(key)}: {text}")
         fault.key = key
+        # A caller who gave the override may know a better name for its place.
         fault.unplaced = text if self.where(key) == self.override else ""
         return fault
 
@@ -72,4 +78,5 @@ class Document:
 
     @property
     def is_study(self) -> bool:
+        # Only a study file, which varies a scenario or an external simulator, has these keys.
         return bool(self.data.keys() & {"scenario", "simulator"})

@@ -1,4 +1,8 @@
-"""Dotted paths into blocks of keys: dicts, lists (by number from 0) and schema objects alike."""
+"""Dotted paths into blocks of keys: dicts, lists (by number from 0) and schema objects alike.
+
+A path such as `storage.volume_m3` names one key at each level. A block is any value that holds
+keys.
+"""
 
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any

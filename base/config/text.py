@@ -36,6 +36,7 @@ def reading_only(*folders: Path) -> Iterator[None]:
 
 
 def check_allowed(path: Path) -> None:
+    """Raise an `InputError` if `reading_only` is in force and the path is outside its folders."""
     folders = _allowed_folders.get()
     if folders and not any(map(Path(os.path.realpath(path)).is_relative_to, folders)):
         raise InputError(
@@ -75,6 +76,7 @@ def _encoding(raw: bytes) -> str:
 def _decode_mixed(raw: bytes) -> str:
     """Decode UTF-8, and take any other byte as Windows-1252. An edited file may hold both."""
     text = raw.decode("utf-8", errors="surrogateescape")
+    # `surrogateescape` has turned each byte that is not UTF-8 into the character 0xDC00 + byte.
     for byte in range(128, 256):
         text = text.replace(chr(0xDC00 + byte), bytes([byte]).decode("cp1252", errors="replace"))
     return text
@@ -86,6 +88,7 @@ def decode(raw: bytes, path: Path) -> str:
         text = raw.decode(_encoding(raw))
     except UnicodeDecodeError:
         text = _decode_mixed(raw)
+    # Drop a byte order mark, and the padding or the DOS end-of-file mark that some programs add.
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
     if "\x00" in text:
         raise InputError(f"{path}: is not a text file; unpack it, or save it as text")

@@ -1,4 +1,9 @@
-"""Reads YAML as plain data, and remembers the line of each key for messages."""
+"""Reads YAML as plain data, and remembers the line of each key for messages.
+
+A `key` is a dotted path such as `storage.volume_m3`, and a block is a mapping of keys. `Origins`
+holds each key's place, as in town.yaml:12, and a `Document` is the data with its origins. Nodes and
+marks are PyYAML's: the parsed values, and their positions in the text.
+"""
 
 import os
 import re
@@ -145,6 +150,7 @@ class _Builder:
                 self.faults.append(f"{self.place(item)}: {key} {problem}")
 
     def mapping(self, node: yaml.MappingNode, parent: str, depth: int) -> dict[str, Any]:
+        """Build the block at the key `parent`, and note each key's place and any faults in it."""
         merged: dict[str, Any] = {}
         written: dict[str, Any] = {}
         previous: tuple[str, yaml.Node] | None = None
@@ -282,6 +288,7 @@ def find_file(
         return path
     if str(name_or_path).lower() in bundled:
         return bundled[str(name_or_path).lower()]
+    # Only a few of the folder's files are offered, since each is read to tell its kind.
     nearby = [Path(name) for name in sorted(glob("*.y*ml", root_dir=path.parent))[:20]]  # noqa: PTH207
     fitting = [file.name for file in nearby if _is_study(path.parent / file) == (kind == "study")]
     hint = suggest(path.name[:200], [*bundled, *fitting])

@@ -39,6 +39,7 @@ class Display:
     def label(self, text: str, unit: str, decimals: int | None = None) -> Label:
         """Make a label in this currency and unit of energy. `¤` in the unit is the currency."""
         if unit == "¤/kWh" and self.per == "MWh":
+            # A price for a MWh needs one decimal. None and 0 stay as they are.
             unit, decimals = "¤/MWh", decimals and 1
         return Label(text, unit.replace("¤", self.currency), decimals)
 
@@ -113,5 +114,5 @@ def path_label(path: str, display: Display = PLAIN) -> Label:
 
 
 def choice_name(word: str) -> str:
-    """Return what the page calls one of a key's allowed words."""
+    """Return what the web page's form shows for one of the words that a key allows."""
     return {"chp": "engine (CHP)", "orc": "ORC"}.get(word) or word.replace("_", " ")

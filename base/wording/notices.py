@@ -1,4 +1,10 @@
-"""A warning as an object. Its words stand once, in `notice_texts.py`."""
+"""A warning as an object. Its words stand once, in `notice_texts.py`.
+
+`TEXTS` holds a template for each code. In it, `{name}` is one of the notice's values, and
+`{name:spec}` formats it, by Python's rules or by the `Voice` method of that name. Backticks mark a
+dotted key such as `storage.volume_m3`. A case is one of the variants of a scenario that a study
+runs.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -19,6 +25,10 @@ class Voice:
     """Words the names in a warning as the user types them, for the terminal and `summary.json`.
 
     A text calls a method by its name, as in `{field:part}`. Reports override the methods.
+
+    Each takes one kind of name: a dotted `key`, the path of a `part` of the plant, a study's
+    `variable` or `constraint`, a `file`, or an `amount`, which is a number with its unit. Here that
+    only gets a keyboard's minus sign and spaces.
     """
 
     def key(self, path: str) -> str:
@@ -45,6 +55,8 @@ class Voice:
 
 
 class _Filler(Formatter):
+    """A formatter that fills a template with `values`, and lets `voice` word the names in it."""
+
     def __init__(self, voice: Voice, values: Mapping[str, Any]) -> None:
         self.voice, self.values = voice, values
 
@@ -53,6 +65,7 @@ class _Filler(Formatter):
 
     def format_field(self, value: Any, format_spec: str) -> str:
         if format_spec == "amount":
+            # The label's `scale` turns a stored share into %, and a price per kWh into one per MWh.
             label = Label("", self.values["unit"])
             return self.voice.amount(with_unit(words(value * label.scale), label.unit))
         if say := getattr(self.voice, format_spec, None):
@@ -75,6 +88,7 @@ class Notice:
         """Return the warning's text, with its names worded by `voice`."""
         filler = _Filler(voice, {**self.values, "key": self.key})
         # The template is split before it is filled, so that a user's text is never markup.
+        # Each mark gives three pieces: its key, its words or None, and the text after it.
         first, *rest = _MARKED.split(TEXTS[self.code])
         text = filler.fill(first)
         for key, in_words, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):

@@ -1,4 +1,9 @@
-"""The one format of numbers, for reports, warnings and the terminal."""
+"""The one format of numbers, for reports, warnings and the terminal.
+
+A `Label` says how to show a quantity: its `text`, its `unit`, the `scale` from the stored value to
+the shown one, and its `decimals`. None there gives about four significant digits, and a negative
+number rounds to tens, hundreds and so on.
+"""
 
 import math
 from collections.abc import Iterable
@@ -29,6 +34,7 @@ class InMillions(Label):
 
 def fitted(label: Label, values: Iterable[Any]) -> Label:
     """Return the label for an axis or a column of these values, with large sums in millions."""
+    # From 999,500 on, three digits round to a million.
     large = is_large_money(label) and any(
         has_value(value) and abs(value) >= 999_500 for value in values
     )

@@ -7,6 +7,7 @@ MOST_LISTED = 24
 
 
 def listing(items: Iterable[str], conjunction: str = "and") -> str:
+    """Join items as in "a, b and c"."""
     *first, last = list(items) or [""]
     return f"{', '.join(first)} {conjunction} {last}" if first else last
 

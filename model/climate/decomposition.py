@@ -1,4 +1,9 @@
-"""Global, direct normal and diffuse irradiance, from whichever of them are known."""
+"""Global, direct normal and diffuse irradiance, from whichever of them are known.
+
+They are GHI, DNI and DHI, in W/m². In each step, `sun.up` is the sine of the sun's elevation (cos
+z), `sun.lit` the share of the step in which it is up, and `sun.extra_w_m2` the normal irradiance
+above the atmosphere. Clearness is GHI over what a level plane would get above the atmosphere.
+"""
 
 from dataclasses import dataclass
 from typing import Literal

@@ -3,6 +3,11 @@
 Each month gets the whole range of daily clearness that its mean implies, in an order with runs of
 clear and dull days. Within a day, sun and cloud take turns so as to give that clearness. The
 constants are set by the hourly statistics of real years: see docs/validation.md.
+
+GHI, DNI and DHI are the global, direct normal and diffuse irradiance. Clearness is GHI over what a
+level plane would get above the atmosphere. In each hour, `sun.up` is the sine of the sun's
+elevation, `sun.lit` the share of the hour in which it is up, and `sun.extra_w_m2` the normal
+irradiance above the atmosphere.
 """
 
 from collections.abc import Iterator
@@ -91,6 +96,7 @@ def _daily_clearness(mean: float, days: int) -> Array:
     """
     top = max(0.6313 + 0.267 * mean - 11.9 * (mean - 0.75) ** 8, mean + 0.03)
     bottom = min(_DULLEST_DAY, mean / 2)
+    # Try many rates of the distribution, and take the one whose mean comes nearest.
     rates = np.linspace(-60, 60, 600)[:, None]
     shares = (np.arange(days) + 0.5) / days
     sets = bottom + np.log1p(shares * np.expm1(rates * (top - bottom))) / rates
@@ -98,7 +104,10 @@ def _daily_clearness(mean: float, days: int) -> Array:
 
 
 def _fit_sums(series: Array, group: NDArray[np.intp], wanted: Array, most: Array) -> Array:
-    """Scale each group of steps towards its wanted sum, with no step above `most`."""
+    """Scale each group of steps towards its wanted sum, with no step above `most`.
+
+    `group` holds each step's group, such as its month, and `wanted` a sum for each group.
+    """
     for _ in range(40):
         series = np.minimum(series, most)
         sums = np.bincount(group, series)
@@ -181,8 +190,10 @@ def _air_c(climate: Climate, ghi: Array, random: np.random.Generator) -> Array:
     swing_k = np.interp(
         hours, noons, 0.8 + 0.75 * ghi.reshape(DAYS, 24).sum(1) / 1000, period=HOURS
     )
+    # The day is warmest at 14:30 solar time.
     solar_hours = hours + climate.longitude_deg / 15 - climate.utc_offset_h
     air_c = spread_k * spells + swing_k * np.cos(2 * np.pi * (solar_hours - 14.5) / 24)
+    # Add a smooth curve through the months' errors, again and again, until their means are met.
     middles = np.bincount(month, hours) / counts
     for _ in range(20):
         missing_k = climate.air_c - np.bincount(month, air_c) / counts

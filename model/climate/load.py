@@ -1,4 +1,8 @@
-"""A network's hourly heat load from totals, by the degree-day method."""
+"""A network's hourly heat load from totals, by the degree-day method.
+
+`air_c` is a year of air temperatures. `constant_share` of the heat is spread evenly over the days,
+and the rest follows each day's shortfall below `base_c`.
+"""
 
 import numpy as np
 

@@ -2,6 +2,10 @@
 
 On a plane of tilt β and incidence θ the sky gives
 `circumsolar cos θ + isotropic (1 + cos β) / 2 + horizon shape(β)`; see `optics.horizon_shape`.
+
+`ghi`, `dni` and `dhi` are the global, direct normal and diffuse irradiance, in W/m². In each step,
+`sun.up` is the sine of the sun's elevation, `sun.lit` the share of the step in which it is up, and
+`sun.extra_w_m2` the normal irradiance above the atmosphere.
 """
 
 from dataclasses import dataclass
@@ -45,6 +49,7 @@ def _perez(sun: Sun, dni: Array, dhi: Array, coefficients: str) -> tuple[Array, 
     airmass = atmosphere.get_relative_airmass(zenith_deg)
 
     def parts(tilt_deg: float) -> Any:
+        # Both azimuths are 0, and the last argument asks for the parts and not only their sum.
         return irradiance.perez(
             tilt_deg, 0, dhi, dni, sun.extra_w_m2, zenith_deg, 0, airmass, coefficients, True
         )
@@ -92,7 +97,10 @@ def split_sky(sun: Sun, ghi: Array, dni: Array, dhi: Array, model: SkyModel) -> 
 
 
 def _in_daylight(series: Array, lit: Array, old_step_min: int, step_min: int) -> Array:
-    """Resample radiation so that a long step's energy falls in its sunlit short steps."""
+    """Resample radiation so that a long step's energy falls in its sunlit short steps.
+
+    `series` is a year in steps of `old_step_min`. `lit` is the sunlit share of each new step.
+    """
     held = resample(series, step_min)
     if old_step_min <= step_min or old_step_min % step_min:
         return held

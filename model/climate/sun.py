@@ -43,8 +43,12 @@ def sun_path(
     step_min: int,
     shift_min: float = 0.0,
 ) -> Sun:
-    """Follow the sun through a year of steps. Callers share the result and must not change it."""
+    """Follow the sun through a year of steps. Callers share the result and must not change it.
 
+    The steps are in the standard time of `utc_offset_h`, and `shift_min` moves them all later.
+    """
+
+    # `steps` are times, counted in steps from the year's start.
     def vectors(steps: Array) -> Array:
         seconds = np.round((steps * step_min + shift_min - utc_offset_h * 60) * 60)
         times = _YEAR_START + pd.to_timedelta(seconds.astype(np.int64), unit="s")

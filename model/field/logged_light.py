@@ -1,4 +1,9 @@
-"""The light on a field from whichever sensors it has. They are taken to stand in the open."""
+"""The light on a field from whichever sensors it has. They are taken to stand in the open.
+
+`readings` holds each sensor's series in W/m², by its name in `SENSOR_SETS`. `arriving(rows, sky)`
+models the light that reaches such rows: `plane_w_m2` is all of it without shade, and `diffuse_w_m2`
+the diffuse part. `sun.up` is the sine of the sun's elevation.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -52,6 +57,7 @@ class LoggedSky:
 
 
 def _sky(sun: Sun, **known: Array) -> Sky:
+    """Build a sky from the `known` ones of `ghi`, `dni` and `dhi`, and model the others."""
     unknown = np.full_like(sun.up, np.nan)
     parts = Components(*(known.get(name, unknown) for name in ("ghi", "dni", "dhi")))
     whole = complete(parts, sun, "reindl")
@@ -86,6 +92,7 @@ def logged_sky(sun: Sun, rows: RowLayout, readings: Mapping[str, Array]) -> Logg
     if not {"gti", "dti"} & set(readings):
         known = {"dhi": dark, **readings} if set(readings) == {"dni"} else readings
         return LoggedSky(_sky(sun, **known), np.ones_like(dark))
+    # The angle does not depend on the light, so a dark sky serves.
     cos_incidence = np.maximum(
         arriving(first_row, _sky(sun, dni=dark, dhi=dark)).cos_incidence, 0.0
     )

@@ -1,4 +1,12 @@
-"""The quasi-dynamic method of ISO 9806:2017: the collector equation, fitted term by term."""
+"""The quasi-dynamic method of ISO 9806:2017: the collector equation, fitted term by term.
+
+The heat in W/m² is fitted as a sum of columns, each times its term: `eta0_b` (the optical
+efficiency), `kd` (the modifier for diffuse light), `b0`, `b1_per_deg` and `b2_per_deg2` (the beam's
+incidence angle modifier), `a1`, `a2` and `a8` (the losses) and `a5` (the heat capacity).
+`solution.estimate(name, over)` gives a coefficient, or its ratio to another, and its standard
+error. `solution.partner(name)` gives the term whose error correlates most with it, and that
+correlation.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -54,6 +62,7 @@ def beam_columns(beam_w_m2: Array, cos_incidence: Array, trough: bool) -> dict[s
     """Return the regression's columns for the beam, in W/m², by the name of their term.
 
     The incidence angle modifiers are linear in their coefficients, so a small one gives the slope.
+    A `trough` has the form of IEC 62862-3-2, and any other collector 1 - b0 (1/cos θ - 1).
     """
     angle_deg, small = np.degrees(np.arccos(np.clip(cos_incidence, 0, 1))), 1e-6
     if trough:
@@ -69,7 +78,11 @@ def beam_columns(beam_w_m2: Array, cos_incidence: Array, trough: bool) -> dict[s
 
 
 def loss_columns(excess_k: Array, warming_k_s: Array) -> dict[str, Array]:
-    """Return the regression's columns for the losses: what one unit of each adds to the heat."""
+    """Return the regression's columns for the losses: what one unit of each adds to the heat.
+
+    `excess_k` is the fluid's temperature over the air's, and `warming_k_s` how fast the fluid
+    warms.
+    """
     a1, a2, a8 = (-np.asarray(heat_loss(excess_k, *unit)) for unit in np.eye(3))  # type: ignore[arg-type]
     return {"a1": a1, "a2": a2, "a8": a8, "a5": -warming_k_s}
 
@@ -79,6 +92,7 @@ def _term(solution: Solution, name: str) -> Term:
 
 
 def _as_dropped(solution: Solution, term: Term, column: Array, heat_w_m2: Array) -> Term:
+    """Mark a term as dropped, and name the one that takes its part, if they are entangled."""
     partner, correlation = solution.partner(term.name)
     doubt_w_m2 = LEAST_T_SCORE * solution.estimate(term.name)[1] * np.abs(column).mean()
     entangled = correlation > _ENTANGLED and doubt_w_m2 > _NOTICED_SHARE * np.abs(heat_w_m2).mean()

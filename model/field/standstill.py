@@ -22,6 +22,10 @@ def head_start_k(
 
     With the pump off, sensors in the pipes say nothing of the collectors, which cool at night and
     warm in the morning sun. Concentrators stand out of focus. All other rows get 0.
+
+    Each array has a value for each row of the log: `mean_c` is the sensors' mean temperature,
+    `lengths_s` the row's duration, and `standing` whether the pump is off. `a1`, `a2` and `a8` are
+    the loss coefficients of ISO 9806, and `a5` is the heat capacity for each m².
     """
     collector, ahead_k = field.collector, np.zeros_like(mean_c)
     a1, a2, a8, a5 = (float(getattr(collector, name)) for name in ("a1", "a2", "a8", "a5"))
@@ -36,6 +40,7 @@ def head_start_k(
         for gain, outside_c, length_s in zip(*rows, strict=True):
             loss = heat_loss(collector_c - outside_c, a1, a2, a8)
             slope = max(heat_loss(collector_c - outside_c + 1, a1, a2, a8) - loss, 1e-9)
+            # This is the exact step for a loss that is linear in the temperature.
             collector_c -= (gain - loss) / slope * expm1(-slope * length_s / a5)
         ahead_k[end] = collector_c - mean_c[end]
     return ahead_k

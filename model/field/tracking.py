@@ -78,6 +78,8 @@ def ideal_turn(rows: RowLayout, sun: Array) -> tuple[Array, Array]:
 
     `sun` holds east, north and up. The turn is positive towards `rows.azimuth_deg` + 90°.
     """
+    # These are the unit vectors of the level aperture's normal, and of the direction across its
+    # axis.
     axes = row_axes(rows)
     level, across = (
         sum(axes[f"{name}_{way}"] * sun[i] for i, way in enumerate(("east", "north", "up")))

@@ -1,4 +1,10 @@
-"""What an appraisal starts from. Each number is one for all designs, or an array of them."""
+"""What an appraisal starts from. Each number is one for all designs, or an array of them.
+
+The period is the span of `years` that is appraised. An escalation is a price's yearly rise, and
+degradation the collectors' yearly loss of yield, both as shares. The backup makes the heat that
+nothing else gives, must-run heat has to be taken first, and producers are any other boilers,
+engines and heat pumps.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

@@ -2,6 +2,16 @@
 
 The levelised costs are those of Tian et al. 2018, doi:10.1016/j.enconman.2018.03.034, section
 2.2.2.
+
+A flow of money has a row for each year from 0 and a column for each design, and income is positive.
+A `CashFlow` holds a plan's flows in `items`, counted against the existing plant, and their sum in
+`net`. The `OPERATING` items add up to a year's saving. `cost_before` is the yearly cost of all heat
+if nothing is built, and `own_money` the investment less its subsidy. The period is the
+`terms.years` that are appraised.
+
+`time.present` discounts a flow to year 0 and sums it, and `total` only sums it. `time.level` is a
+payment of 1 in each year, and `flow.end` one at the period's end. `ratio` divides, with NaN where
+the divisor is not positive.
 """
 
 import numpy as np
@@ -15,7 +25,11 @@ from solvarme.model.year import Array
 
 
 def present_costs(flow: CashFlow) -> dict[str, Value]:
-    """Return the present cost of each added part with its renewals, and of each running item."""
+    """Return the present cost of each added part with its renewals, and of each running item.
+
+    A part's renewals are the flow of buying it again, and the worth of its `unused` life is
+    credited.
+    """
     present = flow.time.present
     costs: dict[str, Value] = {
         name: flow.accounts.parts[name].investment + present(renewals - unused * flow.end)
@@ -25,7 +39,11 @@ def present_costs(flow: CashFlow) -> dict[str, Value]:
 
 
 def present_heat_kwh(flow: CashFlow) -> Array:
-    """Return the added solar heat, discounted, or 0 if a change of producers shares its cost."""
+    """Return the solar plant's added heat, discounted, as the divisor of its levelised cost.
+
+    It is 0 where that cost has no meaning: if the plan adds at most 1 kWh of solar heat to the
+    existing plant (`before`), or if it also changes the producers, whose cost would be mixed in.
+    """
     accounts, heat_kwh = flow.accounts, flow.time.present(flow.heat_kwh)
     if before := accounts.before:
         heat_kwh = np.where(accounts.solar_kwh > before.solar_kwh + 1, heat_kwh, 0.0)
@@ -62,5 +80,5 @@ def appraise(flow: CashFlow) -> dict[str, Value]:
         "irr": internal_rate(flow.net),
         "payback_years": _payback_years(flow),
         "discounted_payback_years": payback(flow.net * time.discount),
-        "annual_saving": flow.sum_of(*OPERATING)[1],
+        "annual_saving": flow.sum_of(*OPERATING)[1],  # in year 1
     }

@@ -1,4 +1,20 @@
-"""A plan's one cash flow, against the existing plant. Money that comes in is positive."""
+"""Builds a plan's yearly cash flow, as the difference from the existing plant.
+
+A plan is what is to be built. Its `Accounts` hold its parts and one simulated year's heat and
+costs, and `accounts.before` holds those of the existing plant, if there is one. The backup makes
+the heat that nothing else gives, and producers are any other boilers, engines and heat pumps. A
+cost named `fuel_` is the backup's, and one named `other_` is that of must-run heat and emissions.
+
+A flow has a row for each year from 0 and a column for each design. In `CashFlow.items`, money that
+comes in is positive. The period is the `terms.years` that are appraised. An amount becomes a flow
+when it is multiplied by one of the `Timeline`'s flows of 1:
+
+- `start` pays 1 in year 0, and `once(years)` pays 1 at that time.
+- `level` pays 1 in each year of the period, and `lasting(years)` in its first `years` only.
+- `growing(escalation)` pays a yearly 1 that rises by that share each year.
+- `ageing(renewed, escalation, years)` also falls as the collectors degrade. `accounts.renewed`
+  lists the fields that are bought again, and whose share of the heat then starts as new.
+"""
 
 from functools import cached_property
 
@@ -14,6 +30,7 @@ OPERATING = ("savings", "upkeep", "electricity", "extra_costs")
 
 
 def _saved_by_the_sun(accounts: Accounts, time: Timeline) -> Array:
+    """Return the yearly saving by solar heat on the backup, must-run heat, CO₂ and producers."""
     saved = accounts.fuel_saved * time.ageing(accounts.renewed, time.terms.backup_escalation)
     saved = saved + accounts.other_saved * time.ageing(accounts.renewed)
     for outlay in accounts.producers:
@@ -42,10 +59,11 @@ def _electricity(accounts: Accounts, time: Timeline) -> Array:
 
 
 def _heat_subsidy(accounts: Accounts, time: Timeline) -> Array:
+    """Return the yearly subsidy for the solar heat that the plan adds, and for producers' heat."""
     terms, paid = time.terms, 0.0 * time.start
     if np.any(terms.solar_subsidy_per_kwh):
         new_kwh, old_kwh = (
-            plant.solar_kwh * time.ageing(plant.renewed, 0.0, terms.solar_subsidy_years)
+            plant.solar_kwh * time.ageing(plant.renewed, years=terms.solar_subsidy_years)
             if plant
             else 0
             for plant in (accounts, accounts.before)
@@ -59,7 +77,9 @@ def _heat_subsidy(accounts: Accounts, time: Timeline) -> Array:
 def _running_flows(accounts: Accounts, time: Timeline) -> dict[str, Array]:
     """Return the flows that follow from the simulated year, by name.
 
-    They are counted against the existing plant, or else against the backup alone.
+    They are counted against the existing plant, or else against the backup alone. Four are items of
+    the cash flow. `cost_before` is the cost of all the heat if nothing is built, and `heat_kwh` is
+    the heat that the plan adds from the solar plant.
     """
     cost_before, savings = _supply_without_sun(accounts, time), _saved_by_the_sun(accounts, time)
     upkeep, electricity = -_upkeep(accounts, time), -_electricity(accounts, time)
@@ -82,6 +102,7 @@ def _running_flows(accounts: Accounts, time: Timeline) -> dict[str, Array]:
 
 
 def investment_subsidy(accounts: Accounts, terms: Terms) -> Value:
+    """Return the lump sum plus the capped shares of the parts' cost, up to the whole investment."""
     shared: Value = 0.0
     for part in accounts.parts.values():
         share = terms.subsidy_share if part.subsidy_share is None else part.subsidy_share
@@ -109,6 +130,8 @@ class CashFlow:
         self.unused_life = sum((unused for _, unused in self.renewals.values()), 0.0) * self.end
 
         running = _running_flows(accounts, time)
+        # A new pit loses more while the ground warms, so its first year has accounts of its own.
+        # `shares` is how much of their difference from the usual year is left, by year.
         if settling := accounts.settling:
             first_year = _running_flows(settling.first_year, time)
             running = {
@@ -151,6 +174,7 @@ class CashFlow:
         """
         year, loan = self.time.year, share * self.own_money
         # The debt is what the payments that are still to come are worth.
+        # `geometric_sum` adds 1 + q + q² + ... over the years left, for q = 1 / (1 + rate).
         annuity_factor = geometric_sum(-np.log1p(rate), np.maximum(years - year, 0.0))
         debt = loan * annuity_factor / annuity_factor[0] * (year < self.terms.years)
         opening_debt = np.vstack([0 * debt[:1], debt[:-1]])

@@ -1,6 +1,8 @@
 """The internal rate of return and the payback of flows, a column for each design.
 
 The present value is a polynomial in x = 1 / (1 + rate), whose coefficients are the flow.
+
+A flow has a row for each year from 0, and income is positive. `total` sums it over the years.
 """
 
 import numpy as np

@@ -2,6 +2,9 @@
 
 Payments fall at the end of a year. A period or a lifetime need not be whole: its part of a year
 gets the amount that keeps the present value of the annuity formula.
+
+The period is the `terms.years` that are appraised. A `Value` is one number for all designs, or an
+array with one for each. An escalation is a yearly rise, as a share.
 """
 
 from collections.abc import Sequence
@@ -54,6 +57,8 @@ class Timeline:
 
     def _stretch(self, start: Value, end: Value, log_growth: Value) -> Array:
         """Return a yearly 1 from `start` until `end` that grows by exp(log_growth) each year."""
+        # The stretch covers `length` of each year, from `low`. Its worth is taken at that year's
+        # end.
         low = np.clip(start, self.year - 1, self.year)
         length = np.clip(end, low, self.year) - low
         first = np.exp(log_growth * (low - start) + self._log_discount * (low + 1 - self.year))
@@ -93,6 +98,7 @@ class Timeline:
         flow = never_renewed = self._stretch(0.0, end, log_growth)
         for share, life in renewed:
             # No life is shorter than a year, so a year meets at most two.
+            # This is when the collectors that stand at each year's start were bought.
             born = life * np.floor(np.maximum(self.year - 1, 0) / life + _ROUNDING)
             with_renewals = sum(
                 np.exp(log_rise * start)

@@ -4,6 +4,9 @@ A record of `records/` holds each quantity for all designs of a block side by si
 `plant.inlet_c[i]` is design `i`'s value. Heat is the mean power over the step, in W, and a heat
 capacity is divided by the step's length, in W/K, so the kernel never sees the step's length.
 A flow is its heat capacity rate, also in W/K.
+
+A design is one variant of the plant, and a block is `LANES` designs that are simulated together.
+Must-run heat is heat that the network has to take first, and the backup serves what is left last.
 """
 
 from enum import IntEnum

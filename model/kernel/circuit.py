@@ -3,6 +3,16 @@
 A step finds the steady working point for its light, and then charges the heat that the fields
 need to get there from where they were. Keeping the two apart makes the result nearly independent
 of the step's length.
+
+A block of designs runs side by side, so a record's quantity is a lane: an array with a number for
+each design `i`. Heat is in W, as energy over one step's length; flows and heat capacities are
+likewise in W/K. A name with `per_` is one over that flow.
+
+A field with an own loop heats its own fluid to `hottest_c`, and hands `loop_w` to the circuit. Any
+other field's fluid is `approach_k` warmer than the circuit's water. `net_gain` is a field's gain
+less its loss, in W/m², with its fluid so many K above the air. `stand_idle` sets a field's `idle_c`
+and `next_c` to its temperature after a step with the pump off. `choose(condition, a, b)` is
+`a if condition else b`.
 """
 
 from solvarme.model.kernel.block import TINY, FieldBlock, FieldBlocks, Lane, PlantBlock, StoreBlock
@@ -24,7 +34,11 @@ _FULL_FLOW = 1 - 1e-5
 
 @stage
 def run_own_loop(field: FieldBlock, air_c: float) -> None:
-    """Warm a field with its own fluid to its working temperature, and set what it then gives."""
+    """Warm a field with its own fluid to its working temperature, and set what it then gives.
+
+    `idle_exposure` is the step's length over the heat capacity of a m², so `warming_share` is the
+    share of the step that warming up takes.
+    """
     stand_idle(field, air_c)
     for i in lanes():
         mean_c, loop_c = field.mean_c[i], field.hottest_c[i]
@@ -38,6 +52,7 @@ def run_own_loop(field: FieldBlock, air_c: float) -> None:
 
 @stage
 def stop_pump(fields: FieldBlocks, air_c: float) -> None:
+    """Let all fields give no heat in this step. One with an own loop keeps its `next_c`."""
     for f in range(len(fields)):
         if fields[f].has_own_loop:
             for i in lanes():
@@ -66,7 +81,9 @@ def estimate(fields: FieldBlocks, air_c: float, water_c: Lane, heat_w: Lane) -> 
 def can_run(plant: PlantBlock, fields: FieldBlocks, store: StoreBlock, air_c: float) -> bool:
     """Choose between serving the network and warming a chilled store, and set `best_heat_w`.
 
-    Return whether the light could give any design its least flow.
+    That is the most that the fields could give, with all their water at its coldest. `water_c` is
+    set half way from the return to the outlet, for the next estimate. Return whether the light
+    could give any design its least flow.
     """
     estimate(fields, air_c, plant.return_c, plant.at_return_w)
     if plant.has_heat_pump:
@@ -88,7 +105,11 @@ def can_run(plant: PlantBlock, fields: FieldBlocks, store: StoreBlock, air_c: fl
 
 @stage
 def choose_inlet(plant: PlantBlock, fields: FieldBlocks, store: StoreBlock, air_c: float) -> bool:
-    """Choose the inlet and the lowest outlet temperature. Return whether any design reaches it."""
+    """Choose the inlet and the lowest outlet temperature. Return whether any design reaches it.
+
+    The rises from that inlet to the lowest and to the set outlet are set too, and `least_heat_w`,
+    the heat below which the pump stays off. Below `low_flow`, the outlet falls instead of the flow.
+    """
     estimate(fields, air_c, plant.water_c, plant.at_middle_w)
     anyone = False
     for i in lanes():
@@ -127,9 +148,10 @@ def choose_inlet(plant: PlantBlock, fields: FieldBlocks, store: StoreBlock, air_
 
 @stage
 def guess_flow(plant: PlantBlock) -> None:
-    """Set `per_flow` to a first guess for `find_flow`.
+    """Set `per_flow` to a first guess, from which Newton's method then finds the flow.
 
-    The heat lies between that at the water's mean temperature and that at the inlet's.
+    The heat lies between that at the water's mean temperature (`at_middle_w`) and that at the
+    inlet's (`best_heat_w`). `for_set` would reach the set outlet, and `for_lowest` the lowest.
     """
     for i in lanes():
         expected_w = choose(plant.serves_network[i] > 0, plant.at_middle_w[i], plant.best_heat_w[i])
@@ -145,7 +167,8 @@ def guess_flow(plant: PlantBlock) -> None:
 def choose_outlet(plant: PlantBlock) -> None:
     """Set `rise_k` to the rise that the flow reaches, between the lowest rise and the set one.
 
-    At the highest flow the outlet may pass the set temperature, up to `outlet_max_c`.
+    `water_c` is the water after the last field. At the highest flow the outlet may pass the set
+    temperature, up to `outlet_max_c`.
     """
     for i in lanes():
         reached_k = min(plant.water_c[i], plant.outlet_max_c[i]) - plant.inlet_c[i]
@@ -156,7 +179,10 @@ def choose_outlet(plant: PlantBlock) -> None:
 
 @stage
 def _weigh_warming(plant: PlantBlock, field: FieldBlock, air_c: float) -> None:
-    """Add up the heat that takes a field to its working point, and the loss saved on the way."""
+    """Add up the heat that takes a field to its working point, and the loss saved on the way.
+
+    The working point is the mean temperature `running_c`, and the field is now at `mean_c`.
+    """
     for i in lanes():
         area_m2, mean_c = field.area_m2[i], field.mean_c[i]
         field.running_c[i] = field.entering_c[i] + max(field.rise_k[i], 0.0) / 2
@@ -172,7 +198,11 @@ def _weigh_warming(plant: PlantBlock, field: FieldBlock, air_c: float) -> None:
 
 @stage
 def _move_to_working_point(plant: PlantBlock, field: FieldBlock) -> None:
-    """Set a field's output and its next temperature, from how far the circuit has come."""
+    """Set a field's output and its next temperature, from how far the circuit has come.
+
+    `progress_share` is the share of the way that this step covers. `flushed_share` is the share of
+    a cooling field's heat that the flow takes out; the rest is lost to the air.
+    """
     for i in lanes():
         runs, progress = plant.pump_runs[i] > 0, plant.progress_share[i]
         saved_w = plant.saved_loss_share[i] * field.saved_loss_w[i]
@@ -185,7 +215,11 @@ def _move_to_working_point(plant: PlantBlock, field: FieldBlock) -> None:
 
 @stage
 def warm_up(plant: PlantBlock, fields: FieldBlocks, air_c: float) -> None:
-    """Circulate until the fields are at the working point, and deliver for the rest of the step."""
+    """Circulate until the fields are at the working point, and deliver for the rest of the step.
+
+    This sets the circuit's `heat_w` and `pump_runs`, and each field's `output_w` and its
+    temperature at the step's end, `next_c`.
+    """
     for i in lanes():
         plant.warming_w[i] = plant.saved_loss_w[i] = plant.steady_w[i] = plant.loop_w[i] = 0.0
     for f in range(len(fields)):
@@ -227,4 +261,4 @@ def warm_up(plant: PlantBlock, fields: FieldBlocks, air_c: float) -> None:
         else:
             _move_to_working_point(plant, field)
     if plant.has_orc:
-        generate(plant, fields)
+        generate(plant, fields)  # An organic Rankine cycle turns part of `heat_w` into electricity.

@@ -3,6 +3,10 @@
 Each kernel can be compiled in two ways. The tuned kernel relies on private parts of numba. The
 plain kernel needs only numba's public interface, is slower, and runs if the tuned one fails to
 compile. The two agree within rounding.
+
+A kernel is a compiled function that Python calls (`entry`). It calls stages (`stage`), which work
+on a block of designs at once, and formulas (`formula`). `fallback.on_error(loss)` catches any error
+in its `with` block, and warns once that the model does without that feature.
 """
 
 import hashlib
@@ -78,7 +82,11 @@ def _named_by_precision(function: Any, argument_types: tuple[Any, ...]) -> Any:
 def compile_as(
     function: Function, *, tuned: Any, plain: Any, tuned_options: dict[str, Any]
 ) -> Function:
-    """Tell numba which Python function to compile where each kind of kernel calls `function`."""
+    """Tell numba which Python function to compile where each kind of kernel calls `function`.
+
+    `tuned` and `plain` are the bodies for the two kinds, and `tuned_options` are numba's options
+    for the first. `function` is returned as it is, so Python can still call it.
+    """
     # numba asks both with the arguments' types, and passes over the one that answers None.
     overload(function, jit_options=tuned_options, strict=False)(
         lambda *types, **_: None if _in_plain_kernel.get() else _named_by_precision(tuned, types)
@@ -106,6 +114,7 @@ def stage(function: Function) -> Function:
 
 def _source_file(module: str) -> Path:
     """Return the path of a module of the model. For any other name, no file has that path."""
+    # Drop the leading `solvarme.model`, and go up from this file to the folder `model`.
     inside_model = Path(*module.split(".")[2:])
     return Path(__file__).parents[__name__.count(".") - 2] / f"{inside_model}.py"
 
@@ -136,6 +145,7 @@ def _is_about_a_kernel(event: Any) -> bool:
 with fallback.on_error(fallback.NOTE):
     from numba.core.event import Listener, register
 
+    # numba calls this as it begins and ends compiling, so that the user can be told to wait.
     class _Announcer(Listener):  # type: ignore[misc]
         def on_start(self, event: Any) -> None:
             if _is_about_a_kernel(event):

@@ -1,4 +1,10 @@
-"""What the operator does as the store fills: a hotter outlet, and cooling at night."""
+"""What the operator does as the store fills: a hotter outlet, and cooling at night.
+
+A block of designs runs side by side, so a record's quantity is a lane: an array with a number for
+each design `i`. Heat is in W, as energy over one step's length; flows and heat capacities are
+likewise in W/K. The store is a stack of `sections`, each of `LAYERS` layers of equal volume, from
+the top down. The store's room is the heat that it could still take from water of some temperature.
+"""
 
 from solvarme.model.kernel.block import FieldBlocks, PlantBlock, Sections, Step, StoreBlock, Total
 from solvarme.model.kernel.circuit import LEAST_RISE_K
@@ -17,7 +23,11 @@ _USABLE_K = LEAST_RISE_K
 
 @stage
 def raise_outlet(plant: PlantBlock, store: StoreBlock, sections: Sections) -> None:
-    """Raise `outlet_set_c` as the store fills. It is full when all of it is at `outlet_base_c`."""
+    """Raise the outlet's aim `outlet_set_c` by up to `outlet_span_k` as the store fills.
+
+    The store's `full_share` is 0 when all of it is at `return_c`, and 1 when all of it is at
+    `outlet_base_c`. It is found exactly only above `_RISES_FROM`.
+    """
     find_fullness(
         store, sections, plant.return_c, plant.outlet_base_c, _RISES_FROM, plant.full_share
     )
@@ -31,7 +41,8 @@ def raise_outlet(plant: PlantBlock, store: StoreBlock, sections: Sections) -> No
 def _find_excess(plant: PlantBlock, store: StoreBlock, sections: Sections, step: Step) -> bool:
     """Set `to_cool_w` to the room that a day like the last would lack, after the night's load.
 
-    Return whether any design lacks room.
+    `offered_w` is the solar heat that the network has left over since the last dawn, and `room_w`
+    is set to the room up to `night_full_c`. Return whether any design lacks room.
     """
     steps_left, anyone = step.dark_steps_left, False
     for i in lanes():
@@ -53,15 +64,17 @@ def cool_at_night(
     if not _find_excess(plant, store, sections, step):
         return
     for f in range(len(fields)):
-        expose(fields[f], 0.0)
+        expose(fields[f], 0.0)  # no gain from light
         for i in lanes():
             fields[f].loop_w[i] = 0.0
     for i in lanes():
         # The water goes so slowly that it comes back with a third of its warmth over the air.
         plant.flow[i] = min(max(plant.fields_loss_w_k[i], plant.least_flow[i]), plant.most_flow[i])
         plant.inlet_c[i], plant.per_flow[i] = store.top_c[i], 1 / plant.flow[i]
-    pass_through(plant, fields, step.air_c)
+    pass_through(plant, fields, step.air_c)  # This sets `water_c` to the fields' outlet.
     low_c, high_c = plant.water_c, plant.inlet_c
+    # Draw at most `flow` of water at `high_c`, and return it at `low_c`. The heat that comes out is
+    # moved from `to_cool_w` to `night_cooled_w`.
     discharge(store, sections, low_c, high_c, plant.flow, plant.to_cool_w, plant.night_cooled_w)
     price_factor = step.electricity_price_factor
     for i in lanes():

@@ -1,4 +1,14 @@
-"""Makes the year cyclic: a design's result is the first whole year that ends as it began."""
+"""Makes the year cyclic: a design's result is the first whole year that ends as it began.
+
+The same year is run again and again, since the store's state at its start is not known. A period is
+one of the `PERIODS` equal parts of the year. After each one, the store is compared with its state a
+year before.
+
+A block of `LANES` designs runs side by side, and the last index `i` is the design. The plant, each
+field and each producer keep three tables of sums over the steps, with a row `k` for each quantity:
+`total` for the period so far, `periods` for each period's latest run, and `year` for the result.
+Heat is in W, as energy over one step's length. `sections` hold the store's layers.
+"""
 
 import numpy as np
 
@@ -31,6 +41,7 @@ _TOTALS = len(Total)
 _FIELD_TOTALS = len(FieldTotal)
 _PRODUCER_TOTALS = len(ProducerTotal)
 _PEAK, _DEMAND = int(Total.PEAK_DUMP), int(Total.DEMAND)
+# The solar heat to the network, the solar heat into the store, and the producers' heat into it.
 _SOLAR = (int(Total.DIRECT), int(Total.CHARGED), int(Total.STOCKED))
 
 
@@ -72,7 +83,11 @@ def _keep_year(plant: PlantBlock, fields: FieldBlocks, producers: ProducerBlocks
 def _is_cyclic(
     plant: PlantBlock, store: StoreBlock, sections: Sections, period: int, i: int
 ) -> bool:
-    """Set design `i`'s `stored_change_w`, and return whether its store is as a year before."""
+    """Return whether design `i`'s store is as it was when `period` ended a year before.
+
+    This also sets `stored_change_w`, the net change of its heat. `drift_w` adds up the changes of
+    the layers without their signs.
+    """
     plant.stored_change_w[i], drift_w = compare_with_last_year(store, sections, period, i)
     allowed_w = _OF_DEMAND * _sum_of_year(plant.periods, _DEMAND, i)
     for k in _SOLAR:
@@ -82,6 +97,10 @@ def _is_cyclic(
 
 @stage
 def begin_run(plant: PlantBlock, store: StoreBlock, sections: Sections) -> None:
+    """Keep the store's state as if the period before the first had just ended, and plan checks.
+
+    `check_from_periods` is how many periods must have run before a year may count as cyclic.
+    """
     remember(store, sections, (plant.first_period - 1) % PERIODS)
     for i in range(LANES):
         # One period more than a year, so that the fields too have forgotten their start.
@@ -98,9 +117,11 @@ def close_period(
     period: int,
     steps: int,
 ) -> None:
-    """End a period of a year of `steps`. The block is finished once every design has its year.
+    """File the sums of the `period` that has just run, and check each design for a cyclic year.
 
-    A design keeps the year at which it became cyclic itself, however long its block runs on.
+    `steps` is the number of steps in a year. `cyclic_after_periods` is 0 until a design is cyclic,
+    and then the number of periods that this took. A design keeps that year, however long its block
+    runs on. The block is finished once every design has its year.
     """
     count = plant.periods_done = plant.periods_done + 1
     _file_away(plant.total, plant.periods[period])
@@ -117,7 +138,10 @@ def close_period(
                 _keep_year(plant, fields, producers, i)
         if plant.cyclic_after_periods[i] == 0:
             finished = False
+            # After each whole year, `leap` moves the store's temperatures to where they are
+            # heading. Its last argument says that this was the first year. It returns true if
+            # another whole year must pass before one can count.
             if count % PERIODS == 0 and leap(store, sections, period, i, steps, count == PERIODS):
                 plant.check_from_periods[i] = count + PERIODS
-    remember(store, sections, period)
+    remember(store, sections, period)  # Keep the store's state, to compare with a year later.
     plant.is_finished = finished

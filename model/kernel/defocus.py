@@ -1,6 +1,11 @@
 """Concentrators turn away from the sun when their heat is not wanted.
 
 The step is shared between two ways of running, with the concentrators in and out of focus.
+
+A block of designs runs side by side, so a record's quantity is a lane: an array with a number for
+each design `i`. `heat_w` is the circuit's heat, and `surplus_w` the part that neither network nor
+store wants. A field's `next_c` is its temperature at the step's end. Names with `focused_` keep the
+results in focus.
 """
 
 from solvarme.model.kernel.block import TINY, FieldBlocks, PlantBlock, Total
@@ -31,16 +36,19 @@ def _run_out_of_focus(plant: PlantBlock, fields: FieldBlocks, air_c: float) -> N
             field.focused_c[i] = field.next_c[i]
             field.focused_w[i] = field.output_w[i]
         if field.concentrates:
-            expose(field, 0.0)
+            expose(field, 0.0)  # This sets `gain_w_m2` to 0.
             if field.has_own_loop:
-                run_own_loop(field, air_c)
+                run_own_loop(field, air_c)  # Its own fluid now only cools.
     for i in lanes():
         plant.lowest_rise_k[i] = plant.set_rise_k[i] = plant.rise_k[i]
         plant.water_c[i] = plant.inlet_c[i] + plant.rise_k[i] / 2
+    # The fields' heat with the water half way up, `at_middle_w`, gives a guess of one over the
+    # flow.
     estimate(fields, air_c, plant.water_c, plant.at_middle_w)
     for i in lanes():
         guess = plant.rise_k[i] / max(plant.at_middle_w[i], TINY)
         plant.per_flow[i] = min(max(guess, plant.per_most_flow[i]), plant.per_least_flow[i])
+    # Solve for the flow, and then set `heat_w` and each field's `output_w` and `next_c` anew.
     find_flow(plant, fields, air_c)
     warm_up(plant, fields, air_c)
 

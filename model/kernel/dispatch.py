@@ -1,4 +1,15 @@
-"""Shares the load that the sun leaves between the store, its heat pump and the producers."""
+"""Shares the load that the sun leaves between the store, its heat pump and the producers.
+
+A block of designs runs side by side, so a record's quantity is a lane: an array with a number for
+each design `i`. Heat is in W, as energy over one step's length; flows and heat capacities are
+likewise in W/K. `sections` hold the store's layers.
+
+`producers` are the boilers, engines and heat pumps, with the backup last. Each has its
+`available_w`, and `cheaper_w` is that of all cheaper ones. `unserved_w` is the load that nothing
+has served so far. To stock is to put producers' heat into the store. A plan, made ahead, says which
+content of the store is worth having at each of `LEVELS` prices of heat: `wanted_w`, by level and
+design.
+"""
 
 import numpy as np
 
@@ -38,7 +49,7 @@ def _follow_prices(plant: PlantBlock, producers: ProducerBlocks, wanted_w: Array
         producer, may_stock = producers[p], p < len(producers) - 1  # The backup may not.
         # Its goal is that of the next level up, so that heat is not stored to replace heat of the
         # same cost. With the lower one's, it would also leave less room for the sun.
-        find_level(plant, producer)
+        find_level(plant, producer)  # This sets `price_level`; `LEVELS` means dearer than all.
         for i in range(LANES):
             level = np.uint64(np.int32(min(producer.price_level[i], LEVELS - 1.0)))
             producer.goal_w[i] = wanted_w[level, i]
@@ -59,14 +70,17 @@ def _stock(plant: PlantBlock, store: StoreBlock, sections: Sections) -> None:
     for i in lanes():
         plant.stocking_c[i] = stocking_c(store, i, plant.supply_c[i])
     charge(store, sections, plant.stocking_c, plant.to_stock_w, plant.stocked_w)
-    credit_producers(store, plant.stocked_w)
+    credit_producers(store, plant.stocked_w)  # This heat must not pass for solar heat later.
     for i in lanes():
         plant.total[Total.STOCKED, i] += plant.stocked_w[i]
 
 
 @stage
 def _book_return(plant: PlantBlock, store: StoreBlock, drawn_w: Lane) -> None:
-    """Book the producers' part of the heat `drawn_w`, which the store has just given."""
+    """Book the producers' part of the heat `drawn_w`, which the store has just given.
+
+    That part is taken off their stored heat, and left in `returned_w`.
+    """
     debit_producers(store, drawn_w, plant.returned_w)
     for i in lanes():
         plant.total[Total.RETURNED, i] += plant.returned_w[i]
@@ -76,7 +90,12 @@ def _book_return(plant: PlantBlock, store: StoreBlock, drawn_w: Lane) -> None:
 def _run_heat_pump(
     plant: PlantBlock, producers: ProducerBlocks, store: StoreBlock, sections: Sections, step: Step
 ) -> None:
-    """Run the store's heat pump against the marginal producer. Its drive uses up the driver."""
+    """Run the store's heat pump, whose heat replaces that of the dearest producer needed.
+
+    `lift` draws `lifted_w` from the store, and lowers `unserved_w`. An absorption heat pump also
+    takes `drive_w` of heat from one producer, the driver, which then has less for the network. So
+    the producers are ranked again.
+    """
     driver = producers[plant.driver]
     find_marginal_cost(plant, producers)
     if plant.is_absorption:
@@ -106,6 +125,8 @@ def dispatch(
     A store that follows prices is spared or filled while heat is cheap. `timed` holds the step's
     values of the producers' series, and `wanted_w` the contents that the plan wants, by level.
     """
+    # Set each producer's cost and `available_w`, then its `cheaper_w`, and then `content_w`, the
+    # stored heat above the return temperature.
     quote(plant, producers, step, timed)
     rank(producers)
     take_stock(store, sections, plant.store_return_c, plant.content_w)
@@ -113,7 +134,7 @@ def dispatch(
         _follow_prices(plant, producers, wanted_w)
     for i in lanes():
         plant.unserved_w[i] -= plant.withheld_w[i]
-    draw_from_store(plant, store, sections)
+    draw_from_store(plant, store, sections)  # This moves heat from `unserved_w` to `drawn_w`.
     _book_return(plant, store, plant.drawn_w)
     for i in lanes():
         plant.unserved_w[i] += plant.withheld_w[i]
@@ -121,4 +142,4 @@ def dispatch(
         _run_heat_pump(plant, producers, store, sections, step)
     if plant.follows_prices:
         _stock(plant, store, sections)
-    produce(plant, producers, step, timed)
+    produce(plant, producers, step, timed)  # What is then left in `unserved_w` is the backup's.

@@ -2,6 +2,16 @@
 
 The unknown is `per_flow`, one over the flow, since the water's rise is nearly in proportion to it.
 A `slope_w` says how fast a temperature grows with it.
+
+A block of designs runs side by side, so a record's quantity is a lane: an array with a number for
+each design `i`. A flow is a heat capacity rate, in W/K. A field with an own loop heats its own
+fluid to `hottest_c`, and hands `loop_w` to the circuit. Any other field's fluid is `approach_k`
+warmer than the water.
+
+`along(field, i, excess_k, grown)` solves the collector equation for fluid that enters `excess_k`
+above the air. It returns the rise, the net gain in W/m² at the inlet, and the share of that gain
+which is left at the outlet. It takes the area over the flow in the form `grown`, which `grow` makes
+of it. `mul_add(a, b, c)` is `a * b + c`, and `choose(condition, a, b)` is `a if condition else b`.
 """
 
 from solvarme.model.kernel.block import TINY, FieldBlock, FieldBlocks, PlantBlock
@@ -17,7 +27,10 @@ _NEAR = 0.05
 
 @stage
 def _pass_in_slices(plant: PlantBlock, field: FieldBlock, air_c: float) -> None:
-    """Repeat the pass through a field with `a8`, whose loss grows too fast for one `along`."""
+    """Repeat the pass through a field in slices of its area, and correct its rise and slope.
+
+    This is for designs with `a8`, the loss by radiation, which grows too fast for one `along`.
+    """
     for i in lanes():
         field.sliced_c[i] = plant.water_c[i] - field.rise_k[i] + field.approach_k[i]
         field.sliced_slope_w[i] = plant.slope_w[i] - field.slope_w[i]
@@ -75,7 +88,9 @@ def pass_through(plant: PlantBlock, fields: FieldBlocks, air_c: float) -> None:
 def _improve_flow(plant: PlantBlock, may_go_on: bool) -> bool:
     """Take one step of Newton's method, and return whether any design needs another pass.
 
-    A design that is done keeps its flow, and takes its last small step by the slopes.
+    A design that goes on gets its new guess in `next_per_flow`. One that is done keeps its flow,
+    and takes its last small step, `per_flow_change`, by the slopes. So does one whose light is too
+    weak to pump (`best_heat_w` against `least_heat_w`), and every design without `may_go_on`.
     """
     anyone = False
     for i in lanes():

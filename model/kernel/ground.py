@@ -6,6 +6,10 @@ The steady part flows on circular arcs round the pit's rim (Latta and Boileau 19
 down to the groundwater. The limits are joined as a root of the sum of their powers (Churchill
 and Usagi 1972): 2 for the warming and 4 for the groundwater, which fit conduction in two
 dimensions.
+
+A `Shape` holds the store's depths and surfaces by layer, from the top, and by design. `soil.year`
+is the year of the pit's life, from 1. A `Value` is one number for all designs, or an array with one
+for each.
 """
 
 from dataclasses import dataclass, replace
@@ -88,9 +92,10 @@ def wall_loss(store: Store, shape: Shape) -> WallLoss:
 
 
 def first_years_shares(store: Store, designs: int, last_year: int) -> Array:
-    """Return where the pit's loss lies in each year from 0 to `last_year`, by year and design.
+    """Return how much of a new pit's extra loss is left, by year from 0 to `last_year` and design.
 
-    The share is 0 in the year that is simulated (`store.soil.year`), and 1 in the first year.
+    A new pit loses more while the ground warms. The share is 1 in the first year, and 0 in the year
+    that is simulated (`store.soil.year`). `designs` is the number of designs.
     """
     soil, shape = store.soil, shape_of(replace(store, layers=10), designs)
     assert soil

@@ -1,4 +1,10 @@
-"""A heat pump that chills the store below the network's return and heats the supply."""
+"""A heat pump that chills the store below the network's return and heats the supply.
+
+It is electric, or an absorption heat pump that a boiler's heat drives. A block of designs runs side
+by side, so a record's quantity is a lane: an array with a number for each design `i`. Heat is the
+step's mean power, in W. `sections` hold the store's layers, and `plant.total` sums heat over the
+steps.
+"""
 
 from solvarme.model.kernel.block import PlantBlock, Sections, Step, StoreBlock, Total
 from solvarme.model.kernel.compiling import formula, stage
@@ -24,10 +30,16 @@ def carnot_absorption_cop(source_c: float, supply_c: float, drive_c: float) -> f
 
 @stage
 def lift(plant: PlantBlock, store: StoreBlock, sections: Sections, step: Step) -> None:
-    """Cover what the heat pump can of `unserved_w`, with water that the network cannot use.
+    """Cover what the heat pump can of `unserved_w`, the load that nothing has served so far.
 
-    An absorption heat pump's `drive_w` reaches the network too. It is left in `unserved_w`, since
-    a boiler has yet to make it.
+    Its source is the water that is too cool for the network: it chills that from at most
+    `store_return_c` to `heat_pump_cold_c`, and so draws `lifted_w` from the store. It gives at most
+    `heat_pump_w`. With `weighs_costs`, it runs only if its heat costs no more than the heat that it
+    replaces: that of the dearest producer needed (`marginal_cost`), or without producers the
+    backup's. Costs are for a kWh, and the step's factors make them vary through the year.
+
+    An absorption heat pump's driving heat `drive_w`, at most `most_drive_w`, reaches the network
+    too. It is left in `unserved_w`, since a boiler has yet to make it.
     """
     fuel_factor, co2_factor = step.backup_price_factor, step.backup_co2_factor
     price_factor = step.electricity_price_factor
@@ -48,8 +60,11 @@ def lift(plant: PlantBlock, store: StoreBlock, sections: Sections, step: Step) -
 
         heat_w = min(plant.unserved_w[i], plant.heat_pump_w[i])
         heat_w = min(heat_w, step_cop * plant.most_drive_w[i])
+        # The store gives all of the heat but the electricity or the drive.
         plant.to_lift_w[i] = heat_w * (1 - 1 / step_cop) if runs else 0.0
     low_c, high_c = plant.heat_pump_cold_c, plant.store_return_c
+    # Draw water at up to `high_c` and return it at `low_c`, with no limit on the flow. The heat
+    # that is asked for is `to_lift_w`, and `lifted_w` is set to what the store gives.
     discharge(store, sections, low_c, high_c, plant.no_limit, plant.to_lift_w, plant.lifted_w)
     for i in lanes():
         input_w = plant.lifted_w[i] / max(plant.cop[i] - 1, 1e-12)

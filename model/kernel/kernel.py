@@ -1,4 +1,12 @@
-"""Runs the plant through its year. Time is the outer loop, and the designs are the inner ones."""
+"""Runs the plant through its year. Time is the outer loop, and the designs are the inner ones.
+
+A block of designs runs side by side, so a record's quantity is a lane: an array with a number for
+each design `i`. `plant`, `fields`, `producers` (boilers and the like) and `store` are such records,
+and `sections` hold the store's layers. The stages that are called here pass their results on in
+those lanes, and sum them over the steps in each record's `total`. A `step` holds the weather, the
+load and the prices, which all designs share. A period is one of the `PERIODS` equal parts of the
+year. A design is cyclic once a whole year ends as it began.
+"""
 
 from typing import Any
 
@@ -53,6 +61,7 @@ from solvarme.model.year import HOURS, Array
 
 @stage
 def _end_field_step(field: FieldBlock, air_c: float) -> None:
+    """Move the field to its temperature at the step's end, and add the step to its sums."""
     for i in lanes():
         field.mean_c[i] = field.next_c[i]
         field.total[FieldTotal.OUTPUT, i] += field.output_w[i]
@@ -77,10 +86,10 @@ def _run_circuit(
     find_flow(plant, fields, air_c)
     choose_outlet(plant)
     warm_up(plant, fields, air_c)
-    if find_surplus(plant, store, sections):
+    if find_surplus(plant, store, sections):  # Concentrators make more than fits.
         defocus(plant, fields, air_c)
-    if take_solar(plant, store, sections):
-        hold_back(plant, fields, store, sections)
+    if take_solar(plant, store, sections):  # Heat is left over after the network and the store.
+        hold_back(plant, fields, store, sections)  # What is only too cool stays in the fields.
         dump(plant)
 
 
@@ -93,11 +102,12 @@ def _run_fields_by_day(
     step: Step,
     iam_lines: Array,
 ) -> None:
+    """Take the fields through a step with light, and run the pump if any design can use it."""
     air_c = step.air_c
     absorb(fields, step, iam_lines)
     for f in range(len(fields)):
         field = fields[f]
-        expose(field, 1.0)
+        expose(field, 1.0)  # in full focus
         if field.has_own_loop:
             run_own_loop(field, air_c)
     if plant.outlet_rises:
@@ -135,6 +145,7 @@ def _run_fields(
 
 @stage
 def _end_step(plant: PlantBlock, fields: FieldBlocks, step: Step) -> None:
+    """Leave the remaining load to the backup, and make the sums that are weighted by prices."""
     call_backup(plant)
     if plant.has_prices:
         weigh_by_prices(plant, step)
@@ -146,7 +157,10 @@ def _end_step(plant: PlantBlock, fields: FieldBlocks, step: Step) -> None:
 def _cool_when_due(
     plant: PlantBlock, store: StoreBlock, sections: Sections, steps: Steps, t: int
 ) -> None:
-    """Take the store's loss for several steps at once, if step `t` is the last of them."""
+    """Take the store's loss for several steps at once, if step `t` is the last of them.
+
+    `cool` takes their mean air temperature, and sets `store_loss_w` to the heat lost.
+    """
     if (t + 1) % store.cooling_steps == 0:
         summed_air_c: Any = 0.0
         for before in range(store.cooling_steps):
@@ -174,15 +188,17 @@ def run_blocks(
 ) -> None:
     """Run each block on until it is cyclic, or has run `until` periods in all.
 
-    The first five arguments are those of `layout.Blocks`. `timed` has the producers' series by
-    step, `iam_lines` has the tables of the modifiers, and `outlook` is room for the store's plan.
-    A `log` with a row for each step is filled as well.
+    The first five arguments are arrays of records by block, and then by field, producer or section.
+    The results are left in them. `steps` is the year, and `timed` has the producers' series by
+    step. `iam_lines` has the tables of the incidence angle modifiers. `outlook` is room for the
+    store's plan: the content wanted by hour, price level and design. A `log` with a row for each
+    step is filled as well; pass an empty one for none.
     """
     per_period, per_hour = len(steps) // PERIODS, len(steps) // HOURS
     for block in range(len(plants)):
         plant, fields, producers = plants[block], all_fields[block], all_producers[block]
         store, sections = stores[block], all_sections[block]
-        if plant.periods_done == 0:
+        if plant.periods_done == 0:  # Work out once what holds for the whole run.
             for f in range(len(fields)):
                 set_views(fields[f])
                 prepare_nights(fields[f])
@@ -206,4 +222,5 @@ def run_blocks(
                 _cool_when_due(plant, store, sections, steps, t)
                 if len(log):
                     log_step(plant, fields, producers, sections, log[t], t == end - 1)
+            # File the period's sums, and set `is_finished` once all designs are cyclic.
             close_period(plant, fields, producers, store, sections, period, len(steps))

@@ -1,4 +1,10 @@
-"""The kernel's ties to the processor: the loop over a block's designs, `mul_add` and `choose`."""
+"""The kernel's ties to the processor: the loop over a block's designs, `mul_add` and `choose`.
+
+A block is `LANES` designs that run side by side, and a lane is an array with a number for each.
+`compile_as` tells numba what to compile in a function's place: one body for the fast, tuned kernel,
+and one for the plain kernel that runs if the tuned one fails. An `intrinsic` returns its signature,
+and a function `build` that emits its LLVM code.
+"""
 
 from typing import Any
 
@@ -12,7 +18,10 @@ from solvarme.model.kernel.uncompiled import LANES_IN_USE
 
 
 def lanes() -> range:
-    """Return the indices of a block's designs. A loop over them becomes vector instructions."""
+    """Return the indices of a block's designs. A loop over them becomes vector instructions.
+
+    This body runs only as plain Python, where lanes that just repeat a design are skipped.
+    """
     return range(LANES_IN_USE.get())
 
 

@@ -1,4 +1,10 @@
-"""Lays designs out in blocks, and moves them from one block to another."""
+"""Lays designs out in blocks, and moves them from one block to another.
+
+A block is `LANES` designs that run side by side, each in its own lane. Its state is held in numpy
+records. A record begins with rows of `LANES` cells, one row for each quantity, and ends with flags:
+64-bit integers that hold for the whole block. `Designs` are indices of designs. `LaneValues` map a
+quantity's name to one value for all designs, or to an array whose last axis is the design.
+"""
 
 from typing import Any, NamedTuple
 
@@ -50,7 +56,10 @@ def _fill(records: Records, lanes: LaneValues, chosen: Designs) -> None:
 
 
 def lay_out(packed: Packed, designs: Designs, real: Real = np.float64) -> Blocks:
-    """Make the records with which these designs start their run."""
+    """Make the records with which these designs start their run, in the precision `real`.
+
+    `packed` holds the starting values of all designs, for each part of the plant.
+    """
     chosen = _in_blocks(designs)
 
     def records_of(parts: list[LaneValues], kind: Record) -> Records:
@@ -80,7 +89,10 @@ def _rows_and_flags(records: Records) -> tuple[NDArray[Any], NDArray[np.uint8]]:
 
 
 def regroup(blocks: Blocks, places: Designs) -> Blocks:
-    """Move the designs at `places` into new blocks, with their state. Places count all lanes."""
+    """Move the designs at `places` into new blocks, with their state.
+
+    A place is the old block's number times `LANES`, plus the lane.
+    """
     block, lane = np.divmod(_in_blocks(places), LANES)
 
     def moved(old: Records) -> Records:

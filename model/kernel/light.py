@@ -1,4 +1,8 @@
-"""The kernel's optics on their own: the light on one field, step by step, without a plant."""
+"""The kernel's optics on their own: the light on one field, step by step, without a plant.
+
+The kernel works on blocks of designs, with an array over the designs for each quantity. Here there
+is one design, so index 0 is read. A `Site` is the weather as a record for each step.
+"""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -17,6 +21,7 @@ from solvarme.model.kernel.site import Site, build_site
 from solvarme.model.plant import Collector, Control, Field, Network, Plant, RowLayout, Store
 from solvarme.model.year import Array
 
+# Both optical efficiencies and the modifier are 1, and the losses and the heat capacity are 0.
 BLACK = Collector(1.0, 1.0, 0.0, 0.0, 0.0, 0.0, np.ones_like(TABLE_ANGLES_DEG))
 """A collector that absorbs all that reaches it."""
 
@@ -40,7 +45,11 @@ class Light:
 
 @entry
 def _follow(fields: Any, steps: Any, iam_lines: Array, out: Array) -> None:
-    """Fill `out` with a row for each series of `Light`, and a column for each step."""
+    """Fill `out` with a row for each series of `Light`, and a column for each step.
+
+    `fields` holds one field's record, in which `absorb` sets a step's light. `iam_lines` holds the
+    tables of its incidence angle modifier.
+    """
     field = fields[0]
     set_views(field)
     for t in range(out.shape[1]):
@@ -54,6 +63,7 @@ def _follow(fields: Any, steps: Any, iam_lines: Array, out: Array) -> None:
 
 def light_on(field: Field, site: Site, steps: int | None = None) -> Light:
     """Return the light on a field in all of the site's steps, or in its first `steps`."""
+    # Only a whole plant can be packed into records, so the field gets a dummy one around it.
     idle = Plant((field,), Control(0.0, 0.0, 0.0), Store("tank", 0.0, 0.0, 0.0, 0.0), Network())
     packed = pack(idle, site, 1)
     out = np.empty((4, len(site.steps) if steps is None else steps))
@@ -73,6 +83,7 @@ def light_under(field: Field, sky: Sky) -> Light:
             if isinstance(values, np.ndarray)
         }
 
+    # A site's steps must divide into `PERIODS` equal parts.
     whole = replace(sky, sun=replace(sky.sun, **padded(sky.sun)), **padded(sky))
     return light_on(field, build_site(whole), count)
 

@@ -2,6 +2,11 @@
 
 A row has the plant's flows, the tenths of its store and its outlet; then for each field its flows,
 its temperature and the light that it absorbs; last, each producer's heat.
+
+A lane is a design's place in a block, and the last index of each array. A record's `total` holds
+sums over the steps, a row for each flow of heat. They start again from 0 with each period, one of
+the equal parts of the year. A constant with `_AT` is a column of the log, or of a field's part of
+it.
 """
 
 from solvarme.model.kernel.block import (
@@ -31,7 +36,7 @@ def _take_flow(total: Array, k: int, ends_period: bool) -> float:
     """Return this step's term of the sum in row `k`.
 
     The second lane is emptied after each step, since a difference of long sums would lose digits.
-    At a period's end it gets the first lane's sum, so that both settle alike.
+    At a period's end it gets the first lane's sum, so that both find the same cyclic year.
     """
     flow: float = total[k, 1]
     total[k, 1] = total[k, 0] if ends_period else 0.0
@@ -47,7 +52,10 @@ def log_step(
     row: Array,
     ends_period: bool,
 ) -> None:
-    """Fill the log's `row` for the step that has just been run."""
+    """Fill the log's `row` for the step that has just been run.
+
+    `ends_period` says that it was a period's last. `sections` hold the store's layers.
+    """
     for p in range(len(producers)):
         heat_w = _take_flow(producers[p].total, ProducerTotal.HEAT.value, ends_period)
         row[len(row) - len(producers) + p] = heat_w

@@ -2,6 +2,15 @@
 
 Water that is cooler than the supply can only preheat the network's flow, so it covers at most its
 share of the rise from return to supply.
+
+A block of designs runs side by side, so a record's quantity is a lane: an array with a number for
+each design `i`. Heat is in W, as energy over one step's length; flows and heat capacities are
+likewise in W/K. `sections` hold the store's layers, and `plant.total` sums over the steps.
+
+`unserved_w` is the load that nothing has served so far. `heat_w` is the fields' heat, at `rise_k`
+above `inlet_c`. Of that, `uncarried_w` is more than the highest flow can carry, and `unplaced_w`
+has found no place yet. `find_room` sets its last argument to the heat that the store could still
+take from water of the given temperature.
 """
 
 from solvarme.model.kernel.block import (
@@ -93,6 +102,7 @@ def take_solar(plant: PlantBlock, store: StoreBlock, sections: Sections) -> bool
         plant.charged_w[i] = 0.0
         anyone |= heat_w != direct_w
     if anyone:
+        # Move what the store has room for from `unplaced_w` to `charged_w`.
         charge(store, sections, plant.charging_c, plant.unplaced_w, plant.charged_w)
     anyone = False
     for i in lanes():
@@ -127,6 +137,7 @@ def hold_back(
 
 @stage
 def dump(plant: PlantBlock) -> None:
+    """Book the solar heat that has found no place as dumped."""
     for i in lanes():
         dumped_w = plant.unplaced_w[i] + plant.uncarried_w[i]
         plant.total[Total.DUMPED, i] += dumped_w
@@ -145,6 +156,8 @@ def draw_from_store(plant: PlantBlock, store: StoreBlock, sections: Sections) ->
         for i in lanes():
             plant.store_flow[i] = max(plant.network_flow[i] - plant.direct_flow[i], 0.0)
         low_c, high_c = plant.store_return_c, plant.no_limit
+        # Draw at most `store_flow` of water, however hot, and return it at `low_c`. The heat that
+        # comes out is moved from `unserved_w` to `drawn_w`.
         discharge(store, sections, low_c, high_c, plant.store_flow, plant.unserved_w, plant.drawn_w)
         for i in lanes():
             plant.total[Total.DISCHARGED, i] += plant.drawn_w[i]
@@ -162,7 +175,10 @@ def call_backup(plant: PlantBlock) -> None:
 
 @stage
 def weigh_by_prices(plant: PlantBlock, step: Step) -> None:
-    """Sum what is bought and sold, weighted by the step's prices and emissions."""
+    """Sum what is bought and sold, weighted by the step's prices and emissions.
+
+    `spared_w` is the load that the backup need not give.
+    """
     price_factor, co2_factor = step.backup_price_factor, step.backup_co2_factor
     power_factor = step.electricity_price_factor
     for i in lanes():

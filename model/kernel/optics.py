@@ -2,6 +2,13 @@
 
 Lengths are in row widths, so `spacing` is the pitch over the width, and `cover` is its inverse.
 The first row stands in the open; `inner_share` of the area has a row in front of it.
+
+A block of designs runs side by side, so a record's quantity is a lane: an array with a number for
+each design `i`. `step.east`, `north` and `up` are the unit vector to the sun. A field's `normal_`
+vector is its aperture's normal (a tracker's when level), and its `side_` vector points across its
+tubes or axis. `sun_height` is the sine of the sun's height over the plane of the rows' axes. A
+modifier is the incidence angle modifier Kb, and `lines` holds its tables. `mul_add(a, b, c)` is
+`a * b + c`, and `choose(condition, a, b)` is `a if condition else b`.
 """
 
 from math import sqrt
@@ -60,6 +67,7 @@ def set_views(field: FieldBlock) -> None:
 
 @stage
 def _aim_fixed(field: FieldBlock, step: Step) -> None:
+    """Set the cosine of the sun's incidence on fixed rows, and the sun's height."""
     east, north, up = step.east, step.north, step.up
     for i in lanes():
         facing = east * field.normal_east[i] + north * field.normal_north[i]
@@ -169,9 +177,11 @@ def _find_light(field: FieldBlock, step: Step) -> None:
 
 @stage
 def _look_up(field: FieldBlock, lines: Array, cosines: Lane, table: int, modifier: Lane) -> None:
-    """Set `modifier` from the field's `table`: 0 along, or 1 across. This has the one scalar loop.
+    """Set `modifier` at these `cosines` from the field's `table`: 0 along, or 1 across.
 
-    `lines` holds an intercept and a slope for each interval of the cosine, table after table.
+    `lines` holds an intercept and a slope for each interval of the cosine, table after table, and
+    `iam_table` is the number of the field's first table. Where designs differ, the look-up cannot
+    use vector instructions.
     """
     for i in lanes():
         place = np.int32(min(max(cosines[i], 0.0), 1.0) * INTERVALS)
@@ -215,7 +225,8 @@ def absorb(fields: FieldBlocks, step: Step, lines: Array) -> None:
     """Set each field's `absorbed_w_m2`, which is η0 Kb Gb + η0 Kd Gd of ISO 9806.
 
     All diffuse light, circumsolar too, takes Kd. A field whose rows stand like an earlier one's
-    takes its light, and perhaps its modifier.
+    takes its light, and perhaps its modifier: `light_from` and `modifier_from` are the indices of
+    the fields that work them out.
     """
     for f in range(len(fields)):
         field = fields[f]

@@ -1,4 +1,8 @@
-"""An organic Rankine cycle between a hot field and the network, which takes its condenser heat."""
+"""An organic Rankine cycle between a hot field and the network, which takes its condenser heat.
+
+A block of designs runs side by side, so a record's quantity is a lane: an array with a number for
+each design `i`.
+"""
 
 from solvarme.model.kernel.block import TINY, FieldBlocks, PlantBlock
 from solvarme.model.kernel.compiling import formula, stage
@@ -23,7 +27,13 @@ def carnot(hot_c: float, cold_c: float) -> float:
 
 @stage
 def generate(plant: PlantBlock, fields: FieldBlocks) -> None:
-    """Turn part of `heat_w` into electricity. Heat beyond the full load passes by."""
+    """Turn part of the circuit's `heat_w` into `electricity_w`.
+
+    The cycle gets the heat of the fields that drive it (`orc_w`), up to its full load
+    `orc_input_w`; the rest passes by. `orc_hot_w_c` sums each such field's heat times its working
+    temperature, to give their mean temperature. The efficiency is at most `orc_carnot_share` of
+    Carnot's.
+    """
     for i in lanes():
         plant.orc_w[i] = plant.orc_hot_w_c[i] = 0.0
     for f in range(len(fields)):

@@ -7,6 +7,16 @@ there, plus this step's load, less what the sun and all producers up to that pri
 
 This is the marginal value of a loss-free store in dynamic programming (Bellman 1957), read as a
 content for each value. It is kept for `LEVELS` prices.
+
+Those prices are the levels, and `wanted_w` is E by level and design. A block of designs runs side
+by side, so a record's quantity is a lane: an array with a number for each design `i`. Heat is in W,
+as energy over one step's length; flows and heat capacities are likewise in W/K.
+
+`producers` are the boilers, engines and heat pumps, with the backup last. `quote` sets each one's
+`marginal_cost` and `available_w` in a step, from its series in `timed`. After `rank`,
+`find_marginal_cost` sets the plant's `marginal_cost` to that of the dearest one that the load
+`unserved_w` needs. `absorb` sets the light that the fields absorb, with the tables of incidence
+angle modifiers in `iam_lines`.
 """
 
 from math import sqrt
@@ -67,7 +77,11 @@ def _expect_sun(plant: PlantBlock, fields: FieldBlocks, step: Step, iam_lines: A
 def _choose_levels(
     plant: PlantBlock, producers: ProducerBlocks, steps: Steps, timed: Array
 ) -> None:
-    """Spread the plan's levels evenly over the marginal costs of a sample of the year's hours."""
+    """Spread the plan's levels evenly over the marginal costs of a sample of the year's hours.
+
+    The result is `lowest_cost`, the first level's price, and `levels_per_cost`, one over their
+    spacing.
+    """
     count = 0.0
     for i in lanes():
         plant.lowest_cost[i], plant.highest_cost[i] = 1e12, -1e12
@@ -114,6 +128,7 @@ def _step_back(plant: PlantBlock, producers: ProducerBlocks, store: StoreBlock, 
                 plant.wanted_w[k, i] -= choose(level <= np.int16(k), available_w, 0.0)
     supply_c, return_c = step.supply_c, step.return_c
     for i in lanes():
+        # A full store is all at the temperature at which the supply's heat enters it.
         hot_c = stocking_c(store, i, supply_c + plant.supply_offset_c[i])
         span_k = max(hot_c - return_c - plant.return_offset_c[i] - store.approach_k[i], 0.0)
         full_w, need_w = store.capacity_w_k[i] * span_k, plant.unserved_w[i]
@@ -152,7 +167,8 @@ def look_ahead(
 ) -> None:
     """Fill `outlook` with the contents wanted at each hour's end, for each level and design.
 
-    It goes backwards round the year, and then on until it meets its own track, for a year at most.
+    It goes backwards through the year. Since the year is cyclic, it then goes round again, until an
+    hour comes out as it did the first time, or the second round ends.
     """
     _choose_levels(plant, producers, steps, timed)
     per_hour = len(steps) // HOURS

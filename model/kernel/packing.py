@@ -1,4 +1,12 @@
-"""Turns a plant into the values of the lanes that `records/` declares."""
+"""Turns a plant into the values of the lanes that `records/` declares.
+
+The kernel simulates many designs at once, and keeps each part of the plant in a record. A lane is
+one quantity of a record, with a number for each design. `LaneValues` map a lane's name to one value
+for all designs, or to an array whose last axis is the design; each `_..._lanes` function returns
+those of one part. Heat is in W, as energy over one step's length; flows and heat capacities are
+likewise in W/K. A field with `loop_c` has a fluid loop of its own, at that temperature. The `site`
+holds the year's weather, load and step.
+"""
 
 from dataclasses import dataclass
 
@@ -62,7 +70,10 @@ def row_axes(rows: RowLayout) -> LaneValues:
 
 
 def _iam_tables(collector: Collector, tracks: bool) -> Array:
-    """Return a collector's modifiers as two rows, along and across: for all designs or for each."""
+    """Return a collector's modifiers as two rows, along and across: for all designs or for each.
+
+    The columns are the incidence angles `TABLE_ANGLES_DEG`, of which the last is 0°.
+    """
     along, across = collector.iam, collector.iam_transversal
     if across is not None and tracks:
         along = along * across[..., -1:]  # a tracker keeps the transversal angle at zero
@@ -71,6 +82,10 @@ def _iam_tables(collector: Collector, tracks: bool) -> Array:
 
 
 def _thermal_lanes(area_m2: Value, capacity_j_m2k: Value, site: Site) -> LaneValues:
+    """Return a field's size, heat capacity and first temperature.
+
+    `idle_exposure` is how many K it warms in a step for each W/m², with the pump off.
+    """
     capacity_w_m2k = np.maximum(capacity_j_m2k, 1.0) / site.step_s
     return {
         "area_m2": area_m2,
@@ -138,7 +153,11 @@ def _pipeline_flow(plant: Plant) -> Value:
 
 
 def highest_outlet_c(plant: Plant) -> Value:
-    """Return how hot the outlet may get. It passes no field's own loop, nor a strict outlet."""
+    """Return how hot the outlet may get, which is no hotter than any field's own loop.
+
+    It is never below the set `outlet_c`. An outlet is strict if its minimum is not below the set
+    temperature, and then it stays there.
+    """
     control, store = plant.control, plant.store
     highest_c = store.max_c if control.max_outlet_c is None else control.max_outlet_c
     for field in plant.fields:
@@ -148,6 +167,7 @@ def highest_outlet_c(plant: Plant) -> Value:
 
 
 def _outlet_lanes(plant: Plant, area_m2: Value) -> LaneValues:
+    """Return the outlet's temperatures, and how far its aim rises as the store fills (the span)."""
     control, store, highest_c = plant.control, plant.store, highest_outlet_c(plant)
     span_k = np.maximum(np.minimum(highest_c, store.max_c) - control.outlet_c, 0.0)
     span_k = span_k * np.minimum(store.volume_m3 / (area_m2 * _WORTH_RISING_M3_M2 + TINY), 1.0)
@@ -184,6 +204,7 @@ def _plant_lanes(plant: Plant, site: Site) -> LaneValues:
     most_flow = np.clip(most_flow, least_flow, UNLIMITED)
     lanes |= {
         "no_limit": UNLIMITED,
+        # The run begins in the part of the year in which the store is likely to be empty.
         "first_period": (site.darkest_period + plant.store.traits.first_period) % PERIODS,
         "has_concentrators": any(field.collector.concentrates for field in plant.fields),
         "has_prices": site.has_prices,
@@ -193,6 +214,7 @@ def _plant_lanes(plant: Plant, site: Site) -> LaneValues:
         ),
         "low_flow": low_flow,
         "most_flow": most_flow,
+        # Concentrators leave this room in the store for the fields that cannot turn away.
         "reserve_w": plates_m2 * plant.control.reserve_kwh_m2 * 3.6e6 / site.step_s,
         "least_flow": least_flow,
         "per_most_flow": 1 / most_flow,
@@ -259,7 +281,11 @@ def _first_equal(table: Array, tables: list[Array]) -> int:
 
 
 def _sharing_optics(circuit: list[LaneValues]) -> list[LaneValues]:
-    """Add to each field the flags that let it take its light and modifier from an earlier one."""
+    """Add to each field the flags that let it take its light and modifier from an earlier one.
+
+    `light_from` is the index of the first field whose rows stand alike (`ROWS` names what must
+    agree), and `modifier_from` that of the first that has the same `iam_table` too.
+    """
     names = [*ROWS, "iam_table"]
     optics = [[np.asarray(lanes.get(name, 0), float) for name in names] for lanes in circuit]
     keys = [[value.tobytes() for value in values] for values in optics]
@@ -283,11 +309,13 @@ def pack(plant: Plant, site: Site, designs: int) -> Packed:
         table = _iam_tables(field.collector, field.rows.tracks)
         if (position := _first_equal(table, tables)) == len(tables):
             tables.append(table)
+        # A table has two rows, along and across, either for all designs or for each.
         by_design = 0 if len(table) == 2 else 2 * np.arange(designs)
         first_row = sum(map(len, tables[:position])) + by_design
         fields.append(_field_lanes(field, plant, site) | {"iam_table": first_row})
     pipe = _pipe_lanes(plant, site)
     circuit = _sharing_optics(pipe + fields + pipe)
+    # These are the parts through which the circuit's own water flows.
     flushed = [part for part in circuit if not part.get("has_own_loop")]
     together = {
         "fields_capacity_w_k": sum(part["capacity_w_k"] for part in flushed),

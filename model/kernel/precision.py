@@ -1,4 +1,4 @@
-"""Which designs single precision, with its seven digits, would spoil."""
+"""Decides which designs need double precision, since seven digits would spoil their sums."""
 
 from typing import Any
 
@@ -17,7 +17,12 @@ _LOST_SHARE = 1e-7
 def needs_double(plant: Plant, site: Site) -> Any:
     """Return whether double precision is needed, as one bool or as one for each design.
 
-    The answer depends on the design alone, as its result must.
+    Each number in `plant` is one for all designs or an array over them, and `site` holds the year's
+    weather and load. Double precision is needed where the heat that rounding could lose in a year,
+    `lost_wh`, exceeds the share of the demand that the kind of store allows (`rounding_share`).
+
+    Each design is judged by its own numbers only. Otherwise its precision, and so its result, would
+    depend on which other designs are simulated with it.
     """
     # Rounding can change which of two producers is the cheaper, and an hour's heat with it.
     if plant.precision == "double" or plant.producers:

@@ -2,6 +2,12 @@
 
 The last of `producers` is the backup. No sorting is needed: each gives what is left of the load
 after the capacity of all that are cheaper.
+
+A block of designs runs side by side, so a record's quantity is a lane: an array with a number for
+each design `i`. `unserved_w` is the load that nothing has served so far. A producer's `cheaper_w`
+is the available heat of all that run before it. `timed` holds the step's values by producer and
+`ProducerSeries`. `mul_add(a, b, c)` is `a * b + c`, and `choose(condition, a, b)` is
+`a if condition else b`.
 """
 
 from solvarme.model.kernel.block import (
@@ -38,7 +44,10 @@ def log_mean_k(hot_c: float, cold_c: float) -> float:
 
 @formula
 def electricity_for_heat(sink_k: float, source_c: float, lorenz_share: float) -> float:
-    """Return one over a heat pump's COP, which is a share of Lorenz's and at least 1."""
+    """Return one over a heat pump's COP, which is a share of Lorenz's and at least 1.
+
+    `sink_k` is the logarithmic mean of the supply and the return temperature, in K.
+    """
     return min(max(sink_k - source_c - KELVIN, LEAST_LIFT_K) / (lorenz_share * sink_k), 1.0)
 
 
@@ -57,7 +66,7 @@ def quote(plant: PlantBlock, producers: ProducerBlocks, step: Step, timed: Array
         source_c = timed[p, ProducerSeries.SOURCE_C]
         for i in lanes():
             producer.available_w[i] = producer.capacity_w[i] * availability
-        if producer.follows_source:
+        if producer.follows_source:  # a heat pump whose COP follows its temperatures
             derates = producer.derates
             for i in lanes():
                 supply_c = step.supply_c + plant.supply_offset_c[i]
@@ -116,10 +125,11 @@ def find_marginal_cost(plant: PlantBlock, producers: ProducerBlocks) -> None:
 
 @stage
 def produce(plant: PlantBlock, producers: ProducerBlocks, step: Step, timed: Array) -> None:
-    """Let the producers make `unserved_w` and `stocked_w`, the cheapest first.
+    """Let the producers make `unserved_w` and the heat for the store, `stocked_w`, cheapest first.
 
-    What is left in `unserved_w` is the backup's, or unmet. `drive_w` comes from the driver, whose
-    `available_w` is what it has beside that.
+    What is left in `unserved_w` is the backup's, or unmet. `drive_w` drives an absorption heat
+    pump, and comes from the producer at the index `plant.driver`, whose `available_w` is what it
+    has beside that. Each producer's heat and electricity are added to its sums in `total`.
     """
     price_factor = step.electricity_price_factor
     for i in lanes():

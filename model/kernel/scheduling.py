@@ -1,4 +1,13 @@
-"""Shares designs among blocks and threads, and gathers their sums."""
+"""Shares designs among blocks and threads, and gathers their sums.
+
+A block is `LANES` designs that the kernel runs side by side, each in its own lane. It repeats the
+year until each design is cyclic, or settled: a whole year has ended as it began. A period is one of
+the `PERIODS` equal parts of the year.
+
+`Designs` are indices of designs, and `real` is the precision, `np.float32` or `np.float64`.
+`Packed` holds the starting values of all designs, and `lay_out` makes the blocks' records from
+them. A `log` is an array in which the kernel writes a row for each step, or an empty one.
+"""
 
 import hashlib
 from concurrent.futures import ThreadPoolExecutor
@@ -77,6 +86,7 @@ class _Run:
     def _advance(self, blocks: Blocks, real: Real, until: int) -> None:
         """Run each block until it is cyclic, or has run `until` periods in all."""
         hours = HOURS if self.packed.plant["follows_prices"] else 1
+        # This is room for the store's plan: the content wanted by hour, price level and design.
         outlook = np.empty((hours, LEVELS, LANES), np.float32)
         lines: Any = self.packed.iam_lines.astype(real, copy=False)
         kernel.run_blocks(*blocks, *self.site.series(real), lines, outlook, self.log, until)
@@ -105,7 +115,11 @@ class _Run:
         _gather(blocks, self.sums, designs)
 
     def once(self, designs: Designs, real: Real) -> None:
-        """Do as `to_the_end`, but keep a single block with the site, for the next such call."""
+        """Run these designs until they are cyclic, and gather their sums, reusing an earlier run.
+
+        A single block's result is kept in `site.known_runs`, under a hash of its inputs. More
+        designs than one block holds are always run anew.
+        """
         if len(designs) > LANES:
             self.to_the_end(designs, real)
             return
@@ -134,6 +148,8 @@ def _tasks(order: Designs, doubles: NDArray[np.bool_], jobs: int) -> list[tuple[
     """Split the designs in `order` into tasks of one precision each, for `jobs` threads.
 
     Blocks are dealt out in turn, so that each task gets quick ones and slow ones.
+
+    `doubles` says for each design whether it needs double precision.
     """
     tasks: list[tuple[Designs, Real]] = []
     is_double = doubles[order]
@@ -152,6 +168,7 @@ def run_designs(
     packed = pack(plant, site, designs)
     run = _Run(packed, site, designs, log)
     order = _alike_together(plant, designs)
+    # For each design, this is the index of the first that equals it. Only those first ones run.
     alike = distinct_designs(packed, designs) if repeats else np.arange(designs)
     doubles = np.broadcast_to(needs_double(plant, site), designs)
     tasks = _tasks(order[alike[order] == order], doubles, jobs)

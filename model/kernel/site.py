@@ -1,4 +1,9 @@
-"""A site's year as the kernel reads it: one record for each step, shared by all designs."""
+"""A site's year as the kernel reads it: one record for each step, shared by all designs.
+
+A period is one of the `PERIODS` equal parts of the year. A producer is a boiler, an engine or a
+heat pump, and its `ProducerSeries` are its price factors, its availability and its source's
+temperature.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -70,7 +75,8 @@ def build_site(
 ) -> Site:
     """Build a site from its sky, and from the series of each producer but the backup.
 
-    `series` gives the other entries of `records/step.py`. Factors default to 1, and the rest to 0.
+    `series` gives `air_c`, `load_w`, `must_run_w`, `supply_c`, `return_c` and the `_FACTORS`, each
+    as one number or one for each step. Factors default to 1, and the rest to 0.
     """
     steps = np.zeros(len(sky.ghi_w_m2), STEP.dtypes[np.float64])
     steps["east"], steps["north"], steps["up"] = sky.sun.east, sky.sun.north, sky.sun.up

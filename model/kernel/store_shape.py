@@ -1,4 +1,9 @@
-"""The surfaces through which each layer of a tank or a pit loses heat."""
+"""The surfaces through which each layer of a tank or a pit loses heat.
+
+The layers have equal volumes. A pit's `side_slope` is its run over its rise. `designs` is the
+number of designs, and each of a store's numbers is one for all of them or an array with one for
+each.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,9 @@
-"""Runs a kernel as plain Python, for a debugger. `NUMBA_DISABLE_JIT=1` turns this on."""
+"""Runs a kernel as plain Python, for a debugger. `NUMBA_DISABLE_JIT=1` turns this on.
+
+A kernel's arguments include numpy records for a block of `LANES` designs. In a record, most
+attributes are arrays whose last axis has a lane for each design. The others are single numbers, or
+flags.
+"""
 
 from collections.abc import Callable
 from contextvars import ContextVar, copy_context

@@ -2,6 +2,10 @@
 
 Every lane lies at a constant offset in its record. That lets LLVM prove that lanes do not overlap,
 and turn a loop over the designs into vector instructions.
+
+A record holds one part of the plant for a block of `LANES` designs. A lane is one of its
+quantities, with a number for each design. A period is one of the `PERIODS` equal parts of the year.
+A design's cyclic year is the first that ends as it began.
 """
 
 from collections.abc import Sequence

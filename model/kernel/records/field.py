@@ -1,6 +1,8 @@
 """The record of a collector field. A transmission pipe is a field that gets no light.
 
-An exposure is an area over a flow, or a time over a heat capacity for each m²: see `collector.py`.
+Each entry gives a unit and a meaning. A flag holds for a whole block of designs, and any other
+entry has a number for each design. An exposure x is an area over a flow, or a time over a heat
+capacity for each m². `grow` turns it into (e^(root x) - 1) / root: see `collector.py`.
 """
 
 from solvarme.model.kernel.block import FieldTotal

@@ -1,4 +1,10 @@
-"""The plant's record: the solar circuit, the network, the heat pump, the ORC and the dispatch."""
+"""The plant's record: the solar circuit, the network, the heat pump, the ORC and the dispatch.
+
+Each entry gives a unit and a meaning. A flag holds for a whole block of designs, and any other
+entry is a lane, with a number for each design. Heat is in W, as energy over one step's length;
+flows and heat capacities are likewise in W/K. A period is one of the `PERIODS` equal parts of the
+year.
+"""
 
 from solvarme.model.kernel.block import LEVELS, Total
 from solvarme.model.kernel.records.declaring import declare, sum_tables

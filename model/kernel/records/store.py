@@ -2,6 +2,11 @@
 
 Only the modules of `kernel/store/` write them. Other stages may read what `PUBLIC_LANES` and
 `PUBLIC_FLAGS` name, and nothing else.
+
+Each entry gives a unit and a meaning. A flag holds for a whole block of designs, and any other
+entry is a lane, with a number for each design. Heat is in W, as energy over one step's length;
+flows and heat capacities are likewise in W/K. A period is one of the `PERIODS` equal parts of the
+year.
 """
 
 from solvarme.model.kernel.block import LAYERS, PERIODS

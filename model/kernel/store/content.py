@@ -1,4 +1,10 @@
-"""Questions to the store: how much room it has, how full it is, and how warm. None moves water."""
+"""Questions to the store: how much room it has, how full it is, and how warm. None moves water.
+
+The store is a stack of `sections`, each of `LAYERS` layers of equal volume, from the top down. A
+block of designs runs side by side, so a record's quantity is a lane: an array with a number for
+each design `i`. Heat is in W, as energy over one step's length; flows and heat capacities are
+likewise in W/K. `approach_k` is the drop across the store's heat exchanger.
+"""
 
 from solvarme.model.kernel.block import LAYERS, TINY, Lane, Section, Sections, StoreBlock
 from solvarme.model.kernel.compiling import formula, stage
@@ -14,6 +20,7 @@ def stocking_c(store: StoreBlock, i: int, supply_c: float) -> float:
 
 @stage
 def _add_room(store: StoreBlock, section: Section, water_c: Lane, room_w: Lane) -> None:
+    """Add to `room_w` the heat that would bring this section's layers up to `water_c`."""
     for i in lanes():
         short_k, full_c = 0.0, water_c[i]
         for k in range(LAYERS):

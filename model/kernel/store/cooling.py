@@ -1,4 +1,12 @@
-"""The store's loss to the air and the ground, and the mixing that follows from it."""
+"""The store's loss to the air and the ground, and the mixing that follows from it.
+
+The store is a stack of `sections`, each of `LAYERS` layers of equal volume, from the top down. A
+block of designs runs side by side, so a record's quantity is a lane: an array with a number for
+each design `i`. Heat is in W, as energy over one step's length; flows and heat capacities are
+likewise in W/K. A layer's `cooling_share`, `to_soil_share` and `soil_follows_share` are the shares
+of a temperature difference that act in one call of `cool`. `note_ends` copies the end layers to the
+store's `top_c` and `bottom_c`.
+"""
 
 from solvarme.model.kernel.block import LAYERS, Lane, Section, Sections, StoreBlock
 from solvarme.model.kernel.compiling import formula, stage
@@ -28,7 +36,11 @@ def _exchange_with_soil(store: StoreBlock, section: Section, lost_w: Lane) -> No
 
 @stage
 def _cool_section(store: StoreBlock, section: Section, air_c: float, lost_w: Lane) -> None:
-    """Cool each layer, mix it with the one above if that is now colder, and add up the loss."""
+    """Cool each layer, mix it with the one above if that is now colder, and add up the loss.
+
+    A layer's surroundings lie between the ground and the air, by `wall_air_share`. The first layer
+    has its own share, since it may have the lid.
+    """
     for i in lanes():
         ground_c = store.ground_c[i]
         beyond_wall_c = ground_c + store.wall_air_share[i] * (air_c - ground_c)
@@ -86,7 +98,8 @@ def _sink_from_lid(store: StoreBlock, sections: Sections) -> None:
 def cool(store: StoreBlock, sections: Sections, air_c: float, lost_w: Lane) -> None:
     """Let each layer cool towards its surroundings for `store.cooling_steps`, and set `lost_w`.
 
-    `air_c` is the air's mean temperature in those steps. Producers bear their share of the loss.
+    `air_c` is the air's mean temperature in those steps. `producers_w`, the stored heat that came
+    from boilers and the like, bears its share of the loss.
     """
     for i in lanes():
         lost_w[i] = 0.0

@@ -1,4 +1,14 @@
-"""The store's part in finding the cyclic year: its past, its drift, and a leap ahead."""
+"""The store's part in finding the cyclic year: its past, its drift, and a leap ahead.
+
+The year is repeated until the store ends it as it began. Its drift is its change over a year. To
+settle sooner, it leaps: its temperatures are moved on by a multiple of the latest change. A period
+is one of the `PERIODS` equal parts of the year. `steps` is the number of steps in a year.
+
+The store is a stack of `sections`, each of `LAYERS` layers of equal volume, from the top down. The
+last index `i` is the design, of the `LANES` that run side by side. Heat is in W, as energy over one
+step's length; flows and heat capacities are likewise in W/K. `layers_charged` counts the water that
+charging has let in during a period, in layers.
+"""
 
 from math import exp
 
@@ -27,7 +37,7 @@ def remember(store: StoreBlock, sections: Sections, period: int) -> None:
     for i in range(LANES):
         store.past_layers_charged[period, i] = store.layers_charged[i]
         store.layers_charged[i] = 0.0
-    note_ends(store, sections)
+    note_ends(store, sections)  # A leap may have left `top_c` and `bottom_c` out of date.
 
 
 @stage
@@ -49,7 +59,12 @@ def compare_with_last_year(
 
 @stage
 def _first_leap(store: StoreBlock, sections: Sections, period: int, i: int, steps: int) -> float:
-    """Estimate the leap from one year: the store remembers what neither cooled nor was flushed."""
+    """Estimate the leap from one year, as a multiple of that year's drift.
+
+    The store remembers what neither cooled nor was flushed out by charging. A layer loses
+    `cooling_share` of its excess once in every `cooling_steps`. Each year's drift is `memory` times
+    the one before, and the leap is the sum of all that are to come.
+    """
     cooled, layers = 0.0, LAYERS * len(sections)
     for s in range(len(sections)):
         for k in range(LAYERS):
@@ -82,12 +97,14 @@ def leap(
 ) -> bool:
     """Move design `i`'s store to where it is heading, at the end of a whole year of `steps`.
 
-    Call it before `remember`. Return whether another whole year must pass before one can count.
+    `period` is the one that has just ended. Call this before `remember`. Return whether another
+    whole year must pass before one can count as cyclic.
     """
     if is_first_year:
         factor = _first_leap(store, sections, period, i, steps)
     else:
         factor = _secant_leap(sections, period, i)
+    # A negative factor goes back towards the earlier state, but never all the way.
     factor = min(max(factor, -0.9), _MOST_MEMORY / (1 - _MOST_MEMORY))
     factor = factor if abs(factor) > _LEAST_LEAP else 0.0
     for s in range(len(sections)):

@@ -1,4 +1,10 @@
-"""Turns a plant's store into the lanes of its record and of its sections."""
+"""Turns a plant's store into the lanes of its record and of its sections.
+
+The kernel simulates many designs at once. A lane is one quantity, and `LaneValues` map its name to
+one value for all designs, or to an array whose last axis is the design. A section is `LAYERS` of
+the store's layers of equal volume. `store.traits` holds what is fixed for a tank or a pit. Heat
+capacities are divided by a length of time, and so are in W/K.
+"""
 
 import numpy as np
 
@@ -11,6 +17,7 @@ from solvarme.model.plant import WATER_J_M3K, Plant, Store, Value
 
 
 def cooling_steps(store: Store, site: Site) -> int:
+    """Return the number of steps whose heat loss the kernel takes at once."""
     return round(store.traits.cooling_hours * 3600 / site.step_s)
 
 
@@ -41,12 +48,19 @@ def _start_c(plant: Plant, site: Site) -> Value:
 
 
 def section_lanes(plant: Plant, site: Site, designs: int) -> list[LaneValues]:
-    """Return the lanes of each section, from the top: its layers' start, and how fast they cool."""
+    """Return the lanes of each section, from the top: its layers' start, and how fast they cool.
+
+    `cooling_share` is the share of its excess over its surroundings that a layer loses in
+    `cooling_hours`. `first_air_share` is the share of a section's first layer's loss that goes to
+    the air. `designs` is the number of designs.
+    """
     store, shape = plant.store, shape_of(plant.store, designs)
     cooling_s, start_c = store.traits.cooling_hours * 3600, _start_c(plant, site)
     # This is a layer's heat capacity over the time that is cooled at once.
     capacity_w_k = np.maximum(store.volume_m3 * WATER_J_M3K / store.layers / cooling_s, TINY)
     top_w_k = shape.top_m2 * store.top_loss_w_m2k * store.loss_scale
+    # Each layer has a conductance to its surroundings (`mean_w_k`). In soil, it also has one to the
+    # soil next to the wall (`seasonal_w_k`), which follows the water within `seasonal_s`.
     walls = wall_loss(store, shape)
     layers_w_k = np.concatenate([walls.mean_w_k[:1] + top_w_k, walls.mean_w_k[1:]])
     cooling_share = -np.expm1(-layers_w_k / capacity_w_k)

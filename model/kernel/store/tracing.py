@@ -1,6 +1,11 @@
 """Keeps account of the stored heat that came from producers, which must not pass for solar heat.
 
 Heat that leaves the store is the producers' in the same share as the stored heat is.
+
+Producers are boilers, engines and heat pumps, and `producers_w` is their stored heat. The store is
+a stack of `sections`, each of `LAYERS` layers of equal volume, from the top down. A block of
+designs runs side by side, so a record's quantity is a lane: an array with a number for each design
+`i`. Heat is in W, as energy over one step's length; flows and heat capacities are likewise in W/K.
 """
 
 from solvarme.model.kernel.block import LAYERS, TINY, Lane, Sections, StoreBlock

@@ -3,6 +3,13 @@
 Water moves as plug flow, at most one layer in a turn, so no temperature leaves the range of those
 that came in, and the heat moved is exact at any flow. Clipping the layers to the temperatures of
 the water that enters and leaves lets it in and out at the layers that match.
+
+The store is a stack of `sections`, each of `LAYERS` layers of equal volume, from the top down. A
+block of designs runs side by side, so a record's quantity is a lane: an array with a number for
+each design `i`. Heat is in W, as energy over one step's length; flows and heat capacities are
+likewise in W/K. In a turn, the water moves by `shift_layers`, from 0 to 1, and `passing_c` is the
+temperature of what enters the next section. `mul_add(a, b, c)` is `a * b + c`, and
+`choose(condition, a, b)` is `a if condition else b`.
 """
 
 import numpy as np
@@ -57,7 +64,11 @@ def _push_down(store: StoreBlock, section: Section, water_c: Lane) -> None:
 def _fill_up(
     store: StoreBlock, sections: Sections, water_c: Lane, left_w: Lane, charged_w: Lane
 ) -> None:
-    """Fill a store at once, and not layer by layer, where `left_w` is enough for all its room."""
+    """Fill a store at once, and not layer by layer, where `left_w` is enough for all its room.
+
+    The room is the heat that would bring every layer up to `water_c`. It is moved from `left_w` to
+    `charged_w`.
+    """
     find_room(store, sections, water_c, store.room_w)
     anyone = False
     for i in lanes():
