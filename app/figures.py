@@ -56,12 +56,22 @@ __all__ = [
 
 _Result = StudyOutput | str | os.PathLike[str]
 
+# A study's charts work on a `Study`, the reports' view of a result. A case is one combination of
+# the study's listed values, and a `Quantity` is a column with its name, label and unit.
+# - `known` has the quantities of all metrics and variables, by name.
+# - `paths` has those that the cases set, and `swept` those of them that take several values.
+# - `focus` is the quantity that the report leads with, and `signs` is keyed by the objectives.
+# - `entries` has each case's entry in summary.json.
+# - `case_number` checks a caller's case, and turns None into the leading one.
+# - `choose(argument, name, among)` returns the quantity of that name, or raises `InputError`.
+
 
 def __dir__() -> list[str]:
     return __all__
 
 
 def _plotly(figure: page.Figure) -> Figure:
+    # The reports keep a figure as a plain dict, which may hold arrays and NaN.
     return Figure(jsonable(figure))
 
 
@@ -71,6 +81,7 @@ def _require(condition: object, fault: str) -> None:
 
 
 def _study(result: _Result, kind: str | None = None) -> Study:
+    # Return the reports' view of a result or its folder, which must be of this `kind` if given.
     study = study_of(result if isinstance(result, StudyOutput) else read_result(Path(result)))
     actual_kind = study.summary["kind"]
     _require(
@@ -81,6 +92,7 @@ def _study(result: _Result, kind: str | None = None) -> Study:
 
 
 def _front(result: _Result, case: int | None) -> Front:
+    # A `Front` is one case's Pareto front, and `whole` is the table of its designs.
     study = _study(result, "front")
     case_front = Front(study, study.case_number(case))
     _require(len(case_front.whole), "this case has no feasible design, and so no front")
@@ -129,12 +141,15 @@ def week(result: PlantYear, season: Literal["summer", "spring"] = "summer") -> F
 
 def cost_per_kwh(result: PlantYear) -> Figure:
     """The net LCOH by item, beside the cost of the heat that it replaces."""
+    # LCOH is the levelised cost of heat. `existing` is empty unless a plant stands already.
     lacks = "adds no solar heat alone" if result.existing else "delivers no solar heat"
     _require(np.isfinite(result.metrics["net_lcoh"]), f"this plant {lacks}")
     return _plotly(plant_figures.cost_per_kwh(result))
 
 
 def _business_case(result: PlantYear | _Result) -> BusinessCase:
+    # A business case holds a plant's cash flow and its sensitivity. A study's is that of the plant
+    # that it recommends.
     case = case_of(result) if isinstance(result, PlantYear) else _study(result).business_case
     if case is None or case.cash_flow.empty:
         raise InputError("this result has no cash flow; it needs a plant, and release 0.2 or later")
@@ -155,6 +170,7 @@ def sweep(result: _Result, metric: str | None = None) -> Figure:
     """A metric over the cases: a curve for one swept path, else a heat map over the first two."""
     study = _study(result)
     _require(study.paths, "this study has no cases")
+    # Objectives and published figures may be expressions, which can be drawn too.
     named = [*study.signs, *(point["name"] for point in study.summary["published"])]
     choices = [
         choice
@@ -184,6 +200,8 @@ def profile(result: _Result, variable: str, *, case: int | None = None) -> Figur
     study = _study(result, "search")
     case, quantity = study.case_number(case), study.choose("variable", variable, study.variables)
     _require(quantity in study.searched(case), f"this alternative does not vary {variable}")
+    # A profile is that cut. The search makes none for another simulator, or if no design is
+    # feasible.
     if "profiles" in study.entries[case]:
         return _plotly(search_figures.profile(study, quantity, case))
     _require(study.entries[case]["best"]["status"] != "failed", "every design of this case failed")

@@ -1,4 +1,10 @@
-"""Runs a GenOpt project as a study, with the files that GenOpt would have written."""
+"""Runs a GenOpt project as a study, with the files that GenOpt would have written.
+
+GenOpt is an optimiser for simulation programs. A `Conversion` holds the `project` as it was read,
+and the keys of the study that it becomes in `document`. `project.search` is GenOpt's command file.
+The listings are GenOpt's two text tables of the evaluated designs. `overrides` are the user's
+values by dotted path, and `bind` checks a study and returns its plan.
+"""
 
 import logging
 import os
@@ -60,11 +66,13 @@ def _recording(conversion: Conversion, listings: Listings) -> Iterator[list[str]
 def _write_log(
     conversion: Conversion, listings: Listings, messages: list[str], *, finished: bool
 ) -> None:
+    # A run that was refused before its first design leaves an earlier log as it is.
     if listings.started:
         succeeded = finished and not listings.ended_by_error
         end = "completed successfully" if succeeded else "terminated with error"
         lines = [f"{BANNER} {solvarme.__version__}", *messages, f"Optimization {end}."]
         path = conversion.project.folder / _LOG
+        # `writing` names the path in an OSError. `start_file` keeps a log that GenOpt itself wrote.
         with writing(path), start_file(path) as file:
             file.write("\n".join(lines) + "\n")
 
@@ -85,7 +93,12 @@ def run_project(
     progress: Callable[[int, int], None] | None = None,
     xlsx: bool = False,
 ) -> tuple[StudyOutput, bool]:
-    """Run a converted project. Return its result, and whether `StopAtError` ended it early."""
+    """Run a converted project. Return its result, and whether `StopAtError` ended it early.
+
+    `StopAtError` is GenOpt's setting that ends a sweep at its first failed run. `out` is the result
+    folder, `jobs` the number of runs at once, and `scheduler` a Dask address. `progress` is called
+    with the evaluations done and planned.
+    """
     file = _study_file(conversion, overrides)
     search = conversion.project.search
     if file.keys.cases or not file.keys.variables:
@@ -93,12 +106,15 @@ def run_project(
     folder = result_folder(file, out)
     plan = bind(file, folder)
     listings = Listings(
-        search.path.parent,
-        solvarme.__version__,
-        search.method.main if plan.algorithm_name == search.method.name else plan.algorithm_name,
-        [column for column in conversion.columns if column.variable in file.keys.variables],
-        getattr(file.options, "stage", None),
-        lambda row: plan.model.failure(0, row),
+        folder=search.path.parent,
+        version=solvarme.__version__,
+        # GenOpt's own name for the algorithm, unless an override has chosen another.
+        algorithm=search.method.main
+        if plan.algorithm_name == search.method.name
+        else plan.algorithm_name,
+        columns=[column for column in conversion.columns if column.variable in file.keys.variables],
+        step_variable=getattr(file.options, "stage", None),
+        failure=lambda row: plan.model.failure(case=0, row=row),
     )
     with _recording(conversion, listings) as lines:
         result = run_with_report(
@@ -124,11 +140,13 @@ def write_study(conversion: Conversion, overrides: Mapping[str, Any], out: Path 
     file = _study_file(conversion, overrides)
     bind(file, result_folder(file, None))  # A study that could not run is not written.
     data = file.data
+    # Overrides that are not keys of the study are values for the simulator's templates.
     if file.scenario_overrides:
         constants = data["simulator"].get("constants", {})
         data["simulator"]["constants"] = constants | file.scenario_overrides
     study_folder, project_folder = path.parent.resolve(), project.folder.resolve()
     if study_folder != project_folder:
+        # The study names the project by a relative path, unless that is on another drive.
         folder = (
             os.path.relpath(project_folder, study_folder)
             if study_folder.anchor == project_folder.anchor

@@ -1,4 +1,9 @@
-"""`pymoo_problem`: a study for an algorithm of one's own."""
+"""`pymoo_problem`: a study for an algorithm of one's own.
+
+A `Plan` is a checked study, and a case is one combination of its listed values. `plan.problem` has
+the variables, objectives and constraints, and `plan.model` evaluates designs. pymoo's points are
+the rows of its X, in which a variable with listed values is its position in the list.
+"""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -26,6 +31,7 @@ def _nearest_allowed(variable: Variable, values: Floats) -> Floats:
     values = np.clip(values, *_bounds(variable))
     if variable.values:
         return np.round(values)
+    # The way to a share of the range and back rounds a value to its nearest step.
     return variable.from_unit(variable.to_unit(values)) if variable.step else values
 
 
@@ -33,6 +39,7 @@ class StudyProblem(Problem):  # type: ignore[misc]
     """One case of a study. `names` are its variables, in the order of the columns of X."""
 
     def __init__(self, plan: Plan, case: int, jobs: int, reload: Callable[[], Problem]) -> None:
+        # `jobs` is the number of threads, and `reload` makes this problem anew after pickling.
         problem = plan.problem
         low, high = np.array(list(map(_bounds, problem.space.variables)), float).T
         counts = {"n_obj": len(problem.objectives), "n_ieq_constr": len(problem.constraints)}
@@ -52,6 +59,8 @@ class StudyProblem(Problem):  # type: ignore[misc]
         return self
 
     def _designs_and_metrics(self, points: Any) -> tuple[Floats, Floats]:
+        # Move each point to the nearest allowed design, and evaluate it with the caller's metrics
+        # too.
         plan, points = self._plan, np.atleast_2d(np.asarray(points, float))
         if points.shape[1:] != (self.n_var,) or not np.isfinite(points).all():
             raise InputError(f"X needs a number for each of {', '.join(self.names)} in each row")
@@ -64,6 +73,8 @@ class StudyProblem(Problem):  # type: ignore[misc]
         return designs, measure(designs)
 
     def _evaluate(self, points: Floats, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
+        # pymoo wants the costs to minimise in F, and in G a value above zero for a broken
+        # constraint. The huge WORST_EXCESS stands in for the infinity of a failed design.
         scores = self._plan.problem.score(*self._designs_and_metrics(points))
         out["F"] = np.clip(scores.costs, -WORST_EXCESS, WORST_EXCESS)
         if self.n_ieq_constr:

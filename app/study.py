@@ -1,4 +1,10 @@
-"""The public function `run_study`, and the choice of a study's subject."""
+"""The public function `run_study`, and the choice of a study's subject.
+
+The subject is what a study evaluates: a plant, a plant with uncertain inputs, or another program,
+called a simulator. A `StudyFile` holds a study's checked keys, and a `Plan` is that study bound to
+its subject and ready to run. `overrides` are values by dotted path, and `metrics` are a Python
+caller's functions that compute further metrics, by name.
+"""
 
 import logging
 from collections.abc import Callable, Mapping
@@ -54,7 +60,10 @@ def bind(file: StudyFile, folder: Path, metrics: OwnMetrics | None = None) -> Pl
     source = file.scenario or str(file.keys.scenario)
     relative_to = file.folder_of("scenario")
     scenario = load_scenario(source, file.scenario_overrides, relative_to=relative_to)
+    # Whether a built-in price is converted to the scenario's currency depends on its scale, which
+    # the study may vary.
     evaluator = Evaluator(for_scales(scenario, named_values(file.keys)))
+    # Give the study's paths and metrics the letter case that the scenario has.
     file = respelt(file, evaluator, metrics if isinstance(metrics, Mapping) else ())
     subject = uncertain_plant(file, evaluator) if file.keys.uncertainty else PlantSubject(evaluator)
     return make_plan(file, subject, metrics)
@@ -79,6 +88,10 @@ def run_with_report(
     listings: Listings | None = None,
     xlsx: bool = False,
 ) -> StudyResult:
+    """Run a plan, and write its results and report into `folder`, unless that is None.
+
+    `listings` writes GenOpt's tables of the designs. `run_study` explains the other arguments.
+    """
     result = run_plan(
         plan,
         folder,

@@ -1,4 +1,13 @@
-"""Runs a plan's cases, and writes the result folder."""
+"""Runs a plan's cases, and writes the result folder.
+
+A `Plan` is a checked study, and `plan.searches` says whether it has variables. Each case, which is
+one combination of listed values, is searched on its own and gives an `Outcome`. The subject is the
+plant or program that is studied, and is `slow` if it is another program.
+
+`inputs` is the record of all that the result depends on. Evaluations are saved in a checkpoint as
+they end, so that a run with the same inputs can resume. Designs are also recorded as Optuna trials,
+in the study's database or else in a journal file.
+"""
 
 import logging
 import shutil
@@ -39,7 +48,11 @@ log = logging.getLogger(__name__)
 
 @contextmanager
 def _backend(plan: Plan, jobs: int, scheduler: str | None) -> Iterator[Backend]:
-    """Yield what evaluates the designs: this machine, or the workers of a Dask scheduler."""
+    """Yield what evaluates the designs: this machine, or the workers of a Dask scheduler.
+
+    Here, a slow search runs `jobs` designs at once, each as a task. Otherwise `jobs` threads share
+    whole batches.
+    """
     slow = plan.model.subject.slow
     if scheduler is None:
         if slow and plan.searches:
@@ -81,6 +94,11 @@ def _open_database(plan: Plan, url: str) -> Any:
 def _optuna_records(
     plan: Plan, unfinished: Unfinished, database: Any, url: str | None
 ) -> list[Record]:
+    """Return a recorder of Optuna trials for each case, or none if nothing is to be recorded.
+
+    `database` is the open storage at `url`. Without it, the trials go to the journal of the
+    `unfinished` run. Unless `everything` is recorded, it is a sample and the best designs.
+    """
     if not plan.searches or unfinished.journal is None:
         return []
     storage = database or open_storage(unfinished.journal)
@@ -113,6 +131,7 @@ def _finished_result(plan: Plan, folder: Path, inputs: dict[str, Any]) -> StudyO
 
 
 def _all_failed_error(plan: Plan, outcome: Outcome) -> InputError:
+    # The first notice says that no design has a value, and a later one may say why.
     first, *causes = outcome.notices
     if cause := next(
         (warning for warning in causes if warning.code in ("runs_failed", "designs_failed")), None
@@ -151,11 +170,16 @@ def _study_output(
     optuna: str | None,
     run_notices: list[Notice],
 ) -> StudyOutput:
-    """Assess and judge the searched cases, and make the summary and the tables from them."""
+    """Assess and judge the searched cases, and make the summary and the tables from them.
+
+    Assessing evaluates each best design under uncertainty, if the study has any. Judging decides
+    what to build, if the subject is `appraised`, which a plant is. `optuna` is the file or URL of
+    the trials, and `run_notices` are warnings from resuming.
+    """
     outcomes = [
         with_uncertainty(plan, case, outcome, jobs) for case, outcome in enumerate(outcomes)
     ]
-    unchanged_design = as_given(plan, None)
+    unchanged_design = as_given(plan, case=None)  # The subject with no case or variable set.
     best = tables.best_table(plan, outcomes)
     verdict = judge(plan, outcomes, best, jobs) if plan.model.subject.appraised else {}
     outcomes = fit_warnings_to_verdict(plan, outcomes, verdict)
@@ -192,6 +216,10 @@ def run_plan(
     """Run a study. `more_files`, such as a report, are written with the rest or not at all.
 
     Without a folder nothing is written, not even to the study's database.
+
+    `jobs` is the number of threads or runs at once, and `scheduler` is the address of a Dask
+    scheduler. `progress` is called with the evaluations done and planned. `listings` writes
+    GenOpt's tables of the designs, and `watcher` is called after each batch of them.
     """
     subject, inputs = plan.model.subject, resolved_inputs(plan)
     jobs = subject.jobs(jobs, on_cluster=scheduler is not None)
@@ -204,6 +232,7 @@ def run_plan(
     metric_names = plan.model.metric_names
     with ExitStack() as stack:
         if folder:
+            # Lock the folder, and refuse it now if these files may not be written there.
             stack.enter_context(claimed(folder, [*files, journal] if journal else files))
         stack.enter_context(_saying_how_to_resume(folder))
         database = _open_database(plan, url) if url else None

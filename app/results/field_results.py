@@ -1,4 +1,10 @@
-"""The results of `yield`, `fit` and `tracking`, as folders."""
+"""The results of `yield`, `fit` and `tracking`, as folders.
+
+These commands look at collector fields on their own. `yield` compares their heat at fixed mean
+temperatures, `fit` fits a collector's coefficients to a measured log, and `tracking` finds from a
+log what troughs lose by following the sun badly. `Files` are functions that each write one file to
+a given path, by the file's name. With `xlsx`, the report also comes as a workbook.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
@@ -26,7 +32,11 @@ Files = Mapping[str, Callable[[Path], None]]
 def _write_folder(
     folder: Path, summary: dict[str, Any], tables: Mapping[str, pd.DataFrame], more_files: Files
 ) -> dict[str, Any]:
-    """Write the stamped summary, the tables as CSV and any more files, and return that summary."""
+    """Write a result folder, and return its summary as it was written.
+
+    The summary is stamped with the versions of the format and of solvarme. Each table becomes
+    `<name>.csv`.
+    """
     stamped: dict[str, Any] = jsonable(stamp() | summary)
     files = {f"{name}.csv": partial(write_csv, table) for name, table in tables.items()}
     write_results(folder, {"summary.json": partial(write_json, stamped), **files, **more_files})
@@ -38,6 +48,7 @@ def write_yields(result: "Yields", folder: Path, xlsx: bool) -> dict[str, Any]:
     from solvarme.reports.field.yield_page import key_of, yield_page, yield_sheets
 
     def by_temperature(column: str) -> dict[str, dict[str, float]]:
+        # The result is {field's name: {mean temperature as text: the column's value}}.
         return {
             name: dict(zip(map(key_of, rows["mean_c"]), rows[column], strict=True))
             for name, rows in result.annual.groupby("field", sort=False)
@@ -66,6 +77,8 @@ def write_yields(result: "Yields", folder: Path, xlsx: bool) -> dict[str, Any]:
 
 
 def _log_inputs(result: "Fit | Tracking") -> dict[str, Any]:
+    # What the result depends on: the settings with their defaults, the files' checksums, and a
+    # description of the measured log.
     resolved = result.setup.model_dump(mode="json", exclude_none=True)
     return {"resolved": resolved, "checksums": result.checksums, "log": result.description}
 
@@ -85,6 +98,8 @@ def write_fit(result: "Fit", folder: Path) -> dict[str, Any]:
     """Write the result folder of `solvarme fit`, and return its summary."""
     from solvarme.reports.field.fit_page import fit_page
 
+    # `terms` are the fitted coefficients. There are none if the user gave a collector, which is
+    # then only compared with the log.
     collector_keys = result.collector.model_dump(mode="json", exclude_unset=True, exclude_none=True)
     terms = {term.name: asdict(term) | {"t_score": term.t_score} for term in result.terms}
     summary = {

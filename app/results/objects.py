@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 
 def _save(page: "Page", sheets: Iterable["Table"], path: str | os.PathLike[str]) -> Path:
+    """Write a report to `path`, and return the file. `sheets` are further tables for a workbook."""
     from solvarme.reports.files import save_report
 
     return save_report(page, sheets, Path(path).expanduser())
@@ -59,5 +60,6 @@ class StudyResult(StudyOutput):
 
 
 def study_result(output: StudyOutput) -> StudyResult:
+    # The same content, in the public class that can also write a report.
     tables = (output.best, output.pareto, output._design_parts, output.samples)
     return StudyResult(output.folder, output.summary, *tables)

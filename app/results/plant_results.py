@@ -1,4 +1,7 @@
-"""One simulated plant as a result folder."""
+"""One simulated plant as a result folder.
+
+A `PlantYear` is a plant's simulated year: its scenario, metrics, tables and warnings.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -16,11 +19,16 @@ from solvarme.studies.storing.formats import stamp
 
 
 def warning_entries(result: Warned) -> dict[str, Any]:
+    # A summary holds each warning twice: as text, and as a record of its code, key and values.
     return {"warnings": result.warnings, "notices": [notice.record() for notice in result.notices]}
 
 
 def series_writers(scenario: Scenario) -> dict[str, Callable[[Path], object]]:
-    """Return a writer for each series that came from Python, and so is in no other file."""
+    """Return a writer for each series that the caller gave as a Python object, by file name.
+
+    Such a series is in no file of the user's, so the result folder keeps it. The scenario holds the
+    content of these files in `_tables`.
+    """
     return {
         name: partial(Path.write_bytes, data=content) for name, content in scenario._tables.items()
     }
@@ -37,6 +45,7 @@ def summary_of(result: PlantYear) -> dict[str, Any]:
         "cost_per_kwh": result.cost_per_kwh,
         "investment_by_item": result.investment_by_item,
         "latitude_deg": result.latitude_deg,
+        # The heat, CO₂ and cost of the plant that stands already, to compare the plan with.
         "existing": result.existing,
         "sensitivity": result.sensitivity,
         "break_even": result.break_even,

@@ -27,11 +27,14 @@ def _with_nan_for_none(values: Mapping[str, Any]) -> dict[str, float]:
 
 
 def _priced_again(scenario: Scenario, metrics: Mapping[str, float]) -> dict[str, float]:
-    """Work out the investment by item for format 1, which stored only the total.
+    """Work out the investment in each item, for a folder of format 1, which has only the total.
 
-    Return no items if they no longer add up to that total.
+    `metrics` are the stored ones. Return no items if today's prices do not add up to that total.
     """
-    parts, _ = cost_items(scenario, metrics["land_m2"], 1e6 * metrics["peak_dump_mw"])
+    parts, _ = cost_items(
+        scenario, land_m2=metrics["land_m2"], peak_dump_w=1e6 * metrics["peak_dump_mw"]
+    )
+    # An amount may be an array with a value for each design, and here there is one design.
     items = one_design({name: part.investment for name, part in parts.items()})
     return items if math.isclose(sum(items.values()), metrics["investment"]) else {}
 
@@ -50,37 +53,40 @@ def _read_series(path: Path, scenario: Scenario, index: str, rows: int) -> pd.Da
         raise changed_table_error(
             path, f"has text among its numbers, or a changed {index}"
         ) from None
-    # A field's name may have been marked as text, for spreadsheets.
+    # A column such as `chips.heat` starts with the name of a producer or field. If a spreadsheet
+    # would take that name for a formula, `cell_text` put an apostrophe before it. Undo that.
     names = {cell_text(name): name for name in (*scenario.fields, *scenario.producers)}
     split = [column.partition(".") for column in table]
     return table.set_axis([names.get(head, head) + dot + tail for head, dot, tail in split], axis=1)
 
 
 def _read_simulation(folder: Path, summary: dict[str, Any]) -> Simulation:
+    """Rebuild what `simulate` returned from a plant's folder and its parsed `summary.json`."""
     inputs = summary["inputs"]
-    # The data files need not be there any more.
+    # The data files may have moved or be gone, so the rules, which look for them, are not checked.
     keys = with_moved_files(inputs["scenario"], inputs, folder)
     scenario = recorded_scenario(keys, folder / "summary.json", with_rules=False)
     metrics = _with_nan_for_none(
         {name: summary[name] for name in metric_names(scenario) if name in summary}
     )
+    # A release that did not store these wrote no cash_flow.csv either.
     what_ifs = {key: summary[key] for key in ("sensitivity", "break_even") if key in summary}
-    years = math.ceil(scenario.economics.years) + 1
+    years = math.ceil(scenario.economics.years) + 1  # The cash flow starts with year 0.
     return Simulation(
-        scenario,
-        metrics,
-        list(map(from_record, summary["notices"])),
-        _read_series(folder / "hourly.csv", scenario, "time", 8760),
-        _read_series(folder / "monthly.csv", scenario, "month", 12),
-        _with_nan_for_none(summary["cost_per_kwh"]),
-        summary["investment_by_item"] or _priced_again(scenario, metrics),
-        inputs,
-        math.nan if summary["latitude_deg"] is None else summary["latitude_deg"],
-        _with_nan_for_none(summary.get("existing", {})),
-        _read_series(folder / "cash_flow.csv", scenario, "year", years)
+        scenario=scenario,
+        metrics=metrics,
+        notices=list(map(from_record, summary["notices"])),
+        hourly=_read_series(folder / "hourly.csv", scenario, "time", 8760),
+        monthly=_read_series(folder / "monthly.csv", scenario, "month", 12),
+        cost_per_kwh=_with_nan_for_none(summary["cost_per_kwh"]),
+        investment_by_item=summary["investment_by_item"] or _priced_again(scenario, metrics),
+        inputs=inputs,
+        latitude_deg=math.nan if summary["latitude_deg"] is None else summary["latitude_deg"],
+        existing=_with_nan_for_none(summary.get("existing", {})),
+        cash_flow=_read_series(folder / "cash_flow.csv", scenario, "year", years)
         if what_ifs
         else pd.DataFrame(),
-        partial(dict, what_ifs),
+        _what_ifs=partial(dict, what_ifs),
     )
 
 

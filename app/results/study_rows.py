@@ -1,4 +1,9 @@
-"""From a row of a study's table to that plant's own simulation."""
+"""From a row of a study's table to that plant's own simulation.
+
+A row is one design that the study evaluated. Its plant is the scenario that the study's
+`summary.json` records, with the row's values set. Changes and overrides are values by dotted path,
+such as `storage.volume_m3`.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -27,7 +32,10 @@ _TOLERANCE = 1e-6
 
 
 def _read_row(path: Path, number: int) -> tuple[StudyOutput, dict[str, Any], dict[str, Any]]:
-    """Return the study, a row of its table, and the changes to its scenario that give the row."""
+    """Return the study, a row of its table, and the changes to its scenario that give the row.
+
+    `path` is the table's file, and `number` counts its rows from 1.
+    """
     if path.name not in TABLES:
         raise InputError(f"{path}: is not a study's table; name its {' or '.join(TABLES)}")
     if not path.is_file():
@@ -57,7 +65,11 @@ def _read_row(path: Path, number: int) -> tuple[StudyOutput, dict[str, Any], dic
 def _disagreement(
     result: PlantYear, row: Mapping[str, Any], study: StudyOutput
 ) -> Iterator[Notice]:
-    """Yield a warning if the plant's headline metrics differ from those in the study's row."""
+    """Yield a warning if the plant's headline metrics differ from those in the study's row.
+
+    The headline metrics are the few that a report leads with. The warning blames the data files
+    whose checksums the study did not record, if there are any.
+    """
     pairs = [(result.metrics[name], row.get(name)) for name in with_role(Role.HEADLINE)]
     if any(isinstance(old, float) and abs(new - old) > _TOLERANCE * abs(old) for new, old in pairs):
         recorded = str(study.summary["inputs"])
@@ -75,6 +87,7 @@ def _with_changes(scenario: Scenario, changes: Mapping[str, Any]) -> Scenario:
     lost = [
         f"{rule.key}: the study read {value_at(scenario, rule.key)}, and no file of that name and "
         f"content is there or near the results; name one with {option('overrides')} {rule.key}=FILE"
+        # Each `rule` is a broken one, whose `key` names a file that is not there.
         for rule in missing_files(scenario)
         if not any(is_within(rule.key, path) for path in changes)
     ]
@@ -97,7 +110,10 @@ def simulate_row(path: Path, number: int, changes: Mapping[str, Any]) -> tuple[P
     # The rules wait for the changes, which may replace a file that is lost.
     scenario = recorded_scenario(keys, path.with_name("summary.json"), with_rules=False)
     name = f"{shortened(scenario.name, 80)}: {shortened(summary['name'], 80)}, row {number}"
+    # Give the user's paths the letter case that the scenario has.
     changes = spelt_paths(changes, own_names(scenario))
+    # Whether a built-in price is converted to the scenario's currency depends on its scale, which
+    # the row may set.
     scenario = for_scales(scenario, {path: [value] for path, value in overrides.items()})
     scenario = override(scenario, overrides | {"name": name}, with_rules=False)
     result = simulate_year(_with_changes(scenario, changes))
@@ -106,4 +122,5 @@ def simulate_row(path: Path, number: int, changes: Mapping[str, Any]) -> tuple[P
         description += f", with {', '.join(changes)} changed"
     else:
         result = replace(result, notices=[*_disagreement(result, row, study), *result.notices])
+    # `as_given` is the study's scenario with nothing changed, for the report to compare with.
     return result, Origin(description, summary["as_given"]["metrics"])

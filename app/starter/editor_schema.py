@@ -1,4 +1,8 @@
-"""JSON Schemas of the scenario and study files, with which editors complete and explain keys."""
+"""JSON Schemas of the scenario and study files, with which editors complete and explain keys.
+
+They start from the schemas that pydantic makes of the classes of keys, where `$defs` holds each
+block of keys under its class's name. They are then loosened to allow what a file may also hold.
+"""
 
 from typing import Any
 
@@ -75,6 +79,7 @@ def scenario_schema() -> Schema:
     blocks["Collector"] = {"anyOf": [name_or_file, blocks["Collector"]]}
     blocks["Price"] = {"anyOf": [{"type": "number", "minimum": 0}, _WITH_UNIT, blocks["Price"]]}
     blocks["Economics"]["properties"]["prices"]["anyOf"].append(yaml_file)
+    # Let amounts of money be typed with a unit.
     for block in blocks.values():
         for key, key_schema in block.get("properties", {}).items():
             if takes_a_unit(f"economics.{key}") or (

@@ -1,4 +1,9 @@
-"""A first scenario and study for a town: the Taars plant, scaled to its heat demand."""
+"""A first scenario and study for a town: the Taars plant, scaled to its heat demand.
+
+Taars is a Danish plant that comes as a bundled scenario, and is called the model plant here.
+Overrides and sizes are values by dotted path, and None removes a key. A town's `site.steps` holds
+its series, with a value for each time step of the year.
+"""
 
 import json
 import math
@@ -177,6 +182,7 @@ def _portable_path(path: Path, folder: Path) -> str:
 
 
 def _annual_mwh(scenario: Scenario, load_w: Array) -> float:
+    """Return the town's yearly demand: the stated one, or else that of the series `load_w`."""
     annual_mwh = scenario.network.demand.annual_mwh
     series_mwh = float(monthly_sums(load_w).sum()) / 1e6
     return (series_mwh if annual_mwh is None else annual_mwh) * scenario.network.demand_scale
@@ -188,6 +194,7 @@ def _scaled_sizes(model_plant: Data, scale: float, latitude_deg: float) -> dict[
     for name, field in model_plant["fields"].items():
         sizes[f"fields.{name}.area_m2"] = two_digits(scale * field["area_m2"])
         if "tilt_deg" in field:
+            # A rule of thumb, which the study then improves on.
             sizes[f"fields.{name}.tilt_deg"] = round(min(max(0.65 * abs(latitude_deg), 15), 45))
     return sizes
 
@@ -195,19 +202,27 @@ def _scaled_sizes(model_plant: Data, scale: float, latitude_deg: float) -> dict[
 def _sunny_supply_c(scenario: Scenario, site: Site) -> int:
     """Return the mean supply temperature in sunshine, but no less than the fields can work at."""
     network, steps = scenario.network, site.steps
-    light = steps["ghi_w_m2"] + 1e-9
+    light = steps["ghi_w_m2"] + 1e-9  # The weights must not sum to zero.
+    # A temperature is either in the series or a plain number in the scenario. The other is 0.
     supply_c = np.average(steps["supply_c"], weights=light) + number(network.supply_c, 0.0)
     return_c = steps["return_c"].max() + number(network.return_c, 0.0)
+    # The pump runs only if the fields warm the water by LEAST_RISE_K, so leave twice that. The 1e-6
+    # keeps a rounding error from adding a degree.
     return math.ceil(float(max(supply_c, return_c + 2 * LEAST_RISE_K)) - 1e-6)
 
 
 def write_starter(name: str, folder: Path, overrides: dict[str, Any]) -> Starter:
-    """Write NAME.yaml, NAME-study.yaml and their schemas. Existing YAML is never replaced."""
+    """Write NAME.yaml, NAME-study.yaml and their schemas. Existing YAML is never replaced.
+
+    `overrides` are the user's values for the town, such as its weather and demand. They win over
+    those that are scaled from the model plant.
+    """
     paths = (folder / f"{name}.yaml", folder / f"{name}-study.yaml")
     if taken := [path for path in paths if path.exists()]:
         raise InputError(
             *(f"{path}: exists already; choose another NAME or {option('out')}" for path in taken)
         )
+    # Put right the letter case of paths and values, and numbers that were typed as text.
     user_values = {
         key: tidy(Scenario, value, key.split(".")) for key, value in spelt_paths(overrides).items()
     }

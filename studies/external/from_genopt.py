@@ -1,4 +1,10 @@
-"""A GenOpt project as a study: the one that `solvarme genopt` runs, and that `--convert` writes."""
+"""A GenOpt project as a study: the one that `solvarme genopt` runs, and that `--convert` writes.
+
+GenOpt is an optimiser for simulation programs. Its parameters become the study's variables. A
+continuous one has the entries Ini, Step, Min and Max, which are `start`, `step`, `low` and `high`
+here, and a discrete one lists its values. A `place` is a file and a line, for messages. GenOpt's
+listings are its text tables of the evaluated designs.
+"""
 
 import math
 import re
@@ -35,11 +41,20 @@ class Conversion:
     project: Project
     document: Document
     """The study's keys, each placed at its line in GenOpt's files."""
-    columns: list[Column] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    columns: list[Column] = field(default_factory=list)  # The listings' column for each parameter.
+    notes: list[str] = field(default_factory=list)  # Warnings for the user.
 
 
 class _Converter:
+    """The builder of a study's blocks `algorithm`, `variables` and `simulator` from a project.
+
+    `project.search` is GenOpt's command file. Its `method` has GenOpt's name for the algorithm in
+    `main`, and ours in `name`, with our `keys`. The class of `options` tells the algorithm's
+    family: `MeshOptions` are for the sweeps Mesh and Parametric, `StepOptions` for all that take
+    step lengths, and `RefiningOptions` for pattern searches, which refine their mesh `reductions`
+    times.
+    """
+
     def __init__(self, project: Project) -> None:
         self.project, self.method = project, project.search.method
         self.options = ALGORITHMS[self.method.name].options.model_validate(self.method.keys)
@@ -47,6 +62,7 @@ class _Converter:
         self.variables: Keys = {}
         self.simulator: Keys = {}
         self.result = Conversion(project, Document({}, Origins(str(project.path))))
+        # `stand_in` is a note that another algorithm runs in place of GenOpt's, if one does.
         self.result.notes += [*project.notes, *filter(None, [self.method.stand_in])]
 
     def note_origin(self, key: str, place: str) -> None:
@@ -59,11 +75,17 @@ class _Converter:
         }
         taken = {*OWN_COLUMNS, *(output.name for output in self.project.outputs), *self.variables}
         name = parameter
+        # A name must be free, and start with a letter or an underscore.
         while name in taken or name in other_parameters or not re.match(r"[^\W\d]", name):
             name = f"p_{name}"
         return name
 
     def discrete_keys(self, parameter: Discrete) -> Keys:
+        """Return a discrete parameter's keys as a variable. `parameter.start` is a position.
+
+        If a value was typed otherwise than Java prints it, such as 0.10, the simulator gets the
+        typed texts as `spellings`.
+        """
         values, spelled = parameter.values, [text.strip() for text in parameter.texts]
         keys: Keys = {"values": list(dict.fromkeys(values)), "start": values[parameter.start]}
         usual = [java_text(value) if isinstance(value, float) else str(value) for value in values]
@@ -72,7 +94,11 @@ class _Converter:
         return keys
 
     def sweep_keys(self, name: str, parameter: Continuous) -> Keys:
-        """Return a variable's keys for Mesh or Parametric. Parametric's own keys get the points."""
+        """Return a continuous variable's keys for GenOpt's sweeps, Mesh and Parametric.
+
+        Mesh tries all combinations, so the variable lists its points. Parametric moves one variable
+        at a time from the start, so the variable gets a range and the algorithm gets the points.
+        """
         points = list(dict.fromkeys(parameter.spaced()))
         if self.method.name == "mesh" or points == [parameter.start]:
             return {"values": points}
@@ -87,6 +113,7 @@ class _Converter:
         options, genopt_name = self.options, self.method.main
         if low > high:
             raise section["Max"].fault(f"is below Min; expected Min <= Max for {genopt_name}")
+        # A swarm, a search of an interval and several random `starts` all need a finite range.
         needs_bounds = (
             isinstance(options, SwarmOptions | FibonacciOptions) or "starts" in self.algorithm
         )
@@ -107,6 +134,7 @@ class _Converter:
                 f"{section['Ini'].place}: Ini is out of bounds; {start:g} is used"
             )
         if isinstance(options, StepOptions):
+            # Step 0 holds a parameter fixed, except in the methods of `GradientOptions`.
             if not (parameter.step or isinstance(options, GradientOptions)):
                 return {"values": [start]}
             step = abs(parameter.step) or (1.0 if math.isinf(high - low) else (high - low) / 10)
@@ -134,6 +162,11 @@ class _Converter:
         self.result.columns = continuous_columns + discrete_columns
 
     def add_step_number(self) -> None:
+        """Give a value to `%stepNumber%`, by which a simulator can grow more exact with the search.
+
+        In a pattern search it is the `stage`: a variable that rises from 1 at each refinement of
+        the mesh. In any other search it is the constant 1.
+        """
         place = str(self.project.search.path)
         if isinstance(self.options, RefiningOptions):
             self.variables[STEP_NUMBER] = {"values": list(range(1, self.options.reductions + 2))}
@@ -158,6 +191,8 @@ class _Converter:
             )
         elif isinstance(options, SimplexOptions):
             self.algorithm["iterations"] = budget
+            # MaxIte counts the simplex's iterations, each of up to n + 2 evaluations for n
+            # variables. One more is added for the first simplex.
             budget = (budget + 1) * (len(self.variables) + 2)
         self.algorithm["evaluations"] = min(max(budget, 2), MAX_DESIGNS)
 
@@ -165,6 +200,8 @@ class _Converter:
         project, outputs, templates = self.project, {}, {}
         for output in project.outputs:
             source = output.source
+            # An output is a formula, or the number after a delimiter: a text in an output file,
+            # which may have to start in a certain column.
             if not isinstance(source, Delimiter):
                 outputs[output.name] = {"function": source}
             else:
@@ -218,6 +255,7 @@ class _Converter:
 
 
 def convert(path: Path) -> Conversion:
+    """Read the GenOpt project whose initialisation file is at `path`, and make a study of it."""
     try:
         return _Converter(read_project(path)).convert()
     except SetupError as error:

@@ -1,4 +1,13 @@
-"""Another program as the subject of a study."""
+"""Another program as the subject of a study.
+
+A subject is what a study evaluates: it turns designs into metrics. Designs come as `Columns`, an
+array of values for each input, and metrics go back in the same form. Here each design is one run of
+the program, in a folder of its own. `run` is that run's name, such as `12`, or `2-12` for the
+twelfth design of the second case.
+
+A template is an input file with `%name%` marks to fill in, and a function is a formula over such
+names.
+"""
 
 import logging
 from collections.abc import Iterator, Mapping, Sequence
@@ -26,7 +35,11 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class ExternalSimulator(Subject):
-    """A program as a subject. Its paths are the `%names%` of its templates and functions."""
+    """A program as a subject. Its inputs are the `%names%` of its templates and functions.
+
+    `simulator` makes a single run, and `constants` are the inputs that all runs share.
+    `command_place` is the file and line that gave the command, for messages.
+    """
 
     simulator: Simulator
     constants: Mapping[str, Any]
@@ -79,9 +92,15 @@ class ExternalSimulator(Subject):
         return self.run_folders.with_name(self.run_folders.name + run)
 
     def failure(self, run: str) -> str | None:
+        # A failed run leaves the reason in its folder. Without one, this is None.
         return failure_in(self.folder_of(run))
 
     def metrics(self, columns: Columns, jobs: int) -> Columns:
+        """Run the program for each design in turn, and return a column for each of its outputs.
+
+        The column `RUN` names the runs. A failed run gets NaN. `jobs` is not used, since the caller
+        makes several calls at once.
+        """
         lists = {name: values.tolist() for name, values in columns.items()}
         runs = lists.pop(RUN)
         metrics = {name: np.full(len(runs), np.nan) for name in self.metric_names}
@@ -97,6 +116,7 @@ class ExternalSimulator(Subject):
         return metrics
 
     def variant(self, overrides: Mapping[str, Any]) -> "ExternalSimulator":
+        # A case of the study is the same program with other constants.
         self._check({name: [value] for name, value in overrides.items()})
         return replace(self, constants={**self.constants, **overrides})
 
@@ -104,10 +124,13 @@ class ExternalSimulator(Subject):
         return self.constants.get(path)
 
     def why_failed(self, design: Columns, run: str, failed: int, count: int) -> Notice:
+        # The warning says that `failed` of `count` runs failed, and why the first, `run`, did.
         first = ": ".join(filter(None, [self.shown_as + run, self.failure(run)]))
         return notice("runs_failed", "simulator", failed=failed, count=count, first=first)
 
     def jobs(self, wanted: int | None, *, on_cluster: bool) -> int:
+        # This is the number of runs at once. It is 1 if all runs write a file outside their
+        # folders.
         jobs = super().jobs(self.default_jobs if wanted is None else wanted, on_cluster=on_cluster)
         if not (shared := self.simulator.shared_files):
             return jobs
@@ -119,6 +142,7 @@ class ExternalSimulator(Subject):
         return 1
 
     def provenance(self) -> dict[str, Any]:
+        # A result records this, and a run resumes only if it is unchanged.
         return {"simulator": self.record | {"constants": dict(self.constants)}}
 
     def stop(self) -> None:
@@ -138,6 +162,7 @@ class ExternalSimulator(Subject):
                 problem = f"cannot be written to ({error.strerror}); copy the project elsewhere"
                 raise InputError(f"{self.locked_folder}: {problem}") from None
             log.info("Each run starts: %s", self.simulator.command.shown())
+            # Files that the runs would overwrite outside their folders are set aside meanwhile.
             stack.enter_context(self.simulator.keeping_shared_inputs())
             try:
                 yield

@@ -1,4 +1,12 @@
-"""Reads what a `simulator` block names, and finds its faults before the first run."""
+"""Reads what a `simulator` block names, and finds its faults before the first run.
+
+A simulator is another program, which runs once for each design in a folder of its own. Its input
+files are made from templates, by filling in each `%name%`. A function is a formula over such names,
+and an output is either a function or the number after a `Delimiter`, a text in an output file.
+
+Throughout, `key` is a dotted key below `simulator`, at which a fault is reported, and `text` is
+what the user typed there. `runs` is the path of a run's folder without the run's number.
+"""
 
 import hashlib
 import logging
@@ -51,6 +59,7 @@ class _Setup:
         self.faults: list[str] = []
         base = file.folder_of("simulator.folder")
         self.project = (base / as_path(keys.folder).expanduser()).resolve()
+        # With a simulator, the caller's overrides that are not the study's own keys set constants.
         self.constants = keys.constants | file.scenario_overrides
         varied = [path for variable in file.keys.variables.values() for path in variable.paths]
         self.input_names = {*self.constants, *file.keys.cases, *varied}
@@ -72,12 +81,14 @@ class _Setup:
         return Path(os.path.normpath(as_path(text).expanduser()))
 
     def run_file(self, key: str, text: str) -> Path:
+        # This is a file that a run reads or writes. A relative path must stay in the run's folder.
         path = self.path(key, text)
         if not path.parts or path.parts[0] == "..":
             self.fault(key, f"is {text}, which is not in a run's folder; give a file's name")
         return path
 
     def source(self, key: str, text: str) -> Path:
+        # This is a file of the project, in whatever letter case. It is noted for its checksum.
         self.sources.append(in_any_case(self.project / self.path(key, text)))
         return self.sources[-1]
 
@@ -86,6 +97,7 @@ class _Setup:
         for name, text in self.keys.templates.items():
             key = f"templates.{name}"
             target, source = self.run_file(key, name), self.source(key, text)
+            # CONSOLE is the file that gets all that the program prints.
             if target == Path(CONSOLE) or (
                 target.is_absolute() and target.resolve() == source.resolve()
             ):
@@ -109,6 +121,10 @@ class _Setup:
         return copies
 
     def functions(self, block: str, texts: dict[str, str], known: set[str]) -> dict[str, Function]:
+        """Parse the formulas in `texts`, and note a fault for an unknown name or a circle.
+
+        `block` is the key that they stand under, and `known` holds the names that they may use.
+        """
         functions = {}
         for name, text in texts.items():
             with self.catching_faults(f"{block}.{name}"):
@@ -166,6 +182,8 @@ class _Setup:
         return spellings
 
     def command(self, run_files: list[Path]) -> CommandLine:
+        # `run_files` lie in a run's folder, so the command's words for them are not sought in the
+        # project.
         command = self.keys.command
         words = command if isinstance(command, str) else list(map(str, command))
         for name in sorted({*self.input_names, *self.keys.functions}):
@@ -174,7 +192,7 @@ class _Setup:
                 self.fault("command", f"has %{name}%; {advice}")
         with self.catching_faults("command"):
             return CommandLine.parse(words, self.project, run_files)
-        return CommandLine((), (), self.project)
+        return CommandLine((), (), self.project)  # An empty stand-in, after a fault was noted.
 
     def simulator(self, runs: Path) -> Simulator:
         keys = self.keys
@@ -227,6 +245,7 @@ class _Setup:
 
     def record(self, simulator: Simulator) -> dict[str, Any]:
         """Return the keys and the files' checksums on which the results depend."""
+        # A file is named relative to the project, unless it is on another drive.
         files = {
             os.path.relpath(path, self.project)
             if path.anchor == self.project.anchor
@@ -242,6 +261,11 @@ class _Setup:
 
 
 def external_simulator(file: StudyFile, keys: SimulatorKeys, results: Path) -> ExternalSimulator:
+    """Return the program that a study's `simulator` block describes, or raise all its faults.
+
+    `keys` is that block. The runs go into the result folder `results`, unless it names another
+    place.
+    """
     setup = _Setup(file, keys)
     # A path that ends in a slash names the folder that holds the numbered ones.
     shown_as = (keys.run_folders or _RUNS).replace("\\", "/")

@@ -1,4 +1,10 @@
-"""Reads a study file, with the overrides that belong to it."""
+"""Reads a study file, with the overrides that belong to it.
+
+A study has keys of its own, and names either a scenario or a simulator to study. An override is a
+value that the caller sets at a dotted path, as with `--set`. A `Document` holds the unchecked keys
+in `data`, and in `origins` the place where each was given: a file and line, or
+`option("overrides")`, which is the name of the caller's argument.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -31,7 +37,10 @@ _LARGEST_SLOW_DEFAULT, _SLOW_DEFAULT = 2000, 500
 
 @dataclass(frozen=True)
 class StudyFile:
-    """A study's checked keys, with the place where each was given."""
+    """A study's checked keys, with the place where each was given.
+
+    `scenario_overrides` are those overrides that are meant for the scenario or the simulator.
+    """
 
     path: Path
     keys: StudyKeys
@@ -57,25 +66,33 @@ class StudyFile:
 
     @property
     def evaluations(self) -> int:
-        """The budget of each case: the study's, or else its algorithm's."""
+        """The most designs to evaluate in each case: the study's number, or its algorithm's."""
         default = ALGORITHMS[self.keys.algorithm.name.lower()].evaluations
         if self.keys.simulator and default > _LARGEST_SLOW_DEFAULT:
             default = _SLOW_DEFAULT
         return self.keys.algorithm.evaluations or default
 
     def folder_of(self, key: str) -> Path:
-        """Return the folder that a file name under this key is relative to."""
+        """Return the folder that a file name under this key is relative to.
+
+        That is the working directory for an override, and otherwise the study file's folder.
+        """
         return Path() if self.is_overridden(key) else self.path.parent
 
     def is_overridden(self, key: str) -> bool:
         return self.origins.where(key) == option("overrides")
 
     def fault(self, key: str, text: str) -> str:
+        # The message is the key's place, the key and then the text. It is returned, not raised.
         return self.origins.fault(key, text)
 
 
 def with_files_found(value: Any, path: str, folder: Path) -> Any:
-    """Return a value that the study lists for a path, with its file names made absolute."""
+    """Return a value that the study lists for a path, with its file names made absolute.
+
+    The value may be a nested block. A file name is a text under a key `file`, or the name of a YAML
+    file, and is taken as relative to `folder`.
+    """
 
     def absolute(path: str, value: Any) -> Any:
         if isinstance(value, str) and (path.rpartition(".")[2] == "file" or names_yaml(value)):
@@ -88,6 +105,7 @@ def with_files_found(value: Any, path: str, folder: Path) -> Any:
 def _apply_override(document: Document, path: str, value: Any) -> None:
     """Set one key of the study in place. The value None removes the key."""
     flat_block = next((block for block in _FLAT_BLOCKS if path.startswith(f"{block}.")), None)
+    # The keys under an alternative's `set` are dotted paths too.
     if in_set := re.match(r"(alternatives\.[^.]+\.set)\.", path):
         flat_block = in_set[1]
     parent = flat_block or path.rpartition(".")[0]
@@ -150,6 +168,7 @@ def _validate(document: Document) -> tuple[StudyKeys, Options]:
             problem = "is given beside a simulator; keep one of them"
         faults.append(f"{document.origins.where('scenario')}: scenario {problem}")
     options_class = ALGORITHMS[name].options if name in ALGORITHMS else Options
+    # Make a schema whose `algorithm` block takes both the common keys and this algorithm's own.
     algorithm_schema = create_model("Algorithm", __base__=(AlgorithmKeys, options_class))
     schema = create_model("Study", __base__=StudyKeys, algorithm=(algorithm_schema, ...))
     try:
@@ -207,7 +226,10 @@ def study_from(document: Document, path: Path, overrides: Mapping[str, Any] | No
 
 
 def named_values(keys: StudyKeys) -> dict[str, list[Any]]:
-    """Collect by path the numbers that the cases, variables and uncertain inputs name."""
+    """Collect by path the values that the cases, variables and uncertain inputs name.
+
+    These are listed values, the ends of ranges and means. None stands for one that is not given.
+    """
     by_path = {
         path: list(values)
         for path, values in (keys.cases or {}).items()

@@ -78,6 +78,7 @@ class VariableKeys(KeyBlock):
             raise ValueError(f"starts at {self.start!r}; give a number within its range")
         if self.log and (self.step or low <= 0):
             raise ValueError("has log: true; give a range above zero, and no step")
+        # The 1e-9 lets a step be as wide as the range, in spite of rounding.
         if self.step and not 1 - 1e-9 <= (high - low) / self.step <= 1e9:
             raise ValueError(
                 f"has a step of {self.step:g}; give one that fits 1 to 1e9 times into its range"

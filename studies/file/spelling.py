@@ -24,9 +24,15 @@ def _spelt_expression(text: str, names: Sequence[str]) -> str:
 
 
 def respelt(file: StudyFile, evaluator: Evaluator, own_metrics: Iterable[str]) -> StudyFile:
-    """Return the study with every path and metric in the scenario's letter case."""
+    """Return the study with every path and metric in the scenario's letter case.
+
+    `evaluator` holds the scenario and the names of its metrics. `own_metrics` are the names of the
+    metrics that a Python caller adds.
+    """
     keys = file.keys
+    # These are the paths of the blocks that the user has named, such as `fields.Flat`.
     named_blocks = own_names(evaluator.scenario)
+    # Expressions may also name statistics: CHANCE, the chance to pay, or as in `npv.p10`.
     names = [*evaluator.metric_names, *keys.variables, *map(str, own_metrics), CHANCE, "mean", "sd"]
     names += [f"p{percent}" for percent in range(1, 100)]
 
@@ -37,6 +43,7 @@ def respelt(file: StudyFile, evaluator: Evaluator, own_metrics: Iterable[str]) -
         return _spelt_expression(text, names)
 
     def rekeyed(key: str, block: dict[str, Any], spell: Callable[[str], str]) -> dict[str, Any]:
+        # Respell the keys of a block. `key` is where the block stands in the study, for the fault.
         spelt = {spell(name): value for name, value in block.items()}
         if len(spelt) < len(block):
             raise InputError(file.fault(key, "has an entry twice, in other letters; keep one"))

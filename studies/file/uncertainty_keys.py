@@ -77,6 +77,7 @@ class InputKeys(KeyBlock):
         return self
 
     def quantile(self) -> uncertainty.Quantile:
+        # The quantile function turns probabilities from 0 to 1 into values of this input.
         ends = self.range or []
         if self.values:
             return uncertainty.listed(self.values, self.weights)

@@ -18,9 +18,16 @@ def _write_bytes(content: bytes, result: StudyOutput, path: Path) -> None:
 
 
 def result_writers(plan: Plan) -> FileWriters:
+    """Return a writer for each file of the result of a checked study, apart from its report.
+
+    A search with several objectives adds its Pareto front, and a study with uncertain inputs adds
+    its samples. The subject's `tables` are the series that a Python caller gave, which are in no
+    file, as bytes by file name.
+    """
     files: dict[str, Callable[[StudyOutput, Path], object]] = {
         "summary.json": lambda result, path: write_json(result.summary, path),
         "best.csv": lambda result, path: write_csv(result.best, path),
+        # The table of all designs may be huge, so it is made and written in parts.
         "designs.csv": lambda result, path: write_csv(result._design_parts(), path),
     }
     if plan.kind == "front":

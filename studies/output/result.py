@@ -1,4 +1,11 @@
-"""A study's result, fresh from a run or read from its folder."""
+"""A study's result, fresh from a run or read from its folder.
+
+A study is repeated for each case, which is one combination of the values listed under `cases`. In
+the summary, `inputs["cases"]` has each such path with its values, and `inputs["variables"]` has
+each variable with the paths that it sets. `summary["cases"]` has an entry for each case, with its
+values in `case`, all that it changes in the scenario in `overrides`, and its `best` design. If the
+case is an alternative, `held` names the variables that it does not search.
+"""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -65,6 +72,7 @@ class StudyOutput:
             if variable["name"] not in case_entry.get("held", ())
             for path in variable["paths"]
         }
+        # A value may name a data file, which may have moved since the study ran.
         return dict(with_moved_files(values, inputs, self.folder or Path()))
 
 
@@ -90,6 +98,7 @@ def _read_table(path: Path, summary: dict[str, Any], rows: int | None = None) ->
         for name in listed.keys() & set(entry.get("held", ())):
             listed[name] = [*listed[name], entry["best"]["variables"][name]]
     input_columns = [*listed, *(variable["name"] for variable in variables)]
+    # Listed numbers can be read as numbers. All else is read as text, and looked up below.
     listed = {name: values for name, values in listed.items() if not all(map(is_number, values))}
     metrics = ["npv"] if is_samples else summary["cases"][0]["best"]["metrics"]
     number_columns = [cell_text(name) for name in (*input_columns, *metrics) if name not in listed]

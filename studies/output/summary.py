@@ -1,4 +1,11 @@
-"""A study's `summary.json`."""
+"""A study's `summary.json`.
+
+A `Plan` is a checked study. It is run once for each case, which is one combination of the values
+under `cases` and of the alternatives, and is numbered from 0. A case's `Outcome` holds its entry in
+the summary, its warnings as `notices`, its `archive` of all evaluated designs, and the row of the
+`best`. The subject is the plant or program that is studied, and its provenance is the record of all
+that its metrics depend on.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -18,6 +25,7 @@ _MOST_CASES_NAMED = 3
 
 
 def _variable_record(variable: Variable, plan: Plan) -> dict[str, Any]:
+    # `paths` are the keys that the variable sets. It `wraps` if its range is a full turn.
     keys: dict[str, Any] = {"name": variable.name, "paths": plan.model.paths[variable.name]}
     if variable.name in plan.starts:
         keys["start"] = plan.starts[variable.name]
@@ -71,6 +79,9 @@ def _published_rows(plan: Plan, outcomes: Sequence[Outcome]) -> list[dict[str, A
     """Return a row for each published figure, with the study's value beside it.
 
     That value is NaN unless the figure belongs to one case, which has one feasible best design.
+
+    A published figure is one from elsewhere, which the study file lists for comparison.
+    `plan.published_terms` has the parsed expression for each figure's name.
     """
     rows = []
     for point in plan.file.keys.published:
@@ -92,6 +103,11 @@ def _published_rows(plan: Plan, outcomes: Sequence[Outcome]) -> list[dict[str, A
 
 
 def _study_notices(plan: Plan) -> Iterator[Notice]:
+    """Yield the warnings on the study as a whole.
+
+    They are the notes from making its file, each override that a case or variable replaces, and
+    that the published figures are for a scenario which the caller has changed.
+    """
     file = plan.file
     yield from map(worded, file.notes)
     varied = {*plan.case_values, *(path for paths in plan.model.paths.values() for path in paths)}
@@ -119,7 +135,10 @@ def _cases_by_notice(
 
 
 def _warning_texts(plan: Plan, cases_by_notice: dict[Notice, list[int]]) -> Iterator[str]:
-    """Yield each warning's text after its cases. Notices that read alike are merged."""
+    """Yield each warning's text, prefixed by the cases that it holds for unless it holds for all.
+
+    Notices that read alike are merged.
+    """
     by_text: dict[str, list[int]] = {}
     for warning, cases in cases_by_notice.items():
         by_text.setdefault(warning.text, []).extend(cases)
@@ -144,11 +163,13 @@ def summarise(
 ) -> dict[str, Any]:
     """Return the content of `summary.json`.
 
-    `as_given` is the unchanged subject in the form of a design, and `optuna` is where the trials
-    are recorded. `notices` are those of the run itself, and `verdict` holds the entries that
-    `judge` returned.
+    `inputs` is the result of `resolved_inputs`. `as_given` has the variables and metrics of the
+    subject with nothing changed, and `optuna` is the file or URL where the trials are recorded.
+    `notices` are those of the run itself. `verdict` holds the summary's entries on what to build,
+    `verdict` and `ranking`, and is empty for a simulator.
     """
     cases_by_notice = _cases_by_notice(plan, outcomes, notices)
+    # A notice gets a record for each of its cases, or one with the case None if it holds for all.
     records = [
         replace(warning, case=case).record()
         for warning, cases in cases_by_notice.items()

@@ -1,4 +1,11 @@
-"""A study's tables: cases, variables, metrics and status, a row for each design."""
+"""A study's tables: cases, variables, metrics and status, a row for each design.
+
+A `Plan` is a checked study, and `plan.searches` says whether it has variables. It is run once for
+each case, which is one combination of `plan.case_values` and is numbered from 0. A case's `Outcome`
+has an `archive` of all evaluated designs with their metrics. Its `best` is a row of that archive,
+and its `front` holds the rows on the Pareto front. `plan.model.paths` is keyed by the variables'
+names.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -34,6 +41,7 @@ def _designs_table(plan: Plan, outcomes: Sequence[Outcome], rows: dict[int, Rows
     if shape := [len(values) for values in plan.case_values.values()]:
         positions = np.unravel_index(cases, shape)
         for (path, values), position in zip(plan.case_values.items(), positions, strict=True):
+            # Decoding turns positions in the list into a column of the listed values.
             columns[path] = Variable(path, values=tuple(values)).decode(position.astype(float))
     by_name = problem.columns(designs, metrics)
     columns |= {name: by_name[name] for name in (*plan.model.paths, *problem.metric_names)}
@@ -54,6 +62,7 @@ def best_table(plan: Plan, outcomes: Sequence[Outcome]) -> pd.DataFrame:
 
 
 def pareto_table(plan: Plan, outcomes: Sequence[Outcome]) -> pd.DataFrame:
+    # On a front, a case's `best` design is the compromise between the objectives.
     table = _designs_table(
         plan, outcomes, {case: outcome.front for case, outcome in enumerate(outcomes)}
     )
@@ -74,5 +83,6 @@ def design_tables(plan: Plan, outcomes: Sequence[Outcome]) -> Iterator[pd.DataFr
 
 
 def samples_table(outcomes: Sequence[Outcome]) -> pd.DataFrame | None:
+    # Only a study with uncertain inputs has samples, which are those of each case's best design.
     tables = [outcome.samples for outcome in outcomes if outcome.samples is not None]
     return pd.concat(tables, ignore_index=True) if tables else None

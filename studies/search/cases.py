@@ -1,4 +1,10 @@
-"""Searches a plan's cases, side by side."""
+"""Searches a plan's cases, side by side.
+
+A `Plan` is a checked study. A case is one combination of its listed values and alternatives,
+numbered from 0, and has a search of its own. The subject is the plant or program that is studied,
+and is `slow` if it is another program. A search keeps its evaluated designs in an archive, a row
+for each. A measure is a function from an array of designs to an array of their metrics.
+"""
 
 import threading
 from collections.abc import Callable
@@ -29,7 +35,12 @@ class _StoppedError(Exception):
 
 @dataclass
 class Cases:
-    """The run of all cases of a plan, with the progress that their threads share."""
+    """The run of all cases of a plan, with the progress that their threads share.
+
+    `backend` evaluates designs, and `checkpoint` saves them so that the run can resume. `records`
+    has a recorder of Optuna trials for each case, or is empty. `listings` writes GenOpt's tables of
+    the designs, and `watcher` is the caller's function to call after each batch.
+    """
 
     plan: Plan
     backend: Backend
@@ -52,6 +63,7 @@ class Cases:
             self.progress(self.done, self.plan.evaluations * len(self.plan.cases))
 
     def run(self, case: int) -> Outcome:
+        """Search one case, and return its archive, its best design and its warnings."""
         plan = self.plan.of_case(case)
         metric_count = len(plan.model.metric_names)
         slow = plan.model.subject.slow
@@ -63,6 +75,8 @@ class Cases:
             self.advance(evaluations)
 
         def watch(archive: Archive, batch: slice) -> None:
+            # `batch` holds the archive's new rows. Those of a slow subject may be counted already,
+            # since each counts as soon as it is saved.
             count(batch.stop - counted)
             if self.listings:
                 self.listings.watch(archive, batch)
@@ -74,12 +88,16 @@ class Cases:
             return gather(self.backend.evaluate(case, designs), len(designs), metric_count)
 
         record = self.records[case : case + 1]  # Empty if nothing is recorded.
+        # A variable starts where the study says, or else at the subject's own value in this case.
         start = variables_as_given(plan, plan.model.variant(case)) | plan.starts
+        # This measure takes saved metrics where it can. A slow subject also gets each design's
+        # number, to name its run.
         measure = self.checkpoint.measure(
             self.backend, case, metric_count, numbered=slow, on_saved=count if slow else None
         )
         search = Search(
             plan.problem,
+            # Add the metrics that a Python caller has defined.
             plan.measuring_own_metrics(case, measure),
             evaluations=plan.evaluations,
             seed=plan.file.keys.seed,

@@ -1,4 +1,16 @@
-"""What one case found, as its entry in the summary."""
+"""What one case found, as its entry in the summary.
+
+A `Plan` is a checked study, and a case is one combination of its listed values, numbered from 0.
+`plan.kind` is `search` for one objective and `front` for several. The subject is the plant or
+program that is studied, and `plan.model.variant(case)` is the subject with a case's values set.
+`plan.model.paths` has the dotted paths that each variable sets. `problem.held` has the variables
+that an alternative keeps fixed, with their values.
+
+An archive holds a search's designs, metrics and scores, a row for each design. In the scores,
+`costs` are the objectives with the signs that make less better, and `excess` is above zero for a
+broken constraint. The merit ranks designs by one number, lowest first: the feasible by cost, and
+then the rest. A bound or constraint is active if the design lies at it.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -31,6 +43,9 @@ class Outcome:
 
     `summary` is the case's entry in `summary.json`. `best`, `front` and `runners_up` are rows of
     the archive.
+
+    The runners-up are other local optima. `samples` has the best design in each sample of the
+    uncertain inputs, if there are any.
     """
 
     archive: Archive
@@ -73,14 +88,15 @@ def design_at(archive: Archive, row: int) -> dict[str, Any]:
 
 
 def variables_as_given(plan: Plan, subject: Subject) -> dict[str, Any]:
+    # A variable's value as given is the one that the subject has at its first path.
     return {name: subject.value_at(paths[0]) for name, paths in plan.model.paths.items()}
 
 
 def as_given(plan: Plan, case: int | None) -> dict[str, Any] | None:
-    """Describe a case with no variable changed, in the form of a design.
+    """Return the status, variables, objectives and metrics of a case with no variable changed.
 
-    With `case` None, describe the subject itself. A slow subject is not evaluated for this, and
-    gives None.
+    With `case` None, no case's values are set either. A slow subject, which is another program, is
+    not evaluated for this, and gives None.
     """
     subject = plan.model.subject if case is None else plan.model.variant(case)
     if subject.slow:
@@ -88,10 +104,11 @@ def as_given(plan: Plan, case: int | None) -> dict[str, Any] | None:
     problem = plan.problem
     values = variables_as_given(plan, subject) | dict(problem.held)
     case_values = {path: subject.value_at(path) for path in plan.case_values}
+    # Evaluate one design that sets nothing, and append the metrics that a Python caller defined.
     row = plan.with_own_metrics(
         case_values if case is None else plan.cases[case],
         {name: [np.nan if value is None else value] for name, value in values.items()},
-        plan.model.metrics_table(subject.metrics({}, 1), 1),
+        plan.model.metrics_table(subject.metrics({}, jobs=1), count=1),
     )[0]
     metrics = dict(zip(problem.metric_names, row.tolist(), strict=True))
     numbers = {
@@ -122,6 +139,7 @@ def _limits_reached(archive: Archive, row: int) -> dict[str, Any]:
 
 
 def _convergence(search: Search) -> dict[str, Any]:
+    # `history` has the best feasible cost so far, by the number of evaluations.
     history, sign = improvements(search.current_scores()), search.problem.objectives[0].sign
     return {"evaluations": list(history), "best": [sign * cost for cost in history.values()]}
 
@@ -132,6 +150,10 @@ def _profiles_through_best(
     """Return the summary's entries on the objective along each variable, through the optimum.
 
     The notices name each variable along which a better design turned up.
+
+    `landscape` evaluates these profiles. `within_1_percent` has the values of each variable that
+    keep the objective within the share `NEAR_BEST` of the best. A design counts as better if it
+    gains a tenth of that share.
     """
     sign, best = archive.problem.objectives[0].sign, archive.scores.merit().min()
     profiles, near_best, doubts = {}, {}, []
@@ -152,6 +174,12 @@ def _profiles_through_best(
 
 
 def _front_entries(archive: Archive, rows: Rows) -> dict[str, Any]:
+    """Return the summary's entries on a Pareto front, whose designs are these rows of the archive.
+
+    An end is the design that is best in one objective. The hypervolume shows how the front grew
+    with the evaluations. It is measured between `ideal`, the best of each objective, and
+    `reference`, a little beyond the worst.
+    """
     problem, costs = archive.problem, archive.scores.costs[rows]
     ideal, span = fronts.extent(costs)
     history = fronts.hypervolume_history(archive.scores, costs)
@@ -183,7 +211,11 @@ def _range_key(plan: Plan, case: int, name: str, bound: float) -> str:
 def _limit_notices(
     plan: Plan, case: int, subject: Subject, entry: dict[str, Any]
 ) -> Iterator[Notice]:
-    """Yield the warnings that a case's best design failed, breaks a limit or lies at one."""
+    """Yield the warnings that a case's best design failed, breaks a limit or lies at one.
+
+    `entry` is the case's entry in the summary. A size at its lower bound has warnings of its own:
+    `does_without` if that bound is 0, and `adds_nothing` if it is what is built already.
+    """
     broken = entry["broken_constraints"]
     if entry["best"]["status"] == "failed":
         wanted = " and ".join(plan.file.keys.objectives) or "any metric"
@@ -219,6 +251,7 @@ def _failure_notices(plan: Plan, case: int, archive: Archive) -> Iterator[Notice
     if len(empty_rows):
         design = model.columns(archive.designs[empty_rows[:1]])
         run = model.run_name(case, int(empty_rows[0]))
+        # The subject explains the first of them, and the rest need no second warning.
         if cause := model.variant(case).why_failed(design, run, len(empty_rows), len(archive)):
             yield cause
             failed = np.delete(failed, empty_rows)
@@ -268,6 +301,7 @@ def conclude(plan: Plan, case: int, search: Search, probe: Measure) -> Outcome:
         entry["held"] = list(plan.problem.held)
     notices = [*_limit_notices(plan, case, subject, entry), *_failure_notices(plan, case, archive)]
     notices += [*map(worded, search.notes), *doubts]
+    # The subject may warn of the metrics of all designs together, and of the best design itself.
     notices += subject.doubts(dict(zip(plan.problem.metric_names, archive.metrics.T, strict=True)))
     best_design = plan.model.by_path(entry["best"]["variables"])
     best_design_notices = [] if scores.failed[best] else subject.notices(best_design)

@@ -32,6 +32,9 @@ def own_metric_columns(functions: OwnMetrics, columns: Mapping[str, Any], count:
     """Return an array with a column for each function, and a row for each of `count` designs.
 
     Each function also sees the columns of those before it. An infinite value becomes NaN.
+
+    `columns` is the table that the functions get: the designs' inputs and built-in metrics, by
+    name.
     """
     table = pd.DataFrame(dict(columns), range(count))
     metrics = np.empty((count, len(functions)))

@@ -1,4 +1,10 @@
-"""A study that is checked, and ready to run."""
+"""A study that is checked, and ready to run.
+
+The subject is the plant or program that is studied. A path is the dotted name of one of its inputs,
+and a design gives a value to each variable. The study is repeated for each case. An alternative is
+a named way to build, and counts as one more path of the cases. A `Measure` is a function from an
+array of designs to an array of their metrics, a row for each.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -23,6 +29,10 @@ class Plan:
 
     `case_values` holds the listed values by path, and `cases` holds each combination of them. A
     case is referred to by its position in `cases`.
+
+    `problem` has the space of the variables, the objectives and the constraints. `model` evaluates
+    designs: `model.paths` has the paths that each variable sets, and `model.variant(case)` is the
+    subject with a case's values set.
     """
 
     file: StudyFile
@@ -32,11 +42,11 @@ class Plan:
     cases: list[dict[str, Any]]
     algorithm_name: str
     evaluations: int
-    """The budget of each case."""
+    """The most designs that may be evaluated in each case."""
     published_terms: dict[str, Expression]
     """The parsed expressions that the published figures name, by their texts."""
     case_provenance: list[dict[str, Any]]
-    """What each case changes in the subject's provenance."""
+    """What each case changes in the record of all that the subject's metrics depend on."""
     starts: dict[str, Any]
     """The variables' own starts, where the study gives them."""
     own_metrics: OwnMetrics
@@ -81,6 +91,7 @@ class Plan:
         case_plan = replace(
             self, model=model, problem=replace(self.problem, space=model.space, held=held)
         )
+        # With nothing left to vary, the one design is evaluated as a grid of one point.
         return (
             case_plan
             if len(model.space)
@@ -88,12 +99,18 @@ class Plan:
         )
 
     def bound_algorithm(self) -> Callable[[Search], None]:
+        # This is the algorithm's function with its options filled in. With nothing to vary, the
+        # algorithm is a grid, which the study's options do not fit.
         return self.algorithm.bind(self.file.options if len(self.problem.space) else None)
 
     def with_own_metrics(
         self, case: Mapping[str, Any], variables: Mapping[str, Any], metrics: Floats
     ) -> Floats:
-        """Append the caller's metrics to the subject's. A design that failed has none of either."""
+        """Append the caller's metrics to the subject's. A design that failed has none of either.
+
+        `metrics` has a row for each design. The caller's functions also see `case`, the case's
+        values by path, and `variables`, a column for each variable by name.
+        """
         if not self.own_metrics:
             return metrics
         count = len(metrics)

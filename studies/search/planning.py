@@ -1,4 +1,15 @@
-"""Binds a study file to its subject, and finds every fault before any work starts."""
+"""Binds a study file to its subject, and finds every fault before any work starts.
+
+The subject is the plant or program that is studied, and a path is the dotted name of one of its
+inputs. A variable sets one or more paths, and a `Space` is the variables of a search. The study is
+repeated for each case: one combination of the values under `cases`, as a dict by path. An
+alternative is a named way to build, with its own settings and choice of variables. Its name stands
+in a case under `ALTERNATIVE`.
+
+`file.keys` are the study's checked keys, and `file.options` are its algorithm's. `subject.located`
+returns a listed value as the subject takes it, such as a file name made absolute. Faults are
+gathered in `_Faults`, each at a dotted `key` of the study file, and raised together.
+"""
 
 import itertools
 import math
@@ -79,6 +90,7 @@ class _Faults:
 def _distinct_values(key: str, values: list[Any], faults: _Faults) -> list[Any]:
     """Return listed values as JSON holds them, and add a fault if one is there twice."""
     values = list(jsonable(values))
+    # 2 and 2.0 are the same value.
     texts = [repr(float(value) if type(value) is int else value) for value in values]
     if len(set(texts)) < len(texts):
         faults.add(key, "lists a value twice; keep one")
@@ -126,9 +138,11 @@ def _check_variables(model: CaseModel, subject: Subject, faults: _Faults) -> Non
     """Try each variable's listed values, or the ends of its range, at each of its paths."""
     for variable in model.space.variables:
         if variable.values:
+            # These are all the listed values. The number of points, 0, matters only for a range.
             trials = variable.decode(variable.levels(0))
         else:
             # An inner value too, so that a key that takes whole numbers refuses a plain range.
+            # Dividing by pi keeps it from being whole by chance.
             inner = variable.low + (variable.step or (variable.high - variable.low) / math.pi)
             trials = np.array([variable.low, variable.high, inner])
         for path in model.paths[variable.name]:
@@ -142,6 +156,7 @@ def _case_columns(file: StudyFile) -> list[str]:
 
 
 def _free_variables(file: StudyFile, alternative: str) -> list[str]:
+    # These are the variables that the alternative may change: those that it names, or else all.
     named = file.keys.alternatives[alternative].variables
     return list(file.keys.variables) if named is None else named
 
@@ -173,6 +188,7 @@ def _alternative_space(file: StudyFile, alternative: str, space: Space, faults: 
 
 def _check_alternatives(file: StudyFile, subject: Subject, faults: _Faults) -> None:
     keys = file.keys
+    # Only a plant is `appraised` as an investment, which the ranking of alternatives needs.
     if keys.alternatives and not subject.appraised:
         faults.add("alternatives", "needs a scenario; with a simulator, use cases")
     for name, alternative in keys.alternatives.items():
@@ -222,6 +238,7 @@ def _check_clashes(file: StudyFile, metric_names: list[str], faults: _Faults) ->
         key = f"variables.{name}"
         if name in (*metric_names, *OWN_COLUMNS, *_case_columns(file)):
             faults.add(key, "has the name of another result column; rename it")
+        # The pattern matches a letter or an underscore.
         if not re.match(r"[^\W\d]", name):
             faults.add(key, "needs a name that starts with a letter; rename it")
         for path in keys.paths:
@@ -244,7 +261,10 @@ def _check_goals_and_algorithm(file: StudyFile, faults: _Faults) -> None:
 
 
 def _budget(file: StudyFile, space: Space, cases: int, faults: _Faults) -> int:
-    """Return the evaluations of each case, and check the total of `cases` against the limits."""
+    """Return how many designs each case may evaluate, and check the total against the limits.
+
+    `cases` is the number of cases. An algorithm such as a grid fixes its number of designs itself.
+    """
     keys, evaluations = file.keys.algorithm, file.evaluations
     if not len(space):
         return 1
@@ -333,7 +353,10 @@ def _parse_expressions(
 
 
 def make_plan(file: StudyFile, subject: Subject, own_metrics: OwnMetrics | None = None) -> Plan:
-    """Check a study against its subject and return its plan, or raise `InputError`."""
+    """Check a study against its subject and return its plan, or raise `InputError`.
+
+    `own_metrics` are a Python caller's functions that compute further metrics, by name.
+    """
     keys = file.keys
     faults = _Faults(file)
     own_metrics = own_metrics or {}
@@ -345,6 +368,7 @@ def make_plan(file: StudyFile, subject: Subject, own_metrics: OwnMetrics | None 
     case_values, cases = _expand_cases(file, faults)
     paths = {name: variable.paths for name, variable in keys.variables.items()}
     changes = [_case_overrides(file, subject, case) for case in cases]
+    # These overrides keep the existing plant, which designs are compared with, from changing too.
     held = subject.held_for({*itertools.chain(*paths.values(), *changes)})
     alternative_spaces = {
         name: _alternative_space(file, name, space, faults) for name in keys.alternatives
@@ -361,6 +385,8 @@ def make_plan(file: StudyFile, subject: Subject, own_metrics: OwnMetrics | None 
         _check_algorithm(file, searched_space, faults)
         evaluations = max(evaluations, _budget(file, searched_space, len(cases), faults))
 
+    # Check each case, and gather the metrics that only some cases have. The provenance records all
+    # that the metrics depend on, and each case keeps only what it changes in that.
     provenance = jsonable(subject.provenance())
     case_provenance = []
     for number, case in enumerate(cases):

@@ -44,16 +44,19 @@ def _encoded_rows(frame: pd.DataFrame) -> bytes:
     kinds = [dtype.kind if isinstance(dtype, np.dtype) else "O" for dtype in frame.dtypes]
     for kind, group in groupby(range(len(kinds)), key=kinds.__getitem__):
         block = frame.iloc[:, list(group)]
-        if kind in "fiu":
+        if kind in "fiu":  # Floats, and signed or unsigned integers.
             # The JSON writer prints the shortest exact digits ten times as fast as Python does.
             text = to_json(block.to_numpy().tolist(), inf_nan_mode="null")
+            # Cut `[[1,2],[3,null]]` into the rows `1,2` and `3,`.
             pieces.append(text[2:-2].replace(b"null", b"").split(b"],["))
         else:
             pieces += [_encoded_cells(column) for _, column in block.items()]
+    # A row of one empty cell is quoted, since readers skip a blank line.
     return b"\n".join(b",".join(row) or b'""' for row in zip(*pieces, strict=True)) + b"\n"
 
 
 def _encoded_cells(column: pd.Series) -> list[bytes]:
+    # Texts repeat a lot, so each distinct one is encoded only once.
     values = column.tolist()
     texts = {
         text: _encoded_cell(text) for text in {value for value in values if isinstance(value, str)}
@@ -65,7 +68,7 @@ def write_csv(frame: pd.DataFrame | Iterable[pd.DataFrame], path: Path) -> None:
     """Write a table, or several with the same columns as one. The index is not written."""
     with path.open("wb") as file:
         for part in [frame] if isinstance(frame, pd.DataFrame) else frame:
-            if not file.tell():
+            if not file.tell():  # Only the first part gives the heading.
                 file.write(b",".join(map(_encoded_cell, part.columns)) + b"\n")
             for start in range(0, len(part), _ROWS_AT_ONCE):
                 file.write(_encoded_rows(part.iloc[start : start + _ROWS_AT_ONCE]))

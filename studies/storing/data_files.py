@@ -1,6 +1,10 @@
 """Finds the data files that a result names, after its project has moved.
 
 Results name each file by its whole path, as it was on the machine that wrote them.
+
+`inputs` is a result's record of all that it depends on, as nested dicts and lists. Blocks named
+`checksums` in it hold each data file's SHA-256 under the file's path. `folder` is the result
+folder.
 """
 
 import hashlib
@@ -84,7 +88,11 @@ def _paired_paths(old: Any, new: Any) -> Iterator[tuple[str, str]]:
 
 
 def with_paths_of(new: Mapping[str, Any], old: Mapping[str, Any]) -> Any:
-    """Return the old inputs with the new ones' paths. Checksums still tell if a file differs."""
+    """Return the inputs `old`, with each file's path replaced by its counterpart in `new`.
+
+    Two runs' inputs then compare as equal if their files have only moved. A path is replaced if the
+    file's name is the same, or if it has a checksum, which still tells whether the content differs.
+    """
     checksums = _recorded_checksums(old)
     moves = {
         old_path: new_path
@@ -100,6 +108,7 @@ def possible_places(path: str, folder: Path) -> Iterator[Path]:
     The path itself comes first. Then each of its tails is tried below `folder`, that folder's
     parents and the working directory.
     """
+    # A Windows path splits at both kinds of slash. The first part is the root or the drive.
     parts = PureWindowsPath(path).parts[1:]
     folder = folder.resolve()
     roots = dict.fromkeys([folder, *folder.parents, Path.cwd()])

@@ -1,9 +1,13 @@
 """Result folders: written whole or not at all, and never at the cost of a user's file.
 
-A manifest lists the files that we wrote, with their checksums. New files are written into a
-draft folder, which one rename marks as complete; only then do they replace the old ones. If the
-process dies during that last step, the next reader or writer finishes it. A writer holds the
-folder with a lock, and replaces only results of its own kind.
+A manifest lists the files that we wrote, with their checksums. New files are written into a draft
+folder, which one rename marks as complete; only then do they replace the old ones. If the process
+dies during that last step, the next reader or writer finishes it. A writer holds the folder with a
+lock, and replaces only results of its own kind.
+
+The draft lies inside the result folder, and is named `COMPLETE` once it is whole. A result's kind
+is what made it, such as a study or a plant, and is told by its files' names. `read_manifest`
+returns the checksums by file name, or nothing if there is no manifest.
 """
 
 import errno
@@ -57,6 +61,7 @@ def write_json(document: Any, path: Path) -> None:
 
 def read_summary(folder: Path) -> dict[str, Any]:
     """Read the `summary.json` of a result folder from this release or an earlier one."""
+    # A writer is replacing the files, or died while it did. Wait for it, or finish its work.
     if (folder / COMPLETE).is_dir():
         with _locked(folder, _WAIT_S):
             _publish(folder)
@@ -74,6 +79,7 @@ def read_summary(folder: Path) -> dict[str, Any]:
 
 @contextmanager
 def _locked(folder: Path, wait_s: float) -> Iterator[None]:
+    # Hold the folder's lock, after waiting up to `wait_s` for another process to release it.
     with ExitStack() as stack:
         try:
             stack.enter_context(holding(folder / _LOCK, wait_s))
@@ -83,6 +89,7 @@ def _locked(folder: Path, wait_s: float) -> Iterator[None]:
 
 
 def _check_writable(folder: Path) -> None:
+    # The folder may not exist yet, so its nearest existing parent stands in for it.
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir():
         raise InputError(f"{nearest}: is not a folder; choose another place with {option('out')}")
@@ -123,6 +130,7 @@ def claimed(folder: Path, names: Collection[str]) -> Iterator[None]:
     _check_writable(folder)
     if has_study := has_unfinished(folder):
         _check_kind(folder, names)
+    # Taking the lock creates these. They are removed again if nothing is written.
     new_folders = [path for path in (folder, *folder.parents) if not path.exists()]
     try:
         # A study may hold its folder for hours.
@@ -139,10 +147,16 @@ def claimed(folder: Path, names: Collection[str]) -> Iterator[None]:
 
 
 def _write_draft(draft: Path, files: Writers) -> None:
+    """Write the files and their manifest into the draft folder, and flush them to the disk.
+
+    `writing(path)` only adds that path to an `OSError` that names no file, as for a full disk. It
+    gets the file's final path, beside the draft, since that is the one that the user knows.
+    """
     for name, write in files.items():
         with writing(draft.with_name(name)):
             write(draft / name)
             if name.endswith(".csv"):
+                # A table with letters such as ø gets a second file, which Excel reads rightly.
                 copy_for_excel(draft / name)
     with writing(draft.with_name(MANIFEST)):
         checksums = {path.name: checksum(path) for path in sorted(draft.iterdir())}
@@ -213,7 +227,11 @@ def _check_not_open_elsewhere(path: Path) -> None:
 
 
 def _publish(folder: Path) -> None:
-    """Move a complete draft into place. Safe to repeat after an interruption at any point."""
+    """Move a complete draft into place. Safe to repeat after an interruption at any point.
+
+    An old file that the new result lacks is deleted, unless the user has edited it. An edited file
+    that would be replaced is kept under another name.
+    """
     complete = folder / COMPLETE
     if not complete.is_dir():
         return

@@ -19,6 +19,7 @@ def stamp() -> dict[str, Any]:
 
 
 def too_new_error(record: Mapping[str, Any], path: Path) -> InputError:
+    # Make the error for a summary, manifest or checkpoint at `path` that a later release wrote.
     return InputError(
         f"{path}: has format {record['format_version']}, from a newer solvarme, and this release "
         f"reads formats up to {FORMAT_VERSION}; upgrade solvarme"
@@ -26,7 +27,11 @@ def too_new_error(record: Mapping[str, Any], path: Path) -> InputError:
 
 
 def _migrate_from_1(summary: Summary) -> Summary:
-    """Add what format 1 lacks: the warnings as notices, and two entries of a plant's summary."""
+    """Add what format 1 lacks: the warnings as notices, and two entries of a plant's summary.
+
+    A notice is a warning as a record with a code, a key and values. `worded` makes one from a bare
+    text.
+    """
     added: Summary = {"notices": [worded(text).record() for text in summary.get("warnings", [])]}
     if summary.get("kind") == "plant":
         weather = summary["inputs"]["resolved"]["weather"]

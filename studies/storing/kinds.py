@@ -1,4 +1,9 @@
-"""Which kind of result a folder holds, and which folder a result gets by default."""
+"""Which kind of result a folder holds, and which folder a result gets by default.
+
+The hidden manifest of a folder lists the files that solvarme wrote there. A new result is first
+written as a draft, which waits in the sub-folder `COMPLETE` until it has replaced the old one. Only
+a study can be unfinished, which means that it is running or can be resumed.
+"""
 
 import os
 import re

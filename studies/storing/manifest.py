@@ -30,4 +30,5 @@ def read_manifest(folder: Path) -> dict[str, str]:
 
 
 def _is_plain_name(name: str) -> bool:
+    # Listed files get replaced or deleted, so a name must not lead out of the folder.
     return Path(name).name == name and name not in ("", "..")

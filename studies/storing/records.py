@@ -1,4 +1,10 @@
-"""Where a study's Optuna record is kept."""
+"""Where a study's Optuna record is kept.
+
+The record holds the evaluated designs as Optuna trials. It is in a database, if the study names
+one, and otherwise in the journal file `JOURNAL`. That file lies in the sub-folder `UNFINISHED`
+while the study runs, and in the result folder afterwards. The summary's key `optuna` has the
+journal's name or the database's URL.
+"""
 
 import re
 from pathlib import Path
@@ -13,6 +19,7 @@ _SQLITE = "sqlite:///"
 
 
 def absolute_url(url: str, relative_to: Path) -> str:
+    # Only a SQLite URL names a file, whose path may be relative.
     if not url.startswith(_SQLITE):
         return url
     return _SQLITE + str((relative_to / url.removeprefix(_SQLITE)).absolute())
@@ -42,6 +49,7 @@ def find_record(folder: Path) -> list[Path] | str:
     if _HIDDEN in place:
         raise InputError(f"{folder}: was recorded in {place}; give that URL, with its password")
     if place.startswith(_SQLITE):
+        # The database's file may have moved together with the results.
         path, question_mark, query = place.removeprefix(_SQLITE).partition("?")
         return f"{_SQLITE}{next(possible_places(path, folder), path)}{question_mark}{query}"
     return str(place)

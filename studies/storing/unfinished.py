@@ -1,4 +1,13 @@
-"""The state of a run in progress, kept apart from the folder's finished results."""
+"""The state of a run in progress, kept apart from the folder's finished results.
+
+It lies in the sub-folder `UNFINISHED`: a checkpoint with every evaluated design and its metrics,
+and Optuna's journal of trials. A resumed search starts over, and takes the saved metrics in place
+of evaluating. That needs the same `inputs`, the record of all that the result depends on, where
+`subject` describes the plant or the simulator.
+
+The stamp is the versions of the format and of solvarme. `backend` evaluates designs, and `slow`
+says that it does so by running another program, whose answers are too costly to discard.
+"""
 
 import hashlib
 import logging
@@ -77,7 +86,11 @@ def in_use_error(folder: Path) -> InputError:
 
 
 def _changed_inputs(old: dict[str, Any], new: dict[str, Any], *, same_model: bool) -> list[str]:
-    """List the dotted paths at which two runs' inputs differ in a way that forbids resuming."""
+    """List the dotted paths at which two runs' inputs differ in a way that forbids resuming.
+
+    `same_model` says that the same release and code recorded both. If not, what a release derives
+    from the user's inputs may differ.
+    """
     # A simulator's paths name programs, which have no checksums.
     if "simulator" not in new["subject"]:
         old = with_paths_of(new, old)
@@ -86,13 +99,17 @@ def _changed_inputs(old: dict[str, Any], new: dict[str, Any], *, same_model: boo
         path for path in differences(old, new, added=same_model) if not _DESCRIBED.match(path)
     ]
     changed = [path for path in differing if same_model or not _DERIVED.match(path)]
+    # A checksum that only the old inputs have means that a file's content has changed.
     if not changed and set(filter(_SHA256.fullmatch, nested_texts(old))) - set(nested_texts(new)):
         return ["a data file"]
     return changed
 
 
 def check_same_inputs(folder: Path, earlier: dict[str, Any], inputs: dict[str, Any]) -> None:
-    """Refuse to resume what a checkpoint's header or a summary describes, if it differs."""
+    """Refuse to resume what a checkpoint's header or a summary describes, if it differs.
+
+    `earlier` is that header or summary, and `inputs` are those of the run that wants to resume.
+    """
     if earlier["format_version"] > FORMAT_VERSION:
         raise too_new_error(earlier, folder)
     same_model = earlier["solvarme_version"] == stamp()["solvarme_version"]
@@ -124,6 +141,9 @@ def _evaluate_again(
     """Evaluate a checkpoint's designs again, and return the header to go on with.
 
     Another release's model may give other numbers. It is fast, so all designs simply run again.
+
+    `earlier` is the checkpoint's header, and `header` is this run's. If any design's metrics have
+    changed, the run gets a new identifier and a warning.
     """
     release, count = earlier["solvarme_version"], checkpoint.count
     log.info("solvarme %s began this run, so its designs are evaluated again", release)

@@ -1,4 +1,13 @@
-"""A scenario as the subject of a study."""
+"""A scenario as the subject of a study.
+
+A subject is what a study evaluates: it turns designs into metrics. A path is a dotted key of the
+scenario, such as `storage.volume_m3`. One `design` is its values by path, and `Columns` hold many
+designs or their metrics, as an array for each path or metric.
+
+The existing plant is the parts that are built already, and the net present value (NPV) of a design
+is counted against it. LCOH is the levelised cost of heat: `net_lcoh` is that of the solar heat,
+`system_lcoh` that of all heat, and `backup_lcoh` that of all heat if nothing is built.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -28,10 +37,12 @@ _PERIODS_DEG = {"axis_azimuth_deg": 180.0, "azimuth_deg": 360.0}
 
 @dataclass(frozen=True)
 class PlantSubject(Subject):
+    """A solar plant as a subject. `evaluator` holds its scenario and series, and simulates it."""
+
     evaluator: Evaluator
 
     noun = "the plant"
-    appraised = True
+    appraised = True  # Its designs are investments, so a study can say what to build.
 
     @property
     def metric_names(self) -> Sequence[str]:
@@ -43,10 +54,12 @@ class PlantSubject(Subject):
 
     @property
     def _display(self) -> Display:
+        # This says how units are shown, such as the currency.
         return display_of(self.evaluator.scenario)
 
     @property
     def tables(self) -> Mapping[str, bytes]:
+        # These are the series that a Python caller gave, as the contents of files by name.
         return self.evaluator.scenario._tables
 
     @property
@@ -84,12 +97,17 @@ class PlantSubject(Subject):
         return path.endswith((".area_m2", ".volume_m3", ".capacity_mw"))
 
     def built_size(self, path: str) -> float:
+        # This is how much of an area, volume or capacity stands already and is kept.
         block, _, key = path.rpartition(".")
         part = self.evaluator.scenario.parts().get(block)
         return float(part.kept_size) if part and key == part.spec.size_key else 0.0
 
     def located(self, value: Any, path: str, folder: Path) -> Any:
-        """Return a value that a study in `folder` lists for a path, as the scenario takes it."""
+        """Return a value that a study in `folder` lists for a path, as the scenario takes it.
+
+        File names are made absolute, and `existing: true` becomes a block that describes the built
+        part.
+        """
         block, _, key = path.rpartition(".")
         part = self.evaluator.scenario.parts().get(block)
         if part and key == "existing" and value is True:
@@ -101,6 +119,9 @@ class PlantSubject(Subject):
         """Return overrides that keep the existing plant's control as it is while these paths vary.
 
         Without them, a search would raise its NPV by running the existing plant badly.
+
+        A key that is None under `control.existing` follows the planned control, so it is pinned to
+        the scenario's value.
         """
         scenario = self.evaluator.scenario
         if not has_existing_plant(scenario):
@@ -124,14 +145,17 @@ class PlantSubject(Subject):
 
     def unbuilt(self) -> Columns:
         """Return the metrics of building nothing."""
+        # `as_it_stands` gives each part that is not built the size 0. `repeats` only saves time.
         batch = run_batch(as_it_stands(self.evaluator.scenario), self.evaluator.town, repeats=True)
         return {name: np.ravel(value) for name, value in measure(batch).items()}
 
     def plan_of(self, design: Mapping[str, Any]) -> dict[str, Any]:
+        # A summary records this of a design: its whole scenario, and where each price came from.
         scenario = override(self.evaluator.scenario, design, with_rules=False)
         return {"scenario": as_data(scenario), "prices": price_origins(scenario)}
 
     def business_case(self, design: Mapping[str, Any]) -> dict[str, Any]:
+        """Simulate a design, and return its `cash_flow`, `sensitivity` and `break_even` entries."""
         planned = self.evaluator.variant(design)
         batch = run_batch(planned.scenario, planned.town, repeats=True)
         investment = one_design(batch.appraisal)["investment"]
@@ -139,9 +163,13 @@ class PlantSubject(Subject):
         return flow | what_ifs(planned.scenario, planned.town, investment)
 
     def why_failed(self, design: Columns, run: str, failed: int, count: int) -> Notice | None:
+        # `design` is the first of the `failed` designs among `count`. The warning names the first
+        # rule of the scenario that it breaks. Only a simulator has a use for `run`.
         for _, key, reason in self.evaluator.faults(design):
             return notice("designs_failed", key, failed=failed, count=count, reason=reason)
         return None
 
     def provenance(self) -> dict[str, Any]:
+        # This is all that the metrics depend on: the scenario, and the origin of its prices and
+        # series.
         return self.evaluator.provenance()

@@ -1,4 +1,10 @@
-"""What a study asks of the thing that it studies."""
+"""What a study asks of the thing that it studies.
+
+That thing is the subject: a plant, or another program. A path is the dotted name of one of its
+inputs, such as `storage.volume_m3`, and a design gives values to some paths. `Columns` hold many
+designs or their metrics, as an array for each path or metric. A study is repeated for each case,
+which is a set of overrides by path and is numbered from 0. `jobs` is a number of threads.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Mapping, Sequence
@@ -115,7 +121,10 @@ class Subject(ABC):
         return value
 
     def held_for(self, paths: Collection[str]) -> dict[str, Any]:
-        """Return the overrides that keep a study of these paths from changing its baseline."""
+        """Return the overrides that keep a study of these paths from changing its baseline.
+
+        The baseline is what designs are compared with, such as the plant that exists already.
+        """
         return {}
 
     def doubts(self, metrics: Columns) -> list[Notice]:
@@ -168,7 +177,12 @@ class Subject(ABC):
 
 @dataclass
 class CaseModel:
-    """A subject and its cases as the optimizer's `Model`: all that a worker needs."""
+    """A subject and its cases as the optimizer's `Model`: all that a worker needs.
+
+    `cases` has each case's overrides, and `space` has the variables. The optimizer gives `designs`
+    as an array with a row for each design and a column for each variable, in which a listed value
+    is coded as its position.
+    """
 
     subject: Subject
     cases: Sequence[Mapping[str, Any]]
@@ -192,11 +206,13 @@ class CaseModel:
         return replace(self, space=space, paths=paths, case_spaces=())
 
     def variant(self, case: int) -> Subject:
+        # This is the subject with the case's overrides set. It is made once, and then remembered.
         if not self.cases[case]:
             return self.subject
         return self._variants.get(case, lambda: self.subject.variant(self.cases[case]))
 
     def by_path(self, by_name: Mapping[str, Any]) -> dict[str, Any]:
+        # Each variable's value goes to every path that the variable sets.
         return {path: by_name[name] for name, paths in self.paths.items() for path in paths}
 
     def columns(self, designs: Floats) -> dict[str, Any]:
@@ -215,6 +231,7 @@ class CaseModel:
         return table
 
     def run_name(self, case: int, row: int) -> str:
+        # `row` is the design's position in its case's search, from 0. Names count from 1.
         return f"{case + 1}-{row + 1}" if len(self.cases) > 1 else str(row + 1)
 
     def failure(self, case: int, row: int) -> str | None:

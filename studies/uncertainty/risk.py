@@ -1,4 +1,11 @@
-"""How sure one design's result is: its samples, statistics and Sobol indices."""
+"""How sure one design's result is: its samples, statistics and Sobol indices.
+
+A sample is one draw of all uncertain inputs and of a weather year. `Samples` has a column of
+`values` for each input, and each sample's `year` as a position in `sampler.years`. The `Sampler`
+makes them: `sampler.at` turns points of the unit cube into samples, with an axis for each input in
+`sampler.names`. A Sobol index is the share of a metric's variance that an input causes, alone
+(first order) or with its joint effects (total order).
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -27,7 +34,11 @@ SampleMetrics = Callable[[Samples], Floats]
 
 
 def statistic_of(metric: str, kind: str, samples: Floats) -> Floats:
-    """Return a statistic of a metric over its samples. `kind` is a name such as `mean` or `p90`."""
+    """Return a statistic of a metric over its samples. `kind` is a name such as `mean` or `p90`.
+
+    A sample without a value, such as a payback that never comes, counts as the highest, unless the
+    metric declares `lacking_is_low`.
+    """
     return statistic(kind, samples, metric in METRICS and METRICS[metric].lacking_is_low)
 
 
@@ -62,6 +73,8 @@ def assess(
     """Evaluate one design in the drawn samples, and work out its statistics and Sobol indices.
 
     If the plant is impossible in any sample, there is a warning in place of those.
+
+    The assessment holds the table of samples, and the entry `uncertainty` for the summary.
     """
     metrics = dict(zip(metric_names, evaluate(drawn), strict=True))
     columns: dict[str, Any] = dict(drawn.values)
@@ -74,6 +87,7 @@ def assess(
     entry = {
         "samples": len(drawn),
         "convention": CONVENTION,
+        # The chance that the plant pays: its net present value is above zero.
         CHANCE: (metrics["npv"] > 0).mean(),
         "statistics": {
             name: {kind: float(statistic_of(name, kind, values)) for kind in _STATISTICS}

@@ -1,4 +1,10 @@
-"""The samples of a study's uncertain inputs and weather years, checked against its scenario."""
+"""The samples of a study's uncertain inputs and weather years, checked against its scenario.
+
+A sample is one draw of all uncertain inputs and of a weather year. An input sets one or more paths,
+which are dotted keys of the scenario, and its `quantile()` is the function from probabilities to
+its values. `evaluator` holds the scenario and its series. A `LoadedWeather` has the hourly data in
+`year`, with a name and the warnings from reading it.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -43,6 +49,8 @@ class Samples:
 
 @dataclass(frozen=True, eq=False)
 class Sampler:
+    """The maker of samples for a study's `uncertainty` block, `keys`. It draws `count` of them."""
+
     keys: UncertaintyKeys
     years: list[LoadedWeather]
     """The weather years. The list is empty if the weather is not uncertain."""
@@ -57,10 +65,12 @@ class Sampler:
         """Return the samples at points of the unit cube, which has an axis for each of `names`."""
         inputs = enumerate(self.keys.inputs.items())
         values = {name: keys.quantile()(points[:, axis]) for axis, (name, keys) in inputs}
+        # The last axis picks one of the years, all equally likely. With none, it always picks 0.
         return Samples(values, listed(range(len(self.years) or 1))(points[:, -1]))
 
     def draw(self) -> Samples:
         if not self.keys.inputs:
+            # Only the weather is uncertain, so each year is one sample.
             return Samples({}, np.arange(len(self.years)))
         return self.at(draw(self.count, len(self.names), self.seed))
 
@@ -87,7 +97,11 @@ class Sampler:
 
 
 def picks_weather(path: str) -> bool:
-    """Whether this key decides which weather the scenario has."""
+    """Whether this key decides which weather the scenario has.
+
+    That excludes the keys that only say how the light reaches the collectors: the sky model, and
+    those that leave the hourly series as they are.
+    """
     return path == WEATHER or (
         path.startswith("weather.") and shapes_series(path) and path != "weather.sky_model"
     )
@@ -112,7 +126,8 @@ def _with_absolute_files(file: StudyFile, keys: UncertaintyKeys) -> UncertaintyK
 def _input_faults(keys: InputKeys, evaluator: Evaluator) -> Iterator[str]:
     """Yield the faults of one uncertain input.
 
-    Its extremes, and a value between them, must be allowed at each of its paths.
+    Its extremes, and a value between them, must be allowed at each of its paths. That value lies
+    at the probability 1/pi, so that it is not a whole number by chance.
     """
     trials = keys.values or keys.quantile()(np.array([0.0, 1.0, 1 / np.pi]))
     for path in keys.paths:
@@ -125,6 +140,7 @@ def _input_faults(keys: InputKeys, evaluator: Evaluator) -> Iterator[str]:
             yield f"can take a value that is refused: {fault.bare}{advice}"
             continue
         scenario_value = given_at(evaluator.scenario, path)
+        # A drawn number must not replace a series. A price has a `_scale` key to vary instead.
         if not (keys.values or scenario_value is None or is_number(scenario_value)):
             scale = path.removesuffix("_per_kwh") + "_scale"
             better_key = scale if given_at(evaluator.scenario, scale) is not None else "another key"
@@ -132,6 +148,8 @@ def _input_faults(keys: InputKeys, evaluator: Evaluator) -> Iterator[str]:
 
 
 def _faults(file: StudyFile, keys: UncertaintyKeys, evaluator: Evaluator) -> Iterator[str]:
+    # Each input needs a free name and paths that nothing else sets. With uncertain weather, nothing
+    # else may choose the weather.
     study = file.keys
     key_by_path = {path: f"cases.{path}" for path in study.cases}
     key_by_path |= {
@@ -188,6 +206,7 @@ def make_sampler(file: StudyFile, evaluator: Evaluator) -> Sampler:
     years = weather_years(keys, evaluator, file.keys.seed)
     if faults := list(_year_faults(years, evaluator.scenario.time_step_min)):
         raise InputError(*(file.fault("uncertainty.weather", text) for text in faults))
+    # A search may evaluate every design in every sample, so it gets fewer by default.
     count = keys.samples or (64 if file.keys.variables else 1024)
     return Sampler(keys, years, count if keys.inputs else len(years), file.keys.seed)
 

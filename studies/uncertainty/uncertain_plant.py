@@ -1,4 +1,11 @@
-"""A plant under uncertainty as the subject of a study: statistics over samples are its metrics."""
+"""A plant under uncertainty as the subject of a study: statistics over samples are its metrics.
+
+A subject is what a study evaluates: it turns designs into metrics, both as `Columns`, an array for
+each dotted path or metric. A sample is one draw of all uncertain inputs and of a weather year.
+`sampler` makes samples, and `drawn` are the ones that every design meets. An evaluator simulates
+one scenario, with the weather that its `towns` hold. A plant-year is one design in one sample.
+`CHANCE` names the share of samples whose net present value, `npv`, is above zero.
+"""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -49,7 +56,11 @@ class UncertainPlant(PlantSubject):
         return [*self.evaluator.metric_names, *self.statistics]
 
     def sample(self, designs: Columns, drawn: Samples, names: Sequence[str], jobs: int) -> Floats:
-        """Evaluate each design in each sample. The result's axes are (names, designs, samples)."""
+        """Evaluate each design in each sample. The result's axes are (names, designs, samples).
+
+        `names` are the metrics to return, and `jobs` is the number of threads. Empty `designs`
+        stand for the one design that changes nothing.
+        """
         count = len(next(iter(designs.values()))) if designs else 1
         table = np.empty((len(names), count, len(drawn)))
         inputs = self.sampler.by_path(drawn.values)
@@ -78,7 +89,7 @@ class UncertainPlant(PlantSubject):
             rows = slice(start, start + designs_at_once)
             designs = {path: values[rows] for path, values in columns.items()}
             table = self.sample(designs, self.drawn, names, jobs)
-            # A design that is impossible in one sample has no statistics.
+            # `table[0]` is the NPV. A design that is impossible in one sample has no statistics.
             impossible = np.isnan(table[0]).any(axis=1)
             table[:, impossible] = np.nan
             metrics[CHANCE][rows] = np.where(impossible, np.nan, (table[0] > 0).mean(axis=1))
@@ -89,6 +100,8 @@ class UncertainPlant(PlantSubject):
         return metrics
 
     def variant(self, overrides: Mapping[str, Any]) -> "UncertainPlant":
+        # This is the plant with one case's values set. It keeps the weather years, unless the case
+        # changes the weather that they are generated from.
         evaluator, sampler = self.evaluator.variant(overrides), self.sampler
         if sampler.years and any(map(samples.picks_weather, overrides)):
             years = samples.weather_years(sampler.keys, evaluator, sampler.seed)
@@ -102,17 +115,19 @@ class UncertainPlant(PlantSubject):
         return replace(self, evaluator=evaluator, sampler=sampler, by_year=by_year)
 
     def unbuilt(self) -> Columns:
+        # These are the metrics and statistics of building nothing, beyond what stands already.
         scenario = as_it_stands(self.evaluator.scenario)
         evaluator, *by_year = (
             Evaluator(scenario, planned.towns) for planned in (self.evaluator, *self.by_year)
         )
-        sampled = replace(self, evaluator=evaluator, by_year=by_year).metrics({}, 1)
+        sampled = replace(self, evaluator=evaluator, by_year=by_year).metrics({}, jobs=1)
         return {**sampled, **super().unbuilt()}
 
     def notices(self, design: Mapping[str, Any]) -> list[Notice]:
         return [*super().notices(design), *self.sampler.notices()]
 
     def assess(self, design: Columns, jobs: int) -> Assessment:
+        # The assessment has one design's table of samples, its statistics and its Sobol indices.
         names = self.evaluator.metric_names
         return risk.assess(
             lambda drawn: self.sample(design, drawn, names, jobs)[:, 0],
@@ -132,12 +147,17 @@ def _evaluators_by_year(evaluator: Evaluator, sampler: Sampler) -> list[Evaluato
 def _named_statistics(texts: Iterable[str], metric_names: Sequence[str]) -> list[str]:
     """Find the statistics that these expressions name, such as `npv.p10` or the chance to pay."""
     names = "|".join(map(re.escape, metric_names))
+    # Match CHANCE or `metric.statistic`, but not as a part of a longer name.
     pattern = rf"(?<![\w.])(?:{CHANCE}|(?:{names})\.(?:{STATISTIC.pattern}))(?![\w.])"
     return [name for text in texts for name in re.findall(pattern, text)]
 
 
 def _check_size(file: StudyFile, sampler: Sampler, sampled_designs: int) -> None:
-    """Refuse a study that needs too many plant-years. `sampled_designs` counts for one case."""
+    """Refuse a study that needs too many plant-years.
+
+    `sampled_designs` is the number of designs that each case evaluates in all samples. Its best
+    design is then assessed in them once more, and in further ones for the Sobol indices.
+    """
     cases = float(np.prod([float(len(values)) for values in file.keys.cases.values()]))
     cases *= len(file.keys.alternatives) or 1
     for_indices = sampler.keys.sobol_samples * (len(sampler.names) + 2)
@@ -151,6 +171,10 @@ def _check_size(file: StudyFile, sampler: Sampler, sampled_designs: int) -> None
 
 
 def uncertain_plant(file: StudyFile, evaluator: Evaluator) -> UncertainPlant:
+    """Make the subject of a study with an `uncertainty` block, or raise `InputError`.
+
+    Its statistics are the usual ones, and those that the study's expressions name.
+    """
     keys, sampler = file.keys, samples.make_sampler(file, evaluator)
     texts = [
         *keys.objectives,
@@ -167,6 +191,7 @@ def uncertain_plant(file: StudyFile, evaluator: Evaluator) -> UncertainPlant:
     _check_size(file, sampler, designs if sampled else 0)
     drawn = sampler.draw()
     if not (keys.variables or keys.cases):
+        # There is only one design, so a sample that breaks a rule of the scenario is a fault.
         for _, key, text in evaluator.faults(sampler.by_path(drawn.values)):
             problem = f"give a sample in which {key} {text}; narrow their ranges"
             raise InputError(file.fault("uncertainty.inputs", problem))

@@ -1,4 +1,13 @@
-"""The warnings of a study's cases, made to fit the plans that its verdict describes."""
+"""The warnings of a study's cases, made to fit the plans that its verdict describes.
+
+A case is one combination of a study's listed values and alternatives, numbered from 0, and its
+`Outcome` holds its best design and its warnings, `notices`. If no plant of a case pays, the verdict
+shows the plant nearest to paying in place of that optimum, so the warnings must follow.
+
+The verdict and each row of a ranking have a `case` and the `design` shown for it. The row for
+building nothing has the case None. Alternatives are ranked within each setting, which is one
+combination of the listed values, and the cases of a setting are numbered in a row.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -17,7 +26,10 @@ _OPTIMUM_CODES = (*_LEFT_OUT_CODES, "at_bound", "constraint_active")
 
 
 def _with_notices_of_nearest(plan: Plan, case: int, outcome: Outcome, nearest: Design) -> Outcome:
-    """Replace the warnings of a case's optimum by those of the plant nearest to paying."""
+    """Replace the warnings of a case's optimum by those of the plant nearest to paying.
+
+    `best_design_notices` are the warnings on the optimum's plant itself. Those on the search stay.
+    """
     subject, model = plan.model.variant(case), plan.model.of_case(case)
     kept = [
         warning
@@ -36,8 +48,9 @@ def fit_warnings_to_verdict(
 ) -> list[Outcome]:
     """Return the outcomes with the warnings of the designs that the verdict and ranking show.
 
-    `judged` is what `judge` returned, or empty. An alternative also gets a warning if it changes
-    what heat costs when nothing is built.
+    `judged` holds the summary's entries `verdict` and perhaps `ranking`, or is empty. An
+    alternative also gets a warning if the keys that it sets change `backup_lcoh`, which is what
+    heat costs when nothing is built.
     """
     fitted = list(outcomes)
     ranking = judged.get("ranking", [])

@@ -3,6 +3,12 @@
 A row of a ranking is a dict with a `case`, the `design` that stands for it, and `nothing_pays`,
 which says that no plant of that case pays. The row for building nothing has the case None. A
 setting is one combination of the values under `cases`, within which the alternatives are ranked.
+
+A case is a setting with one alternative, and is numbered from 0. Its `Outcome` has the `archive` of
+all evaluated designs, and the best one in `summary["best"]`. A design is a dict of `status`,
+`variables`, `objectives` and `metrics`, and `nothing` is the design of building nothing. A plant
+pays if its net present value, `npv`, is above zero. The one nearest to paying earns back the
+largest share of its investment.
 """
 
 from collections.abc import Iterator, Sequence
@@ -21,7 +27,7 @@ from solvarme.studies.search.plan import Plan
 from solvarme.studies.verdict.leading import in_order, most_telling
 from solvarme.studies.verdict.nothing import Design, nearest_to_paying, unbuilt
 
-NEAR_BEST = 0.02
+NEAR_BEST = 0.02  # A design is near the best if its objective is worse by at most this share.
 
 
 def _is_trifling(design: Design) -> bool:
@@ -30,7 +36,7 @@ def _is_trifling(design: Design) -> bool:
     Rough spots in that heat could make so small an investment seem to pay.
     """
     metrics = design["metrics"]
-    # The factor 10 is 1% of the 1,000 kWh in a MWh.
+    # `backup_lcoh` is what a kWh costs without the plant. 10 is 1% of the 1,000 kWh in a MWh.
     return bool(0 < metrics["investment"] < 10 * metrics["solar_mwh"] * metrics["backup_lcoh"])
 
 
@@ -52,7 +58,11 @@ class _Judge:
 
     @cached_property
     def focus(self) -> tuple[str, float]:
-        """The name that the cases are judged by, and the sign that makes less of it better."""
+        """The name that the cases are judged by, and the sign that makes less of it better.
+
+        It is the first objective. Without one, it is the NPV for alternatives, and else the first
+        of the subject's suggested metrics, `foci`, that differs between the cases.
+        """
         if objectives := self.plan.problem.objectives:
             return objectives[0].text, objectives[0].sign
         names = ["npv"] if self.plan.file.keys.alternatives else self.plan.model.subject.foci
@@ -60,10 +70,12 @@ class _Judge:
         return name, -1.0 if name == "npv" else 1.0
 
     def cost(self, design: Design) -> float:
+        # This is the design's value of the focus, with the sign that makes less better.
         name, sign = self.focus
         return float(sign * (design["metrics"] | design["objectives"])[name])
 
     def measure(self, case: int) -> Measure:
+        # This function evaluates an array of designs in the case, with the caller's own metrics.
         plan = self.plan.of_case(case)
         return plan.measuring_own_metrics(
             case, lambda designs: plan.model(case, designs, self.jobs)
@@ -80,6 +92,7 @@ class _Judge:
         if np.isnan(self.cost(nothing)) or _is_trifling(design):
             return not _pays(design)
         gain = self.cost(nothing) - self.cost(design)
+        # A gain within rounding errors is none.
         return not gain > 1e-12 * abs(self.cost(nothing))
 
     def ranking_row(self, case: int, nothing: Design) -> dict[str, Any]:
@@ -114,6 +127,9 @@ class _Judge:
         """Yield the near-best designs at the extremes of each variable and of the investment.
 
         They come in the order of their investment.
+
+        `near_best` finds them by evaluating further designs around the optimum, and returns an
+        archive.
         """
         archive, seed = self.outcomes[case].archive, self.plan.file.keys.seed
         near = near_best(archive, self.measure(case), NEAR_BEST, seed)
@@ -123,7 +139,11 @@ class _Judge:
         return (design_at(near, row) for row in sorted(rows, key=lambda row: (invested[row], row)))
 
     def verdict(self, ranked: Sequence[dict[str, Any]]) -> dict[str, Any]:
-        """Describe the best plant of a ranking, with its inputs and its business case."""
+        """Describe the best plant of a ranking, with its inputs and its business case.
+
+        `build_nothing` says that even this plant does not pay. `plan_of` adds its scenario and
+        prices, and `business_case` adds its cash flow, sensitivity and break-even points.
+        """
         first = next(row for row in ranked if row["case"] is not None)
         case, design = first["case"], first["design"]
         verdict = {"case": case, "design": design, "focus": self.focus[0]}
@@ -146,9 +166,14 @@ def _share_of_investment_lost(row: dict[str, Any]) -> float:
 
 
 def judge(plan: Plan, outcomes: Sequence[Outcome], best: pd.DataFrame, jobs: int) -> dict[str, Any]:
-    """Return the summary's `verdict`, and its `ranking` if the study has alternatives."""
+    """Return the summary's `verdict`, and its `ranking` if the study has alternatives.
+
+    `plan` is the checked study, and `best` has each case's best design as a row. `jobs` is the
+    number of threads for further evaluations.
+    """
     judging = _Judge(plan, outcomes, best, jobs)
     focus, sign = judging.focus
+    # These are the cases' numbers, with the feasible ones first, and then the best first.
     order = in_order(best, sign * judging.best_column(focus))
     lead = order[0]
     alternative_count = len(plan.file.keys.alternatives)

@@ -1,4 +1,8 @@
-"""The case that a study's answer describes."""
+"""The case that a study's answer describes.
+
+A case is one combination of a study's listed values, and is numbered from 0. A column has one
+metric's value in each case, and a cost is such a value with the sign that makes less better.
+"""
 
 from collections.abc import Sequence
 
@@ -16,6 +20,7 @@ def varies(values: Floats) -> bool:
 
 def most_telling(columns: Sequence[Floats]) -> int:
     """Return the index of the first column that varies, or else of the first with any value."""
+    # A column scores 1.5 if it varies, 0.5 if it is constant and 0 if it is empty.
     return int(np.argmax([varies(column) + np.isfinite(column).any() * 0.5 for column in columns]))
 
 

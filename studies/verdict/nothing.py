@@ -1,4 +1,10 @@
-"""Building nothing as a design, and the plant that comes nearest to paying."""
+"""Building nothing as a design, and the plant that comes nearest to paying.
+
+A `Plan` is a checked study, and a case is one combination of its listed values and alternatives,
+numbered from 0. `plan.model.cases` has each case's overrides by dotted path. An archive holds the
+designs that a search evaluated, with their metrics and scores, a row for each. A plant pays if its
+net present value, `npv`, is above zero.
+"""
 
 from dataclasses import replace
 from typing import Any
@@ -33,12 +39,13 @@ def unbuilt(plan: Plan, case: int) -> Design:
         for path, value in plan.model.cases[case].items()
         if not (alternative and path in alternative.set)
     }
-    row = plan.model.metrics_table(plan.model.subject.variant(shared_overrides).unbuilt(), 1)
+    row = plan.model.metrics_table(plan.model.subject.variant(shared_overrides).unbuilt(), count=1)
     variables = dict.fromkeys(plan.file.keys.variables, no_value)
     # The caller's own metrics may need the variables, which have no values here.
     own_metrics = dict.fromkeys(plan.own_metrics, no_value)
     metrics = dict(zip(plan.model.metric_names, row.T, strict=True)) | own_metrics
     columns = variables | metrics
+    # The excess is above zero if a constraint is broken, and WORST_EXCESS if it has no value.
     feasible = not any(
         0 < constraint.excess(columns)[0] < WORST_EXCESS for constraint in problem.constraints
     )
@@ -56,6 +63,9 @@ def nearest_to_paying(plan: Plan, archive: Archive, measure: Measure) -> Design 
     """Search for the feasible plant that earns back the largest share of its investment.
 
     Plants too small to count are left out. Return None if the archive holds no plant to start from.
+
+    `archive` is that of a case's finished search, and `measure` evaluates further designs in that
+    case.
     """
     problem, names = archive.problem, list(archive.problem.metric_names)
     npv, investment = (archive.metrics[:, names.index(name)] for name in ("npv", "investment"))
@@ -73,6 +83,7 @@ def nearest_to_paying(plan: Plan, archive: Archive, measure: Measure) -> Design 
         ],
     )
     budget = min(_MOST_EVALUATIONS, len(archive))
+    # If the first search could try every design, a second finds nothing new.
     if not len(problem.space) or problem.space.size() <= len(archive):
         return design_at(archive, start)
     seed = plan.file.keys.seed
@@ -82,6 +93,6 @@ def nearest_to_paying(plan: Plan, archive: Archive, measure: Measure) -> Design 
     searched = search.run(ALGORITHMS["auto"].bind())
     best_rows = [search.best()]
     # The design is described by the study's own objectives and constraints.
-    scored = Archive(problem, 1)
+    scored = Archive(problem, 1)  # It has room for one design.
     scored.add(searched.designs[best_rows], searched.metrics[best_rows])
     return design_at(scored, 0)
