@@ -1,4 +1,9 @@
-"""A plan's cash flow as a table, what moves its net present value, and where that is zero."""
+"""A plan's cash flow as a table, what moves its net present value, and where that is zero.
+
+The *plan* is the plant that the scenario describes, and its cash flow is counted against the plant
+that exists today. An *input* is an uncertain figure that is varied, such as `investment` or
+`demand`. `town` holds the year's weather, load and prices.
+"""
 
 from collections.abc import Mapping
 from typing import Any
@@ -42,21 +47,27 @@ _NPV_TOLERANCE_SHARE = 1e-5
 
 
 def cash_flow_table(batch: Batch) -> pd.DataFrame:
-    """Tabulate one design's cash flow by year from 0. `net` sums the columns before it."""
+    """Tabulate the cash flow of a batch of one design, with a row for each year from the start, 0.
+
+    There is a column for each kind of payment, and `net` is their sum. With a loan, its payments
+    follow, and `owner_net` is `net` with those added.
+    """
     flow, loan = batch.cash_flow, batch.scenario.economics.loan
     columns = flow.items | {"net": flow.net}
     if loan:
         financing = flow.loan(loan.share, loan.rate, float(given(loan.years, flow.terms.years)))
         columns |= financing | {"owner_net": flow.net + sum(financing.values())}
     years = pd.RangeIndex(len(flow.net), name="year")
+    # The amounts are by year and design. Adding 0.0 turns -0.0 into 0.0.
     return pd.DataFrame({name: amounts[:, 0] + 0.0 for name, amounts in columns.items()}, years)
 
 
 def _npv(scenario: Scenario, town: Town, moves: Mapping[str, Array]) -> Array:
-    """Return the net present value for each set of moved inputs. The existing plant follows.
+    """Return the net present value of several runs, in each of which some inputs are moved.
 
-    `moves` holds an array for each input, by its name. A move is a share of the input's value,
-    except that it is added to the discount rate.
+    `moves` holds an array for each input, by its name, with a number for each run. A move is a
+    share of the input's value, except that it is added to the discount rate. The existing plant is
+    run with the same moved inputs.
     """
     values = {}
     for name, move in moves.items():
@@ -65,6 +76,7 @@ def _npv(scenario: Scenario, town: Town, moves: Mapping[str, Array]) -> Array:
             current = value_at(scenario, path)
             values[path] = current + move if name == "discount_rate" else current * (1 + move)
     count = len(next(iter(moves.values())))
+    # With `repeats`, runs that differ only in their costs are simulated once.
     batch = run_batch(with_values(scenario, values), town, count, repeats=True)
     return np.broadcast_to(batch.appraisal["npv"], count)
 
@@ -93,8 +105,9 @@ def _sensitivity(scenario: Scenario, town: Town) -> dict[str, dict[str, float]]:
 def _break_even(scenario: Scenario, town: Town, name: str, investment: float) -> float | None:
     """Find the factor on an input, nearest to 1, at which the net present value changes its sign.
 
-    Each round narrows the search to the two factors around the change. Return None if there is
-    none.
+    `name` is the input, and the plan's `investment` sets the tolerance. Each round narrows the
+    search to the two factors around the change, and interpolates between them. Return None if the
+    sign never changes.
     """
     factors, factor = _FIRST_FACTORS, None
     for _ in range(_MOST_ROUNDS):
@@ -102,6 +115,7 @@ def _break_even(scenario: Scenario, town: Town, name: str, investment: float) ->
         crossings = np.flatnonzero((npv[:-1] > 0) != (npv[1:] > 0))
         if not len(crossings):
             break
+        # Nearness to 1 is by ratio. The 1e-9 keeps the logarithm of the factor 0 finite.
         nearest = crossings[
             np.argmin(np.abs(np.log(factors[crossings + 1] * factors[crossings] + 1e-9)))
         ]
@@ -117,7 +131,11 @@ def _break_even(scenario: Scenario, town: Town, name: str, investment: float) ->
 
 
 def what_ifs(scenario: Scenario, town: Town, investment: float) -> dict[str, Any]:
-    """Work out the entries `sensitivity` and `break_even` of `summary.json`."""
+    """Work out the entries `sensitivity` and `break_even` of `summary.json`.
+
+    `investment` is what the plan pays at the start. Each break-even point has the `factor` on its
+    input, and the scenario's `key` with the `value` that this factor gives it.
+    """
     points: dict[str, Any] = {}
     if investment > 0:
         for name in BREAK_EVENS:

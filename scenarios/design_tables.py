@@ -1,4 +1,9 @@
-"""`evaluate`: from a caller's table of designs to a table of metrics."""
+"""`evaluate`: from a caller's table of designs to a table of metrics.
+
+A design is one row, and each column sets a scenario's key, named by its dotted path. `Columns`
+holds an array for each path. `Evaluator.check` raises `InputError` for a value that its key does
+not allow, and `Evaluator.faults` yields the broken rules between several keys.
+"""
 
 from bisect import bisect_left
 from collections.abc import Mapping
@@ -23,6 +28,7 @@ def _as_table(designs: Any) -> pd.DataFrame:
     if isinstance(designs, pd.DataFrame):
         return designs
     try:
+        # A dict of plain values is one design.
         single = isinstance(designs, Mapping) and all(map(pd.api.types.is_scalar, designs.values()))
         table = pd.DataFrame([designs] if single else designs)
         if all(isinstance(path, str) for path in table):
@@ -58,6 +64,7 @@ def _in_range(
 
     values, valid_value = np.unique(column[np.isfinite(column)]), valid_design[path][0]
     sides = (values[values <= valid_value][::-1], values[values >= valid_value])
+    # On each side, take the last value before the first that is refused.
     low, high = (side[bisect_left(side, True, key=is_refused) - 1] for side in sides)
     return np.asarray((column >= low) & (column <= high))
 
@@ -72,6 +79,7 @@ def _allowed_designs(evaluator: Evaluator, columns: Columns, count: int) -> NDAr
     if valid_design is None:
         return ~allowed
     for path, column in columns.items():
+        # Columns of plain numbers are checked by their range, which takes few trials.
         if varies_in_kernel(path, column):
             allowed &= _in_range(evaluator, valid_design, path, column)
     unchecked = [np.flatnonzero(allowed)]
@@ -110,6 +118,7 @@ def evaluate(
     if paths.has_duplicates:
         repeated = paths[paths.duplicated()][0]
         raise InputError(f"designs: has the column {repeated} twice; keep one")
+    # If a column of scales converts a price file's unit, the reader must not convert it too.
     scenario = for_scales(scenario, {path: table.iloc[:, i] for i, path in enumerate(paths)})
     evaluator, rows = Evaluator(scenario, SHARED_TOWNS), np.arange(len(table))
     columns: Columns = as_columns(

@@ -1,4 +1,11 @@
-"""From a scenario and a table of designs to a table of metrics."""
+"""From a scenario and a table of designs to a table of metrics.
+
+A design is one row of the table, and each column sets a scenario's key, named by its dotted path. A
+*batch* is a group of designs that are simulated together, as one scenario whose varying numbers are
+arrays. A `Town` holds the year's series (weather, load, temperatures and prices) in its `site`, and
+`Towns` loads and keeps them. A `Rule` is a condition between keys, whose `broken` says for each
+design whether it fails.
+"""
 
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
@@ -43,6 +50,7 @@ def all_rules(scenario: Scenario, site: Site) -> Iterator[Rule]:
     # A temperature is either a number in the scenario or a series in the site. The other is 0.
     supply_c = number(scenario.network.supply_c, 0.0)
     return_c = number(scenario.network.return_c, 0.0)
+    # The rules need the year's least gap between supply and return, and its highest return.
     gap_k = site.least_gap_k + supply_c - return_c
     yield from temperature_rules(scenario, gap_k, site.top_return_c + return_c)
 
@@ -63,6 +71,7 @@ def provenance(scenario: Scenario, town: Town) -> dict[str, Any]:
     """
     resolved = scenario.model_dump(mode="json", exclude_none=True)
     # Some keys show figures of the default price set as their defaults, which may not apply here.
+    # `RELEASED` names that set. Where they may not apply, those that the user left out are dropped.
     if scenario.economics.prices != RELEASED or scenario.heat_pump.kind != "electric":
         for path, part in scenario.parts().items():
             for key in part.spec.shown_defaults:
@@ -118,6 +127,8 @@ class Evaluator:
         for path in columns:
             block, name, key, *_ = [*path.split("."), "", ""]
             part = f"{block}.{name}"
+            # A column may bring a new field or producer, by giving all of it, its collector or
+            # kind.
             adds_part = {part, f"{part}.collector", f"{part}.kind"} & set(columns)
             known_parts = getattr(self.scenario, block) if block in NAMED_PARTS else None
             if known_parts is not None and key and name not in known_parts and not adds_part:
@@ -127,7 +138,11 @@ class Evaluator:
                 self._changed({path: 0})  # This raises, and names the key that was likely meant.
 
     def _check_values(self, columns: Mapping[str, Any]) -> None:
-        """Load the scenario with each column's extremes, or with each of its distinct values."""
+        """Raise `InputError` if a column holds a value that its key does not allow.
+
+        The scenario is loaded with the extremes of each column of plain numbers, and with each
+        distinct value of any other column.
+        """
         trials = {}
         for path, column in as_columns(columns).items():
             if varies_in_kernel(path, column) and len(column):
@@ -153,9 +168,11 @@ class Evaluator:
     def _template(self, shared: Mapping[str, Any], varying: Columns) -> Scenario:
         """Return the checked scenario of a batch, into which the `varying` columns can be set.
 
-        It has the values in `shared`, and the first design's number at each path of `varying`.
+        It has the values in `shared`, which all designs of the batch have in common, and the first
+        design's number at each path of `varying`. It is kept for the next batch of the same kind.
         """
-        # One design's scale must not decide how the prices of all are read.
+        # The factors on prices are left out. One such as 0.001 is taken to convert a price file's
+        # unit, and one design's factor must not decide how the prices of all are read.
         first_design = {
             path: column[0]
             for path, column in varying.items()
@@ -170,12 +187,15 @@ class Evaluator:
         """Split a table into batches of designs that can run side by side.
 
         Yield each batch's row numbers, its template scenario, and the columns to set into that.
+        Plain numbers may vary within a batch. Designs that differ in anything else, such as a
+        collector or a weather file, go into separate batches.
         """
         columns = as_columns(table)
         varying = {
             path: column for path, column in columns.items() if varies_in_kernel(path, column)
         }
-        # A column of prices is converted at this rate as it is read.
+        # Prices in a file are converted at this exchange rate as they are read, so designs with
+        # different rates then need different batches.
         if has_price_column(self.scenario) or any(
             path.startswith(tuple(SCALED_PRICES)) for path in columns.keys() - varying.keys()
         ):

@@ -1,4 +1,8 @@
-"""What the browser takes away. Nothing is written into the user's folder."""
+"""What the browser takes away. Nothing is written into the user's folder.
+
+A *project* is the scenario that the user edits on the page, as unchecked `keys`. The `workspace`
+holds the data files that those keys name.
+"""
 
 import io
 import zipfile
@@ -17,6 +21,7 @@ _SCENARIO, _STUDY = "scenario.yaml", "study.yaml"
 
 
 def report(result: Simulation | StudyResult, suffix: str) -> bytes:
+    """Return the content of a result's report, whose format `suffix` is `html` or `xlsx`."""
     with TemporaryDirectory(prefix="solvarme-") as folder:
         return result.report(Path(folder, f"report.{suffix}")).read_bytes()
 
@@ -26,7 +31,10 @@ def project(workspace: Workspace, keys: Data, study: Data | None) -> bytes:
     files: dict[str, bytes] = {}
 
     def pack_file(path: str, name: str) -> str:
-        """Add a data file under a name that no other content has, and return that name."""
+        """Add a data file under a name that no other content has, and return that name.
+
+        `path` is the dotted key that names the file, and `name` is its value there.
+        """
         content = workspace.content(path, name)
         taken = {entry.lower(): data for entry, data in files.items()}
         entries = (f"data/{variant}" for variant in other_names(plain_name(file_name(name))))
@@ -34,6 +42,7 @@ def project(workspace: Workspace, keys: Data, study: Data | None) -> bytes:
         files[free] = content
         return free
 
+    # Each file is packed, and its key gets the name that it has in the archive.
     text = yaml_text(with_files(tidy(Scenario, keys), pack_file))
     files[_SCENARIO] = f"# Run it with: solvarme simulate {_SCENARIO}\n{text}".encode()
     if study:

@@ -2,6 +2,11 @@
 
 Each function in `ACTIONS` takes the keys, the dotted path of a form's entry and the text from the
 browser, and returns a changed copy of the keys.
+
+A project's keys are the scenario that the user edits, unchecked and as nested dicts. A part's
+`existing` block says what is built today, and its other keys describe the *plan*. `NAMED_PARTS` are
+the blocks, such as `fields`, that hold parts under the user's names. `Origins(PLACE).fault(path,
+text)` makes a message that the page shows at that key's box.
 """
 
 import re
@@ -71,12 +76,14 @@ def _parsed(path: str, text: str) -> Any:
         return [number_in(path, cell) for cell in cells]
     return (
         number_in(path, text)
+        # The schema allows a number here.
         if {int, float} & set(forms_of(path))
         else parse_value(text, PLACE, path)
     )
 
 
 def _in_stored_unit(value: Any, scale: float) -> Any:
+    # `scale` is the factor from the stored unit to the form's, such as 100 for a percentage.
     if isinstance(value, list):
         return [_in_stored_unit(item, scale) for item in value]
     return float(f"{value / scale:.12g}") if has_value(value) and scale != 1 else value
@@ -99,8 +106,10 @@ def typed(keys: Data, path: str, text: str) -> Data:
     if label.unit == "%" and has_value(value) and abs(value) > 1:
         raise InputError(Origins(PLACE).fault(path, f"is {text}%; give at most 100%"))
     if path in _DEMAND_TOTALS:
+        # As an override, the total also removes the demand's other sources, such as a file.
         return apply_overrides(keys, {path: value})
-    # A plan that adds nothing to a part still adds nothing when its built size is corrected.
+    # A plan that adds nothing to a part still adds nothing when its built size is corrected. The
+    # same holds for `today_keys`, which the form shows both for today and for the plan.
     follows = is_built_size or (part_class and built_key in part_class.spec.today_keys)
     if follows and value_at(keys, planned) in (None, value_at(keys, path)):
         keys = _with(keys, planned, value)

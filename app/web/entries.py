@@ -1,4 +1,10 @@
-"""A scenario's key as an entry of a form, made from the schema."""
+"""A scenario's key as an entry of a form, made from the schema.
+
+An *entry* describes one box of a form to the browser. `keys` are the unchecked keys of the scenario
+that the user edits, and `path` is a key's dotted path. A *block* is a group of keys, which the
+schema declares as a pydantic class. In the names here, the *forms* of a key are the types that it
+allows.
+"""
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
@@ -46,6 +52,7 @@ def _is_block(form: Any) -> bool:
 
 
 def _schema_field(path: str) -> Any:
+    # Find pydantic's declaration of the key, with its default and description, or else None.
     block, _, key = path.rpartition(".")
     models = filter(_is_block, forms_of(block))
     return next((model.model_fields[key] for model in models if key in model.model_fields), None)
@@ -86,6 +93,7 @@ def as_typed(value: Any, scale: float) -> str:
 
 
 def _options(path: str) -> list[Option]:
+    """List the choices for a key's drop-down list, or none if its value is typed."""
     forms = forms_of(path)
     if Collector in forms:
         return [
@@ -99,7 +107,10 @@ def _options(path: str) -> list[Option]:
 
 
 def entry(keys: Data, path: str, block: str = "", options: list[Option] | None = None) -> Entry:
-    """Describe the box for one key to the browser: its label, help, text, default and choices."""
+    """Describe the box for one key to the browser: its label, help, text, default and choices.
+
+    `block` is the path of the form that the box stands in. `options` replaces the schema's choices.
+    """
     field, label, value = _schema_field(path), label_at(keys, path, block), value_at(keys, path)
     text, options = as_typed(value, label.scale), options or _options(path)
     has_plain_default = field and isinstance(field.default, str | int | float)

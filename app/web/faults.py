@@ -1,4 +1,9 @@
-"""Faults as the page shows them."""
+"""Faults as the page shows them.
+
+An `InputError` holds one or more faults, each of which is a message with a dotted `key`. A message
+begins with its *place*, which is usually a file and a line, and on the page is `scenario` or
+`study`.
+"""
 
 import re
 from collections.abc import Iterator
@@ -21,6 +26,7 @@ def faults_of(error: InputError, key: str = "") -> list[Fault]:
 
 
 def not_among(known: list[Fault], candidates: list[Fault]) -> list[Fault]:
+    # Keep the candidates whose text is not known yet.
     texts = {fault["text"] for fault in known}
     return [fault for fault in candidates if fault["text"] not in texts]
 

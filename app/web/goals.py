@@ -1,4 +1,9 @@
-"""The goals and limits that the page offers, and the study that its choices make."""
+"""The goals and limits that the page offers, and the study that its choices make.
+
+A *goal* is a metric to make highest or lowest, and a *limit* is a bound on a metric. `display` says
+in which currency and unit of energy money is shown. A label's `scale` is the factor from a stored
+value to the one that is shown and typed.
+"""
 
 import re
 from typing import Any
@@ -35,6 +40,7 @@ _EVALUATIONS = 6000
 
 
 def _limit_label(name: str, display: Display) -> Label:
+    # Fitting the label to a value of a million makes large sums of money be typed in millions.
     return _DUMPED_LABEL if name == "dumped_mwh" else fitted(metric_label(name, display), [1e6])
 
 

@@ -1,4 +1,10 @@
-"""The forms of the step "My plant": which keys stand together, and which come first."""
+"""The forms of the step "My plant": which keys stand together, and which come first.
+
+`keys` are the unchecked keys of the scenario that the user edits. A *group* is one form, and an
+*entry* is one box in it. A part's `existing` block says what is built today, and its other keys
+describe the *plan*. Each kind of part has a `spec`, which names its `size_key`, the `first_keys`
+that its form shows at once, and the `today_keys` that it shows both for today and for the plan.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -33,8 +39,8 @@ def loose_group(
     return {
         "path": path,
         "title": title,
-        "named": False,
-        "built": None,
+        "named": False,  # whether it is a part under a name of the user's
+        "built": None,  # whether the part is built, or None if the block is no part
         "entries": [entry(keys, key_path, path) for key_path in first],
         "more": [entry(keys, key_path, path) for key_path in more],
     }
@@ -74,6 +80,7 @@ def _with_today(keys: Data, path: str, spec: PartSpec, planned: list[Entry]) -> 
 
 
 def _part_group(keys: Data, path: str, spec: PartSpec) -> Group:
+    """Make the form of the part at `path`, with entries for what is built if the part exists."""
     part, (block, _, name) = value_at(keys, path), path.rpartition(".")
     is_named, is_built = block in NAMED_PARTS, isinstance(value_at(part, "existing"), dict)
     title = name if is_named else spec.form_title or spec.title
@@ -93,6 +100,8 @@ def plant_groups(keys: Data) -> dict[str, list[Group]]:
     mentioned = part_classes_in(keys)
     for place, part_class in PART_CLASSES.items():
         spec, paths = part_class.spec, [path for path in mentioned if mentioned[path] is part_class]
+        # A single part such as the store always has a form, unless its kind is rare. A place that
+        # ends in `.*` holds any number of named parts.
         if not (place.endswith(".*") or spec.is_rare):
             paths = [place]
         sections[spec.section] += [_part_group(keys, path, spec) for path in paths]

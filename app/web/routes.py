@@ -1,4 +1,10 @@
-"""The questions that the page asks. Each is a POST, since it carries the whole project."""
+"""The questions that the page asks. Each is a POST, since it carries the whole project.
+
+A *project* is the scenario that the user edits, as unchecked keys. The browser keeps it. The
+`workspace` holds the files that it may use, and checks it into a scenario. `first` names the
+scenario that a new tab opens, if any. `choices` are the variables, goals and limits that the user
+has picked for a search, and `name` is a scenario's name or the token of a search.
+"""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -45,6 +51,7 @@ class _Answers:
         self._workspace, self._searches, self._first = workspace, searches, first
 
     def start(self) -> Any:
+        # A new tab needs the scenarios on offer, and the page's section for each part to add.
         return self._workspace.offered() | {
             "first": self._first,
             "folder": str(self._workspace.folder),
@@ -56,12 +63,14 @@ class _Answers:
         }
 
     def status(self) -> Any:
+        # The page shows this note while the model is being compiled.
         return {"note": COMPILING_NOTE if COMPILING.is_set() else ""}
 
     def open(self, name: str) -> Any:
         return {"keys": self._workspace.opened(name)}
 
     def edit(self, keys: Data, action: str, path: str, text: str) -> Any:
+        # `action` names a change, such as `typed` or `removed`, to the key or the part at `path`.
         return {"keys": editing.ACTIONS[action](keys, path, text)}
 
     def forms(self, keys: Data) -> Any:
@@ -87,7 +96,11 @@ class _Answers:
         return year_view(self._workspace.scenario(keys), week)
 
     def rest(self, keys: Data, goal: str, ranges: list[Data]) -> Any:
-        """Answer with what waits until a slider rests, including the goal along each slider."""
+        """Answer with what waits until a slider rests, including the goal along each slider.
+
+        That is the full verdict, the plant's drawing, and a curve of the metric `goal` for each of
+        `ranges`, which hold a slider's `path`, `low` and `high`.
+        """
         scenario = self._workspace.scenario(keys)
         return rest_view(scenario) | {"curves": curves(scenario, goal, ranges)}
 
@@ -97,6 +110,7 @@ class _Answers:
         return {"name": self._searches.begin(self._workspace.scenario(keys), study)}
 
     def search(self, name: str, stop: bool = False) -> Any:
+        # Answer with the search's progress, after telling it to stop if the user asked for that.
         if (search := self._searches.get(name)) is None:
             return {"state": "gone"}
         if stop:
@@ -104,6 +118,11 @@ class _Answers:
         return search.view()
 
     def download(self, keys: Data, kind: str, choices: Data | None, name: str | None) -> Any:
+        """Answer with a file: `project.zip`, `report.html`, `report.xlsx` or `search.html`.
+
+        `kind` says which. The zip file has a study too if there are `choices`. The last is the
+        report of the finished search `name`.
+        """
         scenario, suffix = self._workspace.scenario(keys), kind.rpartition(".")[2]
         title = scenario.name
         if kind == "project.zip":

@@ -1,4 +1,11 @@
-"""Searches that run beside the page, and what they have found so far."""
+"""Searches that run beside the page, and what they have found so far.
+
+A search tries designs in batches, and its `Archive` keeps all of them, a row for each, with their
+metrics and scores. `columns` has an array over those rows for each variable and metric. A design is
+*feasible* if it keeps the user's limits. With two goals, the *front* is the feasible designs that
+no other beats in both. A `_plan` is the checked study, and its `model.paths` lists the scenario's
+keys that each variable sets.
+"""
 
 import logging
 import secrets
@@ -46,10 +53,12 @@ class LiveSearch:
     """A study that runs in its own thread. `state` is running, done, stopped or failed."""
 
     def __init__(self, scenario: Scenario, study: Data) -> None:
+        # `study` holds a study's keys, apart from its name and its scenario.
         keys = study | {"name": scenario.name, "scenario": scenario}
         self._plan, self._display = bind(read_study(keys), Path()), display_of(scenario)
         self._archive: Archive | None = None
         self._stop = threading.Event()
+        # What the page shows once the search has ended: its `answer`, and any `warnings`.
         self._ending: dict[str, Any] = {}
         self.state = "running"
         self.result: StudyResult | None = None
@@ -69,7 +78,9 @@ class LiveSearch:
         jobs = max(thread_count(None) - 1, 1)
         state = "failed"
         try:
-            self.result = study_result(run_plan(self._plan, None, jobs=jobs, watcher=self._watch))
+            self.result = study_result(
+                run_plan(self._plan, folder=None, jobs=jobs, watcher=self._watch)
+            )
             study = study_of(self.result)
             answer = f"{study_answer(study)} {how_it_ended(study)}".strip()
             self._ending, state = {"answer": answer, "warnings": list(warnings(study))}, "done"
@@ -98,10 +109,12 @@ class LiveSearch:
         )
 
         def points(name: str, trace_rows: Rows, *look: Any) -> charts.Trace:
+            # `look` is the colour, symbol and size of the markers.
             x, y = (
                 charts.shown(label, columns[metric][trace_rows])
                 for label, metric in zip(labels, names, strict=True)
             )
+            # Each point carries its design's variables, for the page's script.
             designs = np.column_stack(
                 [columns[variable][trace_rows] for variable in self._plan.model.paths]
             )
@@ -142,6 +155,7 @@ class LiveSearch:
         columns = dict(archive.problem.columns(archive.designs[:count], archive.metrics[:count]))
         best, feasible = front_rows(scores), np.flatnonzero(scores.feasible)
         if self._plan.kind != "front":  # The worst designs would only squeeze the chart.
+            # A cost is the goal with the sign that makes less better.
             costs = scores.costs[feasible, 0]
             feasible = feasible[costs <= np.quantile(costs, 0.9)]
         return view | {
@@ -162,6 +176,7 @@ class Searches:
 
     def begin(self, scenario: Scenario, study: Data) -> str:
         with self._lock:
+            # Start a search and return its name. The oldest ended ones are forgotten first.
             ended = [name for name, search in self._all.items() if search.state != "running"]
             if len(self._all) - len(ended) >= MOST_RUNNING:
                 raise InputError(f"{MOST_RUNNING} searches are running; wait for one to end")

@@ -61,6 +61,7 @@ class Server:
     def __init__(self, folder: Path, first: str | None, ports: Sequence[int]) -> None:
         """Prepare to serve the files under `folder`. A new tab opens the scenario `first`."""
         self._workspace, self._searches = Workspace(folder), Searches()
+        # This holds the keys of the first scenario, if there is one, for the warm-up.
         self._first = [self._workspace.opened(first)] if first else []
         listening = _open_socket(ports)
         port = listening.getsockname()[1]
@@ -70,6 +71,7 @@ class Server:
         _guard(app, port)
         add_routes(app, self._workspace, self._searches, first)
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        # Waitress keeps its open sockets in here, so that `stop` can close them.
         self._channels: dict[int, object] = {}
         self._server = create_server(
             app,

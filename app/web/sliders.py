@@ -1,4 +1,9 @@
-"""What can be moved in a plant, and how a goal changes along each slider."""
+"""What can be moved in a plant, and how a goal changes along each slider.
+
+A slider moves one key of the scenario, named by its dotted `path`. A *goal* is a metric that
+`GOALS` wants highest or lowest. A part is *kept* if it is built and the plan does not replace it;
+its slider then starts at the built size.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
@@ -43,6 +48,8 @@ def _part_ranges(scenario: Scenario) -> Iterator[_Range]:
     site, scale = SHARED_TOWNS.town(scenario).site, float(load_scale(scenario))
     demand_mwh = max(two_digits(site.mean_load_w * scale * HOURS / 1e6), 100)
     store = scenario.storage.traits
+    # How far a slider reaches beyond its lower end, by the unit of the size. Areas and volumes
+    # follow the demand and the kind of store, and capacities the peak load.
     reach_by_unit = {
         "m²": demand_mwh * store.slider_m2_per_mwh,
         "m³": demand_mwh * store.slider_m3_per_mwh,
@@ -101,6 +108,7 @@ def sliders(scenario: Scenario) -> list[dict[str, Any]]:
 
 
 def _step(low: float, high: float) -> float:
+    # This is the largest power of ten that cuts the range into at least `_LEAST_STEPS` steps.
     return float(10.0 ** floor(log10((high - low) / _LEAST_STEPS)))
 
 
@@ -111,7 +119,12 @@ def _curve_points(low: float, high: float) -> Array:
 
 
 def curves(scenario: Scenario, goal: str, ranges: Sequence[dict[str, Any]]) -> dict[str, Any]:
-    """Work out the goal along each slider, while the others stay. All points run as one batch."""
+    """Work out the goal along each slider, while the others stay. All points run as one batch.
+
+    `ranges` has each slider's `path`, `low` and `high`. The result has, by path, the slider's
+    values `x`, the goal `y` at each, the position of the `best`, and its goal as `text`. A slider
+    along which the goal has no value is left out.
+    """
     points_of = {span["path"]: _curve_points(span["low"], span["high"]) for span in ranges}
     rows_of = {
         path: slice(position * _POINTS, (position + 1) * _POINTS)

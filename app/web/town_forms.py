@@ -1,4 +1,10 @@
-"""The step "My town": for the weather, the demand and the prices, a form and what was read."""
+"""The step "My town": for the weather, the demand and the prices, a form and what was read.
+
+Each of these three is a *source*, named by its dotted `path` in the scenario. It comes from a file
+or from typed figures. A *reading* is what the page shows of it once it is loaded: a sentence, a
+chart and any warnings. `keys` are the unchecked keys of the scenario that the user edits. A `Group`
+is one form, whose `entries` are the boxes shown at once, and `more` those shown on request.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -72,6 +78,7 @@ def _read_demand(scenario: Scenario) -> _Reading:
 
 def _read_prices(scenario: Scenario) -> _Reading:
     town, label = SHARED_TOWNS.town(scenario), display_of(scenario).label("Price", "¤/kWh", 3)
+    # A price is one number times a factor in each time step.
     prices = town.site.steps["electricity_price_factor"] * electricity_per_kwh(scenario)
     text = f"The mean price is {amount(label, prices.mean())}."
     if source := town.series_descriptions.get(_PRICES):
@@ -117,6 +124,7 @@ _NOT_ABOUT_READING = ("albedo", "base_c", "constant_share")
 
 @lru_cache(maxsize=8)
 def _column_names(file: str, sheet: str | None, content: bytes) -> list[str]:
+    # The file is read from `content`, so that an upload works too.
     settings = TableFile(file=file, sheet=sheet)
     settings._content = content
     with suppress(InputError):
@@ -175,6 +183,7 @@ def _source_form(workspace: Workspace, keys: Data, path: str, asked: _Asked) -> 
     """Make a source's form: the settings of its file, or else the figures that replace a file."""
     file = value_at(keys, f"{path}.file")
     group = loose_group(keys, path, _SOURCES[path][0], _TYPED[path], _ALSO_TYPED[path])
+    # Label each box by its last key alone.
     for box in (*group["entries"], *group["more"]):
         box["label"] = entry(keys, box["path"])["label"]
     if file is not None:
@@ -187,15 +196,18 @@ def _network_form(workspace: Workspace, keys: Data) -> Group:
     group = loose_group(
         keys, "network", "The town and its network", ["name", *_NETWORK, _MONEY[0]], more
     )
+    # The last box is the currency, which lies outside `network` and so needs its own label.
     group["entries"][-1] = entry(keys, _MONEY[0])
     if value_at(keys, f"{_DEMAND}.file"):
         columns = _columns(workspace, keys, _DEMAND)
+        # The supply and the return temperature may be columns of the demand's file.
         for box in group["entries"][1:-1]:
             box["hints"] = [yaml_value({"column": name}) for _, name in columns]
     return group
 
 
 def _shown(reading: _Reading) -> Data:
+    # A warning on a file is shown as it is, and any other as a report would word it.
     warnings = [
         notice.text if "file" in notice.values else sentences([notice])[0]
         for notice in reading.notices

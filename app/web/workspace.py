@@ -1,6 +1,9 @@
 """The files that the page may use: uploads, and those under the folder that it was started in.
 
 In a project's keys, an upload has its bare name, and any other file a path that begins with `./`.
+
+A project is the scenario that the user edits on the page, as unchecked keys. Where a function takes
+`path` and `name`, `path` is the dotted key that names a file, and `name` is its value.
 """
 
 import os
@@ -45,7 +48,11 @@ def with_files(keys: Data, change: Callable[[str, str], str]) -> Data:
 
 
 def as_built(keys: Data, path: str) -> Data:
-    """Write down what is built of the part at `path`, so that it stays while the plan changes."""
+    """Write down what is built of the part at `path`, so that it stays while the plan changes.
+
+    The part's `existing` block gets its size and its `today_keys`, such as a store's kind. What
+    that block states already is kept.
+    """
     part_class, part = part_class_at(path), value_at(keys, path) or {}
     assert part_class
     spec = part_class.spec
@@ -85,7 +92,11 @@ class Workspace:
         return reading_only(self.folder, BUNDLED)
 
     def add(self, name: str, content: bytes) -> str:
-        """Keep an upload. A name never gets other content, since another tab may be using it."""
+        """Keep an upload, and return the name under which it is kept.
+
+        A name never gets other content, since another tab may be using it. A new file of the same
+        name gets a number.
+        """
         name = plain_name(file_name(name))
         if not content:
             raise InputError(f"{name}: is empty; choose another file")
@@ -123,6 +134,7 @@ class Workspace:
             return self._uploads.get(resolved) or read_bytes(Path(resolved), max_bytes=MAX_BYTES)
 
     def scenario(self, keys: Data) -> Scenario:
+        """Check a project's keys, and make a scenario that reads only the allowed files."""
         keys = tidy(Scenario, keys)
         if value_at(keys, "weather.source") is not None:
             text = "needs the internet, which this page never uses; give a file or monthly figures"
@@ -131,7 +143,10 @@ class Workspace:
             return scenario_of(with_files(keys, self._resolved), PLACE, self._uploads)
 
     def opened(self, name: str) -> Data:
-        """Return a scenario's keys as a project. They may have faults, which the page shows."""
+        """Return a scenario's keys as a project. They may have faults, which the page shows.
+
+        `name` is a bundled scenario or a file in the folder. All that it inherits is filled in.
+        """
 
         def relative(path: str, file: str) -> str:
             check_allowed(Path(file))

@@ -1,4 +1,9 @@
-"""One design's year, as the step "Explore" shows it."""
+"""One design's year, as the step "Explore" shows it.
+
+The page asks for `year_view` at each move of a slider, and for `rest_view` once the slider rests.
+The *verdict* is the text that says whether the plan pays, and a *headline* is one of the key
+figures above the charts.
+"""
 
 from dataclasses import replace
 from typing import Any
@@ -18,6 +23,7 @@ WEEKS = 52
 def _headline(headline: Headline) -> dict[str, Any]:
     text, unit = number_and_unit(headline.label, headline.value)
     shown = {"label": headline.label.text, "text": text, "unit": unit, "note": headline.note}
+    # `source` is the path to the value in summary.json, and begins with the metric's name.
     return shown | {"name": headline.source[0], "value": headline.value}
 
 
@@ -26,6 +32,7 @@ def _chart(title: str, figure: Figure) -> dict[str, Any]:
 
 
 def _charts(result: PlantYear, week: int) -> dict[str, Any]:
+    # Weeks count from 1, and have 168 hours each.
     first_hour = 168 * (min(max(week, 1), WEEKS) - 1)
     hours, store = result.hourly.iloc[first_hour : first_hour + 168], result.scenario.storage
     if result.scenario.producers:
@@ -42,7 +49,11 @@ def _charts(result: PlantYear, week: int) -> dict[str, Any]:
 
 
 def year_view(scenario: Scenario, week: int) -> dict[str, Any]:
-    """Describe all that follows a slider at once. The verdict lacks what takes further runs."""
+    """Describe what is shown at once when a slider moves, with the hours of this `week`.
+
+    The verdict lacks the sensitivity and the break-even points, which take further runs.
+    """
+    # `_what_ifs` is the function that works those out, and `dict` stands in with an empty result.
     result = replace(simulate_year(scenario), _what_ifs=dict)
     return {
         "verdict": plant_answer(result),

@@ -1,4 +1,16 @@
-"""Fits a collector to a field's log, or takes a given one, and compares its heat with the log."""
+"""Fits a collector to a field's log, or takes a given one, and compares its heat with the log.
+
+The collector equation of ISO 9806 is fitted by linear regression. A *term* is one of its
+coefficients: the peak efficiency `eta0_b`, the diffuse modifier `kd`, the heat losses `a1`, `a2`
+and `a8`, the heat capacity `a5`, and those of the incidence angle modifier (`iam`). A *held*
+coefficient is one that the user gives. A term is *entangled* with another if the log cannot tell
+the two apart.
+
+`setup` holds the user's keys, and `setup.built(collector)` makes the model's field from them.
+`operation` holds the light, heat and temperatures in each row of the log. `intervals` are the
+stretches of steady, unshaded running, whose means are the points of the regression. `KEY` is the
+setup's key for the log, and `log.file.fault` makes an error that names the file.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -69,6 +81,7 @@ class Fit(Warned):
     """The means of each interval that is fit for the regression."""
     hours: dict[str, float]
     """The log's hours, split into the usable ones and each reason for leaving some out."""
+    # The totals of the comparison by name, such as `measured_over_modelled` and `rmse_w_m2`.
     figures: dict[str, float]
     description: str
     notices: list[Notice]
@@ -83,6 +96,8 @@ def _ideal_collector(setup: FitSetup) -> Collector:
 
 def _check_inputs(setup: FitSetup, log: FieldLog, field: Field) -> Iterator[Notice]:
     """Refuse a log whose light sensors cannot serve this field, and warn of weak ones."""
+    # gti and dti are the global and the diffuse light on the collectors' plane. ghi is the global
+    # light on the horizontal, and dni the direct normal irradiance.
     sensors = set(log.series) & set(RADIATION)
     if field.collector.concentrates and sensors in ({"gti"}, {"ghi"}):
         raise log.file.fault(
@@ -108,6 +123,7 @@ def _regression_columns(setup: FitSetup, operation: Operation, field: Field) -> 
         light = operation.sky.on(field)
         columns = {"eta0_b": light.beam_w_m2}
     else:
+        # The modifier is to be fitted, so take the light on a collector that absorbs all of it.
         light = operation.sky.on(replace(field, collector=BLACK))
         columns = quasi_dynamic.beam_columns(light.beam_w_m2, light.cos_incidence, is_trough)
     columns["kd"] = light.diffuse_w_m2
@@ -115,6 +131,7 @@ def _regression_columns(setup: FitSetup, operation: Operation, field: Field) -> 
 
 
 def _advice(name: str) -> str:
+    # Word what the user can do about a coefficient that the log does not settle.
     setting = "field.iam" if name in _MODIFIER_TERMS else f"hold.{name}"
     return f"log {_CONDITIONS_NEEDED[name]}, or set {setting} to the datasheet's value"
 
@@ -133,7 +150,10 @@ def _refusal(log: FieldLog, term: Term, span: str) -> InputError:
 
 
 def _term_cautions(terms: list[Term], held: dict[str, float], span: str) -> Iterator[Notice]:
-    """Warn of terms that the fit had to drop. `held` has the coefficients that were given."""
+    """Warn of terms that the fit had to drop. `held` has the coefficients that were given.
+
+    `span` words the range of temperatures in the log.
+    """
     present = {term.name for term in terms if term.kept} | set(held)
     for term in terms:
         if term.entangled_with in present:
@@ -164,6 +184,7 @@ def _fitted_collector(
 
 
 def _check_it_ran(log: FieldLog, operation: Operation) -> None:
+    # Refuse a log in which the pump hardly runs in good light.
     sunny = operation.running & (operation.plane_w_m2 >= LEAST_LIGHT_W_M2)
     hours = operation.lengths_s[sunny].sum() / 3600
     if hours < LEAST_HOURS:
@@ -177,6 +198,7 @@ def _check_it_ran(log: FieldLog, operation: Operation) -> None:
 def _check_enough_intervals(
     log: FieldLog, count: int, intervals: Intervals, hours: dict[str, float]
 ) -> None:
+    # `count` is the number of intervals left for the fit. `hours` splits the log's time by use.
     if count < LEAST_INTERVALS:
         uses = ", ".join(f"{value:,.1f} h {use}" for use, value in hours.items() if value)
         raise log.file.fault(
@@ -191,7 +213,8 @@ def _fit(
 ) -> tuple[Collector, list[Term], Mask, list[Notice]]:
     """Fit the collector's coefficients to the `chosen` intervals, leaving out any strays.
 
-    Return the collector, its terms, a mask of the intervals that it rests on, and the warnings.
+    Return the collector, its terms, a mask of the intervals that it rests on, and the warnings. A
+    stray is an outlier, far from what the other intervals suggest.
     """
     field, hours = setup.built(_ideal_collector(setup)), hours_by_use(operation, intervals)
     _check_enough_intervals(log, int(chosen.sum()), intervals, hours)
@@ -222,6 +245,7 @@ def _fit(
     excess_k = intervals.mean(operation.excess_k)[used]
     day = operation.days[intervals.first_rows][used]
     span = f"the fluid ran {excess_k.min():.0f} to {excess_k.max():.0f} K above the air"
+    # The fit fails if it would have to drop one of these terms, or eta0_b.
     needed = () if field.collector.concentrates else ("kd", "a1")
     try:
         terms = quasi_dynamic.fit_terms(
@@ -249,6 +273,7 @@ def _modelled_w_m2(operation: Operation, field: Field) -> Array:
     """Return the model's heat in each row, at the measured temperatures. It is 0 while idle."""
     absorbed_w_m2, lengths_s = operation.sky.on(field).absorbed_w_m2, operation.lengths_s
     mean_c, excess_k = operation.mean_c, operation.excess_k
+    # After a stop, the collectors are this much warmer than the sensors in their pipes.
     ahead_k = head_start_k(
         field, absorbed_w_m2, mean_c, mean_c - excess_k, lengths_s, ~operation.running
     )
@@ -271,6 +296,7 @@ def _sums_by(
         "measured_kwh_m2": hours * operation.heat_w_m2 * operation.running / 1000,
         "modelled_kwh_m2": hours * modelled_w_m2 / 1000,
     }
+    # numpy's date types M8[M] and M8[D] cut a date to its month or its day.
     labels, period_of_row = np.unique(
         operation.days.astype(f"M8[{period[0].upper()}]"), return_inverse=True
     )
@@ -283,7 +309,11 @@ def _sums_by(
 
 
 def _figures(setup: FitSetup, monthly: pd.DataFrame, usable: pd.DataFrame) -> dict[str, float]:
-    """Compare the measured and the modelled heat, in the whole log and in its usable intervals."""
+    """Compare the measured and the modelled heat, in the whole log and in its usable intervals.
+
+    `monthly` has the log's sums by month, and `usable` the means of each usable interval. The root
+    mean square error is that of the intervals which were fitted, or of all if none was.
+    """
 
     def ratio(table: pd.DataFrame, unit: str) -> float:
         return float(costs.ratio(table[f"measured_{unit}"].sum(), table[f"modelled_{unit}"].sum()))
@@ -306,6 +336,7 @@ def _figures(setup: FitSetup, monthly: pd.DataFrame, usable: pd.DataFrame) -> di
 def _agreement_cautions(
     figures: dict[str, float], usable: pd.DataFrame, fitted: bool
 ) -> Iterator[Notice]:
+    """Warn if the modelled heat is far from the measured, in total or, after a fit, by interval."""
     ratio = figures["measured_over_modelled"]
     if np.isnan(ratio):
         yield notice("fit_no_heat", advice=_WHAT_TO_CHECK)

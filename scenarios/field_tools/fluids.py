@@ -48,6 +48,7 @@ class Fluid(KeyBlock):
     @model_validator(mode="before")
     @classmethod
     def _from_name(cls, value: Any) -> Any:
+        # A plain text is a name, in which "Propylene glycol" means propylene-glycol.
         if isinstance(value, str):
             return {"name": "-".join(value.lower().replace("_", " ").split())}
         return value
@@ -84,7 +85,9 @@ class Fluid(KeyBlock):
         return float(self._table()[0, 0]), float(self._table()[0, -1])
 
     def density(self, temperature_c: Array) -> Array:
+        # The result is in kg/m³.
         return _interpolated(self._table()[0], self._table()[1], temperature_c)
 
     def heat_capacity(self, temperature_c: Array) -> Array:
+        # The result is in J/kgK.
         return _interpolated(self._table()[0], self._table()[2], temperature_c)

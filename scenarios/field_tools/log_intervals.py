@@ -1,4 +1,10 @@
-"""What a field did in each row of its log, and which stretches are fit for the regression."""
+"""What a field did in each row of its log, and which stretches are fit for the regression.
+
+The regression fits a collector's coefficients to the means of short intervals of steady, unshaded
+running. `log.series` holds the log's columns by name: `inlet`, `outlet` and `air` in °C, `flow` or
+`heat`, `skip` for rows to leave out, and the light sensors that `RADIATION` lists. `sun.up` is the
+sine of the sun's elevation.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -40,6 +46,7 @@ class Operation:
     utc_s: Array
     lengths_s: Array
     days: NDArray[np.datetime64]
+    # The sky that explains the light sensors' readings. `sky.on(field)` gives a field's light.
     sky: LoggedSky
     plane_w_m2: Array
     """The unshaded light on the plane: the beam for a concentrator, and all light for others."""
@@ -74,6 +81,7 @@ class Intervals:
 
     @property
     def first_rows(self) -> NDArray[np.intp]:
+        # This is the log's row at which each interval begins.
         return self.rows[np.flatnonzero(np.diff(self.interval_of_row, prepend=-1))]
 
 
@@ -89,6 +97,7 @@ def _heat_w(
             "{name: propylene-glycol, glycol_share: 0.35}"
         )
     fluid, mean_c = setup.fluid, (logged["inlet"] + logged["outlet"]) / 2
+    # A flow by volume needs the density at the meter, which is at the `inlet` or the `outlet`.
     density = 1.0 if log.by_mass else fluid.density(logged[setup.log.flow_meter])
     heat_w = (
         logged["flow"]
@@ -109,7 +118,7 @@ def _check_clock(log: FieldLog, sun: Sun) -> list[Notice]:
         log.times,
         np.fmax.reduce([log.series[sensor] for sensor in RADIATION if sensor in log.series]),
     )
-    # The sun climbs by at most 15° an hour, and twilight is faint below 2°.
+    # The sun climbs by at most 1° in 240 s, and twilight is faint from 2° below the horizon.
     night = sun.up < -np.sin(np.radians(2 + times.lengths_s / 2 / 240))
     lit, bright = light_w_m2 > 15, light_w_m2 > 50
     if (lit & night).sum() <= 0.003 * lit.sum():
@@ -128,6 +137,7 @@ def _warming_and_settled(
 
     In a settled row, the pump has run long enough, and does not stop in the next row.
     """
+    # Two rows are in one run if the pump is on in both, and the log has no long gap between them.
     joined = running[1:] & running[:-1]
     joined &= np.diff(utc_s) <= np.maximum(BRIDGED_S, 1.5 * lengths_s[1:])
     row = np.arange(len(utc_s))
@@ -142,6 +152,8 @@ def _warming_and_settled(
 
 def _shaded(rows: RowLayout, sky: LoggedSky) -> Mask:
     """Mark the times at which an inner row of collectors is shaded by its neighbour."""
+    # Under a beam of 1 W/m², an unshaded row gets the cosine of incidence. With endlessly many
+    # rows, the mean row is an inner one.
     sunny = replace(sky.sky, dni_w_m2=np.ones_like(sky.diffuse_scale))
     inner = arriving(replace(rows, count=1.0 if rows.count == 1 else np.inf), sunny)
     return np.asarray(inner.beam_w_m2 < (1 - _SHADED_SHARE) * inner.cos_incidence)
@@ -178,6 +190,7 @@ def follow_log(setup: FitSetup, log: FieldLog, field: Field) -> Operation:
     sky = logged_sky(
         sun, field.rows, {name: values for name, values in logged.items() if name in RADIATION}
     )
+    # This is the unshaded light: that on a single row of a collector that absorbs all of it.
     open_light = sky.on(Field(BLACK, replace(field.rows, count=1.0), 1.0))
     plane_w_m2 = _plane_w_m2(open_light, field.collector.concentrates)
     heat_w_m2 = _heat_w(setup, log, logged, notices) / setup.field.area_m2

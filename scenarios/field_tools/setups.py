@@ -1,4 +1,10 @@
-"""The keys that describe a built field and its log, for `fit` and `tracking`."""
+"""The keys that describe a built field and its log, for `fit` and `tracking`.
+
+A *setup* is the whole input of one of these commands: a `FitSetup` for fitting a collector to
+logged heat, or a `TrackingSetup` for checking troughs' logged angles. `model` is one of these two
+classes. `option(name)` spells an argument in a message, as the command's flag or as Python's
+keyword.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -183,7 +189,10 @@ class TrackingSetup(Located):
 
 
 def _from_scenario(model: type[Located], name_or_path: str, name: str | None) -> Data:
-    """Take a setup's site and field from a scenario. `name` picks one of several fields."""
+    """Take a setup's site and field from a scenario. `name` picks one of several fields.
+
+    Return them as the setup's unchecked keys. `name_or_path` is a bundled scenario or a file.
+    """
     scenario, troughs_only = load_scenario(name_or_path), model is TrackingSetup
     fields = {
         key: field
@@ -215,7 +224,11 @@ def _from_scenario(model: type[Located], name_or_path: str, name: str | None) ->
 
 
 def _with_collector(data: Data, folder: Path, origins: Origins) -> Data:
-    """Read a collector's file, and let the collector say what the field is made of."""
+    """Copy a setup's keys, with the collector loaded and its kind and geometry set in `field`.
+
+    The collector is a name, a block of keys, or a YAML file whose path starts from `folder`.
+    `origins` says where each key was given, for messages.
+    """
     stated = data["collector"]
     if names_yaml(stated):
         collector = read_collector(folder / typed_path(stated))
@@ -233,7 +246,12 @@ def load_setup(
     scenario: str | None = None,
     field: str | None = None,
 ) -> Setup:
-    """Merge and check a setup: a scenario's site and field, then a file's keys, then overrides."""
+    """Merge and check a setup: a scenario's site and field, then a file's keys, then overrides.
+
+    `log` is the file of measurements, and `file` a YAML file with the setup's keys. `scenario` is a
+    bundled name or a path, and `field` names one of its fields. `overrides` holds values by dotted
+    path.
+    """
     if field and not scenario:
         raise InputError(
             f"{option('field')} names a scenario's field; give {option('scenario')} too"

@@ -1,4 +1,10 @@
-"""Each row's tracking error from its inclinometer, and the light that the error costs."""
+"""Each row's tracking error from its inclinometer, and the light that the error costs.
+
+A *row* here is a row of troughs, which has one column of angles in the log. The *turn* is the
+rotation from facing straight up that follows the sun exactly. `reading_deg` holds a row's logged
+angles, and `ideal_deg` what it would log if it tracked perfectly. `KEY` is the setup's key for the
+log, and `sun.up` is the sine of the sun's elevation.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -48,7 +54,10 @@ def _wrapped_deg(angle_deg: Array) -> Array:
 
 
 def _moves(reading_deg: Array, ideal_deg: Array) -> NDArray[np.bool_]:
-    """Whether a row has turned with the sun since the reading before."""
+    """Mark the readings at which a row has turned at least a quarter as far as the sun asked.
+
+    Both turns are since the reading before. The first reading counts as moving.
+    """
     turned, wanted = (np.abs(_wrapped_deg(np.diff(angle))) for angle in (reading_deg, ideal_deg))
     return np.append(True, turned > 0.25 * wanted)
 
@@ -74,8 +83,10 @@ def _angle_convention(
     """Find how the log counts its angles, by trying what the setup leaves open against the sun.
 
     Return the reading of a level trough, the sign from the model's turn to the reading, and the
-    compass direction towards which the readings rise.
+    compass direction towards which the readings rise. `rows` is the field's layout, `angles` has
+    each row's readings by its name, and `turn_deg` is the ideal turn at each reading.
     """
+    # This is 1 for the direction that a positive turn faces, -1 for its opposite, 0 along the axis.
     alignment = {
         direction: np.cos(np.radians(rows.azimuth_deg + 90 - azimuth_deg))
         for direction, azimuth_deg in _COMPASS_DEG.items()
@@ -110,7 +121,11 @@ def _angle_convention(
 
 
 def _lag_s(errors_deg: Array, rate_deg_s: Array) -> float:
-    """Return the clock error that would explain the errors, or 0 if it explains little of them."""
+    """Return the clock error that would explain the errors, or 0 if it explains little of them.
+
+    A wrong clock gives errors in proportion to `rate_deg_s`, the speed of the ideal turn. The
+    result is the slope of that line, if it explains over half of the errors' variance.
+    """
     if min(errors_deg.std(), rate_deg_s.std()) < 1e-9:
         return 0.0
     correlation = np.corrcoef(errors_deg, rate_deg_s)[0, 1]
@@ -118,6 +133,11 @@ def _lag_s(errors_deg: Array, rate_deg_s: Array) -> float:
 
 
 def _cautions(setup: TrackingSetup, log: AngleLog, table: pd.DataFrame) -> Iterator[Notice]:
+    """Warn of rows that are unjudged or often parked, of a wrong clock, and of assumed sizes.
+
+    `table` has the errors of each row of troughs.
+    """
+
     def row_names(chosen: pd.Series) -> str:
         return ", ".join(table["row"][chosen][:10]) + (", …" if chosen.sum() > 10 else "")
 
@@ -143,7 +163,15 @@ def check_tracking(setup: TrackingSetup) -> Tracking:
     field = setup.field
     trough = Trough(**field.model_dump(exclude={"axis_azimuth_deg", "axis_tilt_deg"}))
     azimuth_deg = axis_direction_deg(field.axis_azimuth_deg, setup.latitude_deg)
-    rows = RowLayout(True, field.axis_tilt_deg, azimuth_deg, field.width_m, field.width_m, 1.0, 0.0)
+    rows = RowLayout(
+        tracks=True,
+        tilt_deg=field.axis_tilt_deg,
+        azimuth_deg=azimuth_deg,
+        width_m=field.width_m,
+        pitch_m=field.width_m,
+        count=1.0,
+        albedo=0.0,
+    )
     log = read_angle_log(setup.log, setup.site)
     sun, later = log.times.sun(), log.times.sun(later_s=10)
     sunny = sun.up > np.sin(np.radians(_LEAST_ELEVATION_DEG))
@@ -164,9 +192,11 @@ def check_tracking(setup: TrackingSetup) -> Tracking:
     angles = {name: values[sunny] for name, values in log.angles_deg.items()}
     level_deg, sign, direction = _angle_convention(setup, log, rows, angles, turn_deg)
     ideal_deg, rate_deg_s = level_deg + sign * turn_deg, _wrapped_deg(later_deg - turn_deg) / 10
+    # This is a function from the error and the cosine of incidence to the share of light lost.
     lost_share = trough.loss_curve()
 
     def row_errors(reading_deg: Array) -> dict[str, float]:
+        """Sum up one row's errors, or give only a count of `readings` if it cannot be judged."""
         known = np.flatnonzero(~np.isnan(reading_deg))
         if (
             len(known) < LEAST_READINGS

@@ -1,4 +1,9 @@
-"""Compares a scenario's fields: each alone, at constant mean temperatures."""
+"""Compares a scenario's fields: each alone, at constant mean temperatures.
+
+A field's *yield* is its heat per m² of aperture, with the fluid held at the mean temperature
+`mean_c` all year. `lcoh` is the levelised cost of that heat. A *crossover* is a temperature at
+which one field overtakes another.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -75,15 +80,22 @@ def _field_costs(
 ) -> dict[str, Value]:
     """Return a field's investment per m² and cost of heat, with its land, upkeep and pumps.
 
-    `priced_kwh_m2` is the yield with each step weighted by the electricity price's factor.
+    `priced_kwh_m2` is the yield with each step weighted by the electricity price's factor. `alone`
+    is the scenario with this field as its only part. Both yields have a value for each temperature.
     """
     heat_kwh = yield_kwh_m2 * field.area_m2
     (keys,) = alone.fields.values()
     upkeep, pumping = field_running_costs(alone, keys, heat_kwh, priced_kwh_m2 * field.area_m2)
-    parts, extra_costs = cost_items(alone, land_m2(field), 0.0)
-    renewed = renewed_fields(alone, [1.0])
+    parts, extra_costs = cost_items(alone, land_m2(field), peak_dump_w=0.0)
+    renewed = renewed_fields(alone, collected=[1.0])  # The one field collects all the heat.
     accounts = Accounts(
-        parts, heat_kwh, heat_kwh, upkeep, pumping, renewed=renewed, extra_costs=extra_costs
+        parts,
+        heat_kwh,
+        demand_kwh=heat_kwh,
+        running_cost=upkeep,
+        electricity_cost=pumping,
+        renewed=renewed,
+        extra_costs=extra_costs,
     )
     money = appraise(CashFlow(accounts, terms_of(alone)))
     per_m2 = float(costs.ratio(money["investment"], field.area_m2))
@@ -91,6 +103,10 @@ def _field_costs(
 
 
 def _crossovers(curves: pd.DataFrame, names: list[str]) -> Iterator[dict[str, Any]]:
+    """Yield each temperature at which one of two fields overtakes the other, by yield or by cost.
+
+    `curves` has a row for each field and temperature, and `names` are the fields to compare.
+    """
     heat, cost = (
         curves.pivot(index="mean_c", columns="field", values=key)
         for key in ("yield_kwh_m2", "lcoh")
@@ -147,6 +163,7 @@ def compare_fields(scenario: Scenario, temperatures_c: Sequence[float]) -> Yield
                 (name, mean_c, month + 1, sums[month], plane_kwh_m2[month]) for month in range(12)
             ]
         if keys.collector.kind == "trough":
+            # A rule of thumb gives a trough's yield per unit of DNI, from the latitude.
             for rule_c in steady.RULE_TEMPERATURES_C:
                 summed_kwh_m2 = steady.steady_heat_w_m2(*in_daylight, rule_c).sum() * step_h / 1000
                 per_dni = steady.rule_yield_per_dni(latitude_deg, rule_c)

@@ -2,6 +2,13 @@
 
 `existing: true` means "built as these keys say". Once another layer changes those keys, they
 describe the plan, so the old values must be moved into an `existing` block first.
+
+A part's class has a `spec`, which sorts its keys. `size_key` holds its size. A new value for an
+`identity` key, such as `kind`, replaces the built part, and each such key lists the keys that
+describe that one machine. The `layout` keys, such as a tilt, also hold for what the plan adds. The
+`plan_only` keys may change in the plan while the built part stays as it is. `built_keys` are all
+that `existing` takes beside the size, and `when_unset` has the values by which it says that a key
+is not set.
 """
 
 from collections.abc import Collection, Mapping
@@ -33,7 +40,10 @@ def existing_block(part_class: type[Part], keys: Any, changed: Collection[str] =
 
 
 def _keys_of_old_part(part_class: type[Part], keys: Data, built: Data, changes: Data) -> Data:
-    """Pick the `keys` that stay with the built part, if `changes` put another in its place."""
+    """Pick the `keys` that stay with the built part, if `changes` put another in its place.
+
+    `keys` are the part's keys so far, and `built` is its `existing` block.
+    """
     if keys.get("kind", built.get("kind")) != built.get("kind"):
         return {}  # They describe another part than the built one already.
     spec = part_class.spec
@@ -46,7 +56,7 @@ def _keys_of_old_part(part_class: type[Part], keys: Data, built: Data, changes: 
             staying |= {
                 key: keys[key] for key in own_keys if key in keys and key in spec.built_keys
             }
-    # `existing` takes no series.
+    # Where the plan takes a series, `existing` takes only one number, so a series is left out.
     return {
         key: value
         for key, value in staying.items()

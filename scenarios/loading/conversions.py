@@ -2,6 +2,10 @@
 
 A scenario may do that itself, with a scale such as 0.001. The decision is written into the
 scenario, so that it holds while a study varies the scale.
+
+A *scale* is the factor on a price, such as `economics.backup_price_scale`. A column's key `convert`
+says whether its reader converts it. `scenario._unscaled` lists the prices that are converted only
+because their scale was 1.
 """
 
 from collections.abc import Iterable, Mapping

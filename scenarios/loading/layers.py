@@ -1,6 +1,10 @@
 """A scenario's keys, layer by layer: what it extends, its own, and any overrides.
 
 `tables` holds the series that came from pandas, each as a CSV file's content by its name.
+
+A `Document` holds unchecked keys as nested dicts in `data`, those `tables`, and `origins`, which
+say in which file and line each key was given. `NAMED_BLOCKS` are the blocks, such as `fields`,
+whose keys are names of the user's choice.
 """
 
 import os
@@ -46,7 +50,10 @@ def _read_prices(path: Path) -> Data:
 
 
 def _locate(value: Any, path: str, folder: Path, tables: Container[str]) -> Any:
-    """Make file paths absolute, and read collectors and prices that stand in files of their own."""
+    """Make file paths absolute, and read collectors and prices that stand in files of their own.
+
+    `value` stands at the dotted `path` of the scenario, and its file paths start from `folder`.
+    """
 
     def located(path: str, value: Any) -> Any:
         key = path.rpartition(".")[2]
@@ -84,7 +91,11 @@ def _money_keys(data: Data) -> list[str]:
 
 
 def _check_currency(base: Data, merged: Data, origins: Origins) -> None:
-    """Refuse a change of currency if a price would be inherited in the old one."""
+    """Refuse a change of currency if a price would be inherited in the old one.
+
+    `base` holds the inherited keys, and `merged` the result of laying a new layer over them.
+    `origins` lists the keys that this layer sets.
+    """
     blocks = (data.get("economics", {}) for data in (base, merged))
     old_currency, new_currency = (
         str(block.get("currency", "DKK")) if isinstance(block, dict) else "" for block in blocks
@@ -115,6 +126,7 @@ def read_with_parents(path: Path, children: tuple[Path, ...] = ()) -> Document:
 
 
 def from_keys(keys: Mapping[str, Any], folder: Path) -> Document:
+    # Keys from Python have no file, so messages give "scenario" as their place.
     document = Document(dict(keys), origins_of(keys, "scenario", "scenario"))
     if document.is_study:
         raise InputError("scenario: has the keys of a study; give them to run_study")
@@ -152,6 +164,7 @@ def _merged_over_parent(
             spellings = {str(name).lower(): name for name in inherited if name not in named}
             named = {spellings.pop(str(name).lower(), name): keys for name, keys in named.items()}
             layer = with_values(layer, {block: named})
+    # What is built is written down first, so that the layer changes only the plan.
     merged = merge(with_built_parts(base.data, layer), layer)
     _check_currency(base.data, merged, origins)
     return Document(merged, origins.over(base.origins), tables)

@@ -1,4 +1,10 @@
-"""From a name, a file or a dict to a checked scenario, and from one scenario to the next."""
+"""From a name, a file or a dict to a checked scenario, and from one scenario to the next.
+
+A `Document` holds a scenario's unchecked keys in `data`, where each was given in `origins`, and in
+`tables` the content of files that exist only in memory, such as uploads and pandas series.
+`with_rules` says whether the rules between keys are checked too, beside each key's own type and
+range.
+"""
 
 from collections.abc import Mapping
 from os import PathLike
@@ -39,6 +45,7 @@ def _attach_tables(scenario: Scenario, tables: Mapping[str, bytes]) -> None:
 
 def _checked(document: Document, *, with_rules: bool = True) -> Scenario:
     """Make a scenario from merged keys, or raise `InputError` with every fault found."""
+    # `salvage` sets faulty keys aside, so that the rules can still be checked on the rest.
     scenario, faults = salvage(
         Scenario, with_plain_prices(document.data, document.origins), document.origins
     )
@@ -55,6 +62,7 @@ def _checked(document: Document, *, with_rules: bool = True) -> Scenario:
 
 
 def _document(source: ScenarioSource, relative_to: Path | None = None) -> Document:
+    """Gather a scenario's unchecked keys, with all that it inherits, from any kind of source."""
     if isinstance(source, Scenario):
         return Document(as_data(source), source._origins, source._tables)
     if isinstance(source, Mapping):
@@ -87,6 +95,7 @@ def load_scenario(
     Raises:
         InputError: With every fault found.
     """
+    # If an override's factor converts a price file's unit, the reader must not convert it too.
     if isinstance(name_or_path, Scenario) and overrides:
         name_or_path = for_scales(
             name_or_path, {path: [value] for path, value in overrides.items()}
@@ -107,6 +116,7 @@ def load_scenario(
     if isinstance(name_or_path, Scenario) and not any(
         path.startswith("economics") for path in changes
     ):
+        # Remember which price files were converted only because they had no such factor.
         scenario._unscaled = name_or_path._unscaled
     return scenario
 
@@ -116,7 +126,10 @@ def as_scenario(source: ScenarioSource) -> Scenario:
 
 
 def recorded_scenario(data: Data, summary: Path, *, with_rules: bool = True) -> Scenario:
-    """Load the scenario in a result folder's summary. Series from Python are files beside that."""
+    """Load the scenario whose keys, `data`, were recorded in the result file `summary`.
+
+    Series that came from Python were saved as files beside it, and are read from there.
+    """
     files = [
         value for path, value in walk(data) if path.endswith(".file") and isinstance(value, str)
     ]

@@ -1,7 +1,10 @@
 """Lays one scenario's keys over another's, for `extends` and for overrides.
 
-`base` is always the inherited block, `layer` the block that is laid over it, and `path` their
-place in the scenario.
+`base` is always the inherited block, `layer` the block that is laid over it, and `path` their place
+in the scenario.
+
+A *source* is where the weather or the demand comes from, such as a file or monthly figures. The
+*catalogue* holds the built-in collectors by name.
 """
 
 from collections.abc import Mapping

@@ -1,4 +1,9 @@
-"""Series and tables from pandas. Each becomes a CSV file in memory, for the readers of files."""
+"""Series and tables from pandas. Each becomes a CSV file in memory, for the readers of files.
+
+`path` is the dotted scenario key for which the data were given. `tables` gathers the content of the
+files by name, and is added to in place. Data are *stamped* if their index holds times, and not
+plain numbers.
+"""
 
 import hashlib
 from collections.abc import Mapping
@@ -99,6 +104,7 @@ def _weather_keys(value: Any, tables: dict[str, bytes]) -> Data:
         table = table[list(columns.values())].set_axis(list(columns), axis=1)
         table = table.assign(temp_air=table["temp_air"] / 10) if in_tenths else table
         table = table.set_axis(_spread_in_the_hour(table.index))
+    # pvlib's readers keep the site's position at different depths of the metadata.
     blocks = (value_at(metadata, path) for path in ("inputs.location", "inputs", ""))
     site = next(
         (block for block in blocks if isinstance(block, Mapping) and "latitude" in block), {}
@@ -128,9 +134,11 @@ def with_tables(value: Any, path: str, tables: dict[str, bytes]) -> Any:
     """Copy the value for a scenario's path, with a file's keys in place of each table in it."""
 
     def replaced(path: str, value: Any) -> Any:
+        # A tuple may be pvlib's (data, metadata).
         parts = value[:1] if isinstance(value, tuple) else [value]
         if not any(isinstance(part, pd.Series | pd.DataFrame | np.ndarray) for part in parts):
             return value
+        # These are the classes that the schema allows at this path.
         forms = [
             form for form in forms_at(Scenario, path.lower().split(".")) if isinstance(form, type)
         ]

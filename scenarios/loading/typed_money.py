@@ -1,4 +1,9 @@
-"""Converts prices that are typed with a unit, such as `85 EUR/MWh`, to their keys' own units."""
+"""Converts prices that are typed with a unit, such as `85 EUR/MWh`, to their keys' own units.
+
+A price's *denominator* is what it is paid for, such as the MWh. A `Money` holds the scenario's
+`currency`, and in `rates` what a DKK and a EUR are worth in it, if that is known. `origins` says
+where each key was given, for messages.
+"""
 
 import re
 from typing import Any, NamedTuple

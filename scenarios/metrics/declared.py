@@ -1,4 +1,11 @@
-"""Every metric of a plant. To add one, declare it in its group, here or in a module beside this."""
+"""Every metric of a plant. To add one, declare it in its group, here or in a module beside this.
+
+A `Metric` takes its name, label, unit, decimals, formula and definition. `¤` stands for the
+currency, and negative decimals round to tens, hundreds and so on. A formula gets a `Batch` of
+simulated designs, and returns a value for each. The batch has the year's energy sums in Wh in
+`years.wh`, the first year's costs and emissions in `books`, and the financial figures in
+`appraisal`.
+"""
 
 from solvarme.model.costs import ratio
 from solvarme.model.plant import Value
@@ -10,6 +17,8 @@ from solvarme.scenarios.plant.batch import Batch
 
 def _co2_cost(batch: Batch) -> Value:
     time = batch.cash_flow.time
+    # `time.present(time.level)` is the discounted sum of 1 a year, so this is the plan's loss for
+    # each discounted tonne that it saves.
     return ratio(-batch.appraisal["npv"], batch.books.co2_saved_t * time.present(time.level))
 
 

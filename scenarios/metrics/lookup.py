@@ -1,4 +1,10 @@
-"""The declared metrics' names, labels and values for a scenario."""
+"""The declared metrics' names, labels and values for a scenario.
+
+A `Batch` is a group of simulated designs, and each of its values is one number for all of them or
+an array with one for each. A `Display` says how money is shown: in which currency, per which unit
+of energy, and whether it is `adjusted`, which means that subsidy, tax or a residual value changes
+the cost of heat.
+"""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -44,6 +50,7 @@ def with_role(*roles: Role) -> list[str]:
 
 
 def measure(batch: Batch) -> dict[str, Value]:
+    """Work out every metric of a batch, including those of each field and producer, by name."""
     values = {name: metric.formula(batch) for name, metric in METRICS.items()}
     return values | {
         name: metric.formula(batch, position)
@@ -77,6 +84,7 @@ def metric_label(name: str, display: Display = PLAIN) -> Label:
 
 def display_of(scenario: Scenario, *results: Mapping[str, Any]) -> Display:
     """Decide how a report shows money, for this scenario and these sets of metrics."""
+    # These are the levelised cost of all heat before, and after, subsidy and tax.
     system_costs = [
         (metrics["system_lcoh"], metrics.get("general_system_lcoh", math.nan))
         for metrics in results

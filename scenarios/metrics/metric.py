@@ -34,6 +34,7 @@ class Metric(Generic[Inputs]):
     unit: str
     """The unit, or empty for a plain number. `¤` is the currency, and `%` shows a share."""
     decimals: int
+    # It takes a batch of simulated designs, and for a part's metric also the part's position.
     formula: Callable[Inputs, Value]
     definition: str
     """Whole sentences that stand alone, for the manual and the reports."""
@@ -72,6 +73,7 @@ class Metric(Generic[Inputs]):
         return "¤" in self.unit or self.unit == "years" or self.name == "irr"
 
     def label(self, display: Display) -> Label:
+        # `display` has the currency, and is `adjusted` if subsidy or tax changes the cost of heat.
         before = " before subsidy and tax" if self.adjusted and display.adjusted else ""
         return display.label(self.text + before, self.unit, self.decimals)
 

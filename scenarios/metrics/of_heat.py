@@ -1,4 +1,10 @@
-"""The metrics of a year's heat: who supplies the network, and where the collected heat goes."""
+"""The metrics of a year's heat: who supplies the network, and where the collected heat goes.
+
+A `Metric` takes its name, label, unit, decimals, formula and definition. A formula gets a `Batch`
+of simulated designs, whose `years.wh` holds each heat flow's yearly sum in Wh, for each design. Of
+the store's flows, `charged` comes from the sun and `stocked` from the producers, while `discharged`
+goes to the network and `lifted` to the heat pump.
+"""
 
 from collections.abc import Callable
 

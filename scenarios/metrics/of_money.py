@@ -1,4 +1,10 @@
-"""The metrics of the business case, and the levelised costs of heat."""
+"""The metrics of the business case, and the levelised costs of heat.
+
+A `Metric` takes its name, label, unit, decimals, formula and definition. `¤` stands for the
+currency, and -3 decimals round to thousands. A formula gets a `Batch` of simulated designs, whose
+`books` hold the first year's costs, and whose `appraisal` holds the figures of the whole cash flow
+by name.
+"""
 
 from collections.abc import Callable
 
@@ -8,6 +14,7 @@ from solvarme.scenarios.plant.batch import Batch
 
 
 def _appraised(name: str) -> Callable[[Batch], Value]:
+    # Make a formula that looks this figure up in a batch's financial appraisal.
     return lambda batch: batch.appraisal[name]
 
 

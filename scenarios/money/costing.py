@@ -1,4 +1,14 @@
-"""Prices a scenario's year. Numbers may be arrays, with one for each design."""
+"""Prices a scenario's year. Numbers may be arrays, with one for each design.
+
+The *plan* is the plant that the scenario describes, and the *existing plant* is what is built
+today. `years` is the simulated year of each design. `years.wh` has its heat flows as sums in Wh;
+`lifted` is what the store's heat pump draws from the store, and `drive` the heat that drives an
+absorption heat pump.
+
+A price that changes through the year is one number times a *factor* in each time step.
+`years.weighted` has sums in which each step is multiplied by that factor, so that such a sum times
+the number is the year's cost.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -23,10 +33,12 @@ from solvarme.scenarios.schema.values import given, number
 
 
 def terms_of(scenario: Scenario) -> Terms:
+    # The financial terms, such as the discount rate, have the same names under `economics`.
     return Terms(**{key: getattr(scenario.economics, key) for key in Terms.__annotations__})
 
 
 def pump_share(scenario: Scenario, field: SolarField) -> Value:
+    """Return the pumps' electricity per unit of heat, from the collector or else the price set."""
     listed = listing(scenario, field.listed_as, "pump_share")
     return given(field.collector.pump_share, listed.entry.pump_share)
 
@@ -58,6 +70,7 @@ def renewed_fields(scenario: Scenario, collected: Sequence[Value]) -> list[tuple
     """List the share of the collected heat and the lifetime of each field that is renewed.
 
     Renewal undoes degradation, so the list is empty without that. What exists is not renewed.
+    `collected` has each field's yearly heat, in any one unit.
     """
     if not np.any(scenario.economics.degradation):
         return []
@@ -74,6 +87,7 @@ def renewed_fields(scenario: Scenario, collected: Sequence[Value]) -> list[tuple
 
 
 def _producer_subsidies(scenario: Scenario, years: CyclicYears) -> Iterator[Support]:
+    """Yield the yearly subsidy and its duration, for the heat of each producer's new capacity."""
     for producer, heat_wh in zip(
         scenario.producers.values(), years.wh.heat_by_producer, strict=True
     ):
@@ -180,6 +194,7 @@ def keep_books(
         upkeep, pumping = field_running_costs(scenario, field, collected / 1000, priced / 1000)
         running, electricity = running + upkeep, electricity + pumping
 
+    # From here on, "fuel" is the backup's heat, and "other" is must-run heat and the cost of CO₂.
     fuel_per_wh = backup_per_kwh(scenario) / 1000
     backup_t_per_wh = number(scenario.backup.co2_kg_kwh, 1.0) / 1e6
     must_run_t = wh.must_run / 1e6 * must_run.co2_kg_kwh
@@ -203,6 +218,7 @@ def keep_books(
         extra_costs=extra_costs,
         support=list(_producer_subsidies(scenario, years)),
         solar_kwh=wh.solar / 1000,
+        # Replacing a producer counts as a change too, even at the same capacity.
         changed_producers_mw=sum(
             np.abs(producer.capacity_mw - producer.kept_size) + bool(producer.replaced_keys)
             for producer in scenario.producers.values()

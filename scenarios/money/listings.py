@@ -1,4 +1,9 @@
-"""Looks a part's figures up in the scenario's price set, and converts them to its currency."""
+"""Looks a part's figures up in the scenario's price set, and converts them to its currency.
+
+A *price set* is a table of prices, upkeep and lifetimes, with an *entry* for each kind of part,
+such as `pit` or `flat_plates`. The user's own set extends a built-in one, and `CURRENT` names the
+newest of those. An entry's `index` is the factor from the year of its figures to the set's year.
+"""
 
 from dataclasses import dataclass
 
@@ -69,7 +74,11 @@ class Listing:
 
 
 def listing(scenario: Scenario, kind: str, *figures: str) -> Listing:
-    """Return the user's entry of this kind if it states any of `figures`, else a built-in one."""
+    """Return the user's entry of this kind if it states any of `figures`, else a built-in one.
+
+    `figures` are keys of an entry, such as `price`. If the built-in set has no entry of this kind,
+    tubes are priced as flat plates, and any other kind comes from the newest set.
+    """
     prices = scenario.economics.prices
     if isinstance(prices, PriceSet):
         if (users_entry := getattr(prices, kind)) and users_entry.model_fields_set.intersection(
@@ -86,4 +95,5 @@ def listing(scenario: Scenario, kind: str, *figures: str) -> Listing:
 
 
 def upkeep_per_mwh(scenario: Scenario, kind: str, key: str) -> Value:
+    # `kind` is the entry of the price set, and `key` names the part in a message.
     return listing(scenario, kind, "upkeep_per_mwh").upkeep(scenario, "upkeep_per_mwh", key)

@@ -1,4 +1,8 @@
-"""Which of a scenario's prices are the user's and which are built in, and from which year."""
+"""Which of a scenario's prices are the user's and which are built in, and from which year.
+
+A purchase is what the plan adds to one part. Its `listed` is the price set and the entry that its
+price is from, or None if the part has a price of its own. `RELEASED` names the default price set.
+"""
 
 from typing import Any
 
@@ -12,6 +16,11 @@ Origin = dict[str, Any]
 
 
 def _origin_of(purchase: Purchase) -> Origin:
+    """Describe where a purchase's price is from, and whether the plan buys any of the part.
+
+    For a price from a set, `price_year` is the year of the source's figure, and `year` the one that
+    it is indexed to. `basis` says whether it is known at first hand, at second hand or assumed.
+    """
     origin: Origin = {"built_in": False}
     if purchase.listed:
         prices, entry = purchase.listed.prices, purchase.listed.entry

@@ -1,4 +1,15 @@
-"""Warnings of prices that are extrapolated, assumed, or look like a slip of the unit."""
+"""Warnings of prices that are extrapolated, assumed, or look like a slip of the unit.
+
+Each function looks at one design, and yields `notice(code, key, **values)`: a warning's name, the
+dotted key that it is about, and the values for its text. A `Purchase` is what the plan adds to one
+part. Its `order` is the size at which its cost curve is read, `least` the smallest size that counts
+as built, and `listed` the price set's entry if the price is from there. `bought` lists the
+purchases that count.
+
+A price that changes through the year is one number times a factor in each time step, which
+`site.steps` holds, or `site.timed` for a producer. `years.wh` has the year's sums in Wh, and
+`years.weighted` has sums that are weighted by those factors.
+"""
 
 from collections.abc import Iterator
 
@@ -93,6 +104,7 @@ def _losing_heat_pump(scenario: Scenario, years: CyclicYears) -> Iterator[Notice
     """Warn if the electricity for a kWh from the store's heat pump costs more than backup heat."""
     wh, weighted = years.wh, years.weighted
     pump_cost = tariffs.electricity_per_kwh(scenario) * weighted.priced_heat_pump
+    # The pump's heat is what it lifts from the store, plus its electricity.
     pump_cost /= wh.lifted + wh.heat_pump_electricity
     backup_cost = (
         tariffs.backup_per_kwh(scenario) * weighted.priced_load / (wh.demand - wh.must_run)
@@ -107,6 +119,7 @@ def _losing_heat_pump(scenario: Scenario, years: CyclicYears) -> Iterator[Notice
 
 
 def purchase_cautions(scenario: Scenario, site: Site) -> Iterator[Notice]:
+    """Warn of prices that look like a slip of the unit, are extrapolated, or are second-hand."""
     # What a search has shrunk to next to nothing is not worth a warning.
     bought = [
         purchase
@@ -128,6 +141,7 @@ def _terms_cautions(scenario: Scenario, investment: float) -> Iterator[Notice]:
     economics = scenario.economics
     if economics.subsidy >= investment > 0:
         yield notice("subsidy_pays_all", "economics.subsidy")
+    # A part with life left at the period's end is already credited for that.
     outlives_period = (
         purchase.lifetime_years and economics.years % purchase.lifetime_years
         for purchase in purchases(scenario)

@@ -1,4 +1,10 @@
-"""What the producers' heat costs in a year, and what it emits."""
+"""What the producers' heat costs in a year, and what it emits.
+
+A producer is a boiler, an engine, a heat pump or an electric boiler. `years.by_producer_wh` has its
+yearly sums in Wh, indexed by `ProducerTotal`: `HEAT` is what it makes, and `BOUGHT` the electricity
+that it buys, which is negative if it sells. In the `PRICED_` sums, each time step is weighted by
+that step's factor on the price of the fuel or the electricity.
+"""
 
 from collections.abc import Iterator
 
@@ -21,6 +27,8 @@ def _yearly_costs(scenario: Scenario, producer: Producer, wh: Array) -> list[Val
     tariff, kwh = producer_tariff(scenario, producer), wh / 1000
     heat, bought = kwh[ProducerTotal.HEAT], kwh[ProducerTotal.BOUGHT]
     fees = 0.0 if producer.burns else scenario.economics.electricity_tariff_per_kwh
+    # `electricity_extra` is the fees plus the cost of the electricity's CO₂. The fees are counted
+    # with the electricity, so the rest has only the CO₂ and the upkeep.
     return [
         kwh[ProducerTotal.PRICED_HEAT] * tariff.fuel_cost,
         kwh[ProducerTotal.PRICED_BOUGHT] * tariff.electricity_cost + bought * fees,
@@ -30,7 +38,11 @@ def _yearly_costs(scenario: Scenario, producer: Producer, wh: Array) -> list[Val
 
 
 def outlays(scenario: Scenario, years: CyclicYears, sunless: CyclicYears) -> Iterator[Outlay]:
-    """Yield each producer's three costs, with and without the sun, and their yearly growth."""
+    """Yield each producer's three costs, with and without the sun, and their yearly growth.
+
+    The costs are those of fuel, of electricity, and of CO₂ and upkeep. `years` is the simulated
+    year, and `sunless` the same year without the solar plant.
+    """
     economics = scenario.economics
     for position, producer in enumerate(scenario.producers.values()):
         with_solar = _yearly_costs(scenario, producer, years.by_producer_wh[position])

@@ -1,4 +1,10 @@
-"""What a plan buys and keeps up, part by part. Numbers may be arrays, with one for each design."""
+"""What a plan buys and keeps up, part by part. Numbers may be arrays, with one for each design.
+
+A part's `Price` is a *cost curve*: a fixed sum plus a unit price that may fall with the size of the
+*order*. A part without its own figures takes them from the *price set*, a table with an entry for
+each kind of part. `part.listed_as` names that entry, and a `Listing` is the entry together with its
+set. `given(value, default)` is the value, unless that is None.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -137,6 +143,7 @@ def field_purchases(scenario: Scenario) -> Iterator[Purchase]:
     ]
     for kind, purchase in fields:
         alike = [peer for peer_kind, peer in fields if peer_kind == kind]
+        # `falls_like` is 1 if the two unit prices change with the size in the same way, and else 0.
         order = sum(peer.order * purchase.price.falls_like(peer.price) for peer in alike)
         among = sum(peer.size for peer in alike if peer.listed) if purchase.listed else None
         yield replace(purchase, bought_with=order, fixed_among=among)
@@ -181,6 +188,7 @@ def buy(scenario: Scenario, purchase: Purchase) -> CostItem:
     cost = factor * price.cost(size * units, purchase.order, fixed_share)
     upkeep: Value = 0.0
     if np.any(purchase.upkeep_share):
+        # Upkeep is a share of what the whole part would cost, so what is built is priced too.
         order = purchase.order if purchase.order_unit != purchase.unit else built * units
         sunk = factor * price.cost(built * units, order, np.minimum(built / least, 1.0))
         upkeep = (cost + sunk) * purchase.upkeep_share

@@ -1,4 +1,12 @@
-"""The prices of energy in the scenario's currency."""
+"""The prices of energy in the scenario's currency.
+
+The model multiplies each price by a factor in each time step. A constant price is returned here,
+and its factor is 1. For a price that changes through the year, the factors hold the price, and 1
+stands in for it here, as in `number(value, 1.0)`. The user's scales apply in both cases.
+
+A `Tariff` holds, in this order, the costs of fuel and of its CO₂ per kWh of heat, the price of a
+kWh of electricity, and what a buyer pays on top of that price.
+"""
 
 from solvarme.model.plant import Tariff, Value
 from solvarme.scenarios.money.listings import exchange_rate, upkeep_per_mwh

@@ -1,4 +1,10 @@
-"""Builds the model's plant from a scenario. Numbers may be arrays, with one for each design."""
+"""Builds the model's plant from a scenario. Numbers may be arrays, with one for each design.
+
+The classes of `plant` hold plain numbers for the simulation, with all defaults filled in.
+`given(value, default)` is the value, unless that is None. `number(value, neutral)` is the value if
+it is constant. If it changes through the year, the site's series holds it, and the result is the
+neutral number: 1 for a factor on that series, and 0 for an offset.
+"""
 
 from dataclasses import replace
 
@@ -87,6 +93,7 @@ def build_field(field: SolarField, latitude_deg: float, albedo: Value) -> plant.
 
 def _soil(storage: Storage) -> plant.Soil | None:
     soil = storage.soil
+    # The soil matters only for a pit whose loss through the walls is not given.
     if soil is None or not storage.traits.in_ground or storage.wall_loss_w_m2k is not None:
         return None
     depth_m = given(soil.groundwater_depth_m, UNLIMITED)
@@ -97,7 +104,7 @@ def _soil(storage: Storage) -> plant.Soil | None:
 
 def _absorption(scenario: Scenario) -> plant.Absorption | None:
     pump, names = scenario.heat_pump, list(scenario.producers)
-    # The backup comes after the producers.
+    # `driver` is the position of the producer whose heat drives the pump. The backup comes last.
     driver = names.index(pump.driven_by) if pump.driven_by in names else len(names)
     return (
         plant.Absorption(pump.absorption_cop, pump.drive_c, driver)
@@ -137,6 +144,7 @@ def _heat_pump_tariff(scenario: Scenario) -> plant.Tariff | None:
 
 
 def _producer(scenario: Scenario, keys: Producer) -> plant.Producer:
+    # Without a fixed COP, a heat pump's COP follows the temperature of its source.
     follows_source = keys.kind == "heat_pump" and keys.cop is None
     return plant.Producer(
         1e6 * keys.capacity_mw * number(keys.availability, 1.0),
@@ -145,16 +153,18 @@ def _producer(scenario: Scenario, keys: Producer) -> plant.Producer:
         bought=keys.electricity_per_heat,
         lorenz_share=keys.lorenz_share if follows_source else None,
         source_offset_c=number(keys.source_c, 0.0),
-        derates=keys.on_air,
+        derates=keys.on_air,  # An air-source heat pump loses capacity in frost.
     )
 
 
 def load_scale(scenario: Scenario) -> Value:
     """Return the factor from the site's load series to the scenario's demand."""
+    # With `annual_mwh`, the site's series is that of 1 MWh in a year.
     return scenario.network.demand_scale * given(scenario.network.demand.annual_mwh, 1.0)
 
 
 def build_plant(scenario: Scenario, latitude_deg: float) -> plant.Plant:
+    """Build the whole plant. A part that is built and kept has the layout that it has today."""
     scenario = with_built_layout(scenario)
     network, pump, orc = scenario.network, scenario.heat_pump, scenario.orc
     albedo, pipe = scenario.weather.albedo, network.transmission

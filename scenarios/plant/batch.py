@@ -1,4 +1,10 @@
-"""Designs that ran side by side: the way from a scenario through the kernel to its books."""
+"""Designs that ran side by side: the way from a scenario through the kernel to its books.
+
+The kernel is the compiled simulation, and the *books* are the first year's costs and emissions. The
+*plan* is the plant that the scenario describes, and the *existing plant* is what is built today.
+`town` holds the year's weather, load and prices. `years` holds each design's yearly sums, from a
+year that is repeated until the store ends as it began.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -34,6 +40,7 @@ class Batch:
     """Whether this batch is the existing plant of another batch."""
 
     def _run(self, plant: Plant) -> CyclicYears:
+        # Simulate a variant of the plant for as many designs. With `repeats`, like ones run once.
         count = len(self.years.cyclic)
         return run_years(plant, self.town.site, count, self.threads, repeats=True)
 
@@ -78,7 +85,12 @@ class Batch:
         )
 
     def _settling(self) -> Settling | None:
-        """Run a new pit in soil once more, with the loss of its first year. Else return None."""
+        """Describe the higher loss of a new pit while the soil around it warms, or return None.
+
+        The usual year is one late in the pit's life, so the plant is run once more with the loss of
+        year 1. The result has that year's accounts, and the share of their difference from the
+        usual ones that is left in each year. Only the volume that the plan adds counts.
+        """
         store, count = self.plant.store, len(self.years.cyclic)
         added_m3 = self.scenario.storage.added_size
         if store.soil is None or not np.any(added_m3):
@@ -100,6 +112,7 @@ class Batch:
 
     @cached_property
     def appraisal(self) -> dict[str, Value]:
+        # These are the financial figures by name, such as `npv`, `irr` and `net_lcoh`.
         return appraise(self.cash_flow)
 
 

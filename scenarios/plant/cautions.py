@@ -1,4 +1,9 @@
-"""What a user should know before trusting one design's numbers."""
+"""What a user should know before trusting one design's numbers.
+
+A warning is `notice(code, key, **values)`: its name, the dotted key that it is about, and the
+values for its text. `batch` is the simulated year of one design, and `metrics` are that design's
+results by name.
+"""
 
 from collections.abc import Iterator, Mapping
 
@@ -48,6 +53,7 @@ def field_cautions(scenario: Scenario, name: str, latitude_deg: float) -> Iterat
     elif field.axis_tilt_deg and field.has_axis:
         yield notice("unused_for_fresnel", f"{key}.axis_tilt_deg")
     if not (field.price or collector.price) and field.price_scale == 1:
+        # This is the entry of the price set that is used. It may be that of a similar kind.
         listed_as = listing(scenario, collector.traits.listed_as, "price").kind
         if not collector.traits.priced or listed_as != collector.traits.listed_as:
             usual = listed_as.replace("_", " ")
@@ -59,8 +65,10 @@ def field_cautions(scenario: Scenario, name: str, latitude_deg: float) -> Iterat
 
 def _modifier_cautions(key: str, field: SolarField) -> Iterator[Notice]:
     """Warn of an unusual incidence angle modifier. Tubes and reflectors may have any shape."""
+    # The second table is None for a modifier with one axis.
     along, across = field.collector.iam.tables()
     if across is None and field.collector.kind in _USUAL_K50:
+        # The table's angles fall, and `interp` needs them to rise.
         k50 = np.interp(50, TABLE_ANGLES_DEG[::-1], along[::-1])
         low, high = _USUAL_K50[field.collector.kind]
         if not low <= k50 <= high:
@@ -80,11 +88,13 @@ def design_cautions(batch: Batch, metrics: Mapping[str, float]) -> list[Notice]:
 
 
 def _field_price_and_heat_cautions(batch: Batch, metrics: Mapping[str, float]) -> Iterator[Notice]:
+    """Warn of each field's keys, of prices, of dumped or unmet heat, and of an unsettled store."""
     scenario, town, years = batch.scenario, batch.town, batch.years
     for name, field in scenario.fields.items():
         key = f"fields.{name}"
         if field.area_m2:
             yield from field_cautions(scenario, name, town.weather.latitude_deg)
+        # An override that swaps the collector leaves the field's own price, which may not suit it.
         price_overridden = any(
             scenario.is_overridden(f"{key}.{price_key}") for price_key in ("price", "price_scale")
         )
@@ -101,6 +111,7 @@ def _field_price_and_heat_cautions(batch: Batch, metrics: Mapping[str, float]) -
         yield notice("heat_dumped", "economics.cooler_price_per_kw", share=share, peak_mw=peak_mw)
     if metrics["unmet_mwh"] > 1e-6:
         yield notice("demand_unmet", "backup.capacity_mw", unmet_mwh=metrics["unmet_mwh"])
+    # A year is cyclic if, when it is repeated, the store ends as it began.
     if not years.cyclic[0]:
         change_mwh = metrics["stored_change_mwh"]
         yield notice("store_unsettled", "storage", years=MOST_YEARS, change_mwh=change_mwh)

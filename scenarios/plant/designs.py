@@ -1,4 +1,9 @@
-"""The columns of a table of designs, and which designs can run side by side."""
+"""The columns of a table of designs, and which designs can run side by side.
+
+A design is one row, and each column sets a scenario's key, named by its dotted path. The kernel,
+which is the compiled simulation, runs a block of designs at once. They may differ in plain numbers,
+but must share the year's series, such as the weather, and the shapes of their arrays.
+"""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -31,6 +36,7 @@ def as_columns(table: Mapping[str, Any]) -> dict[str, NDArray[Any]]:
 
 def varies_in_kernel(path: str, column: NDArray[Any]) -> bool:
     """Whether designs that differ in this column can run side by side in one block."""
+    # These keys set the number of the store's layers, or the angles of a modifier's table.
     shapes_block = path == "storage.layers" or ".angles_deg." in path
     return column.dtype != object and not (shapes_series(path) or shapes_block)
 

@@ -1,6 +1,13 @@
 """Warnings of parts that are paid for and never work, and of states that would damage a part.
 
 Each function takes a batch of one design, so `[0]` picks that design's total.
+
+`batch.scenario` has the user's keys, `batch.plant` the model with all defaults filled in, and
+`batch.years.wh` the year's sums in Wh. Of those, `charged` is the solar heat that goes into the
+store, `discharged` what the network draws from it, `lifted` what the heat pump draws from it, and
+`drive` the heat that drives an absorption heat pump. A warning is `notice(code, key, **values)`:
+its name, the dotted key that it is about, and the values for its text. A size below 1 m², 1 m³ or 1
+m counts as not built.
 """
 
 from collections.abc import Iterator
@@ -34,6 +41,7 @@ _ABSORPTION_KEYS = ("absorption_cop", "drive_c", "driven_by")
 
 def _mean_supply_and_return_c(batch: Batch) -> tuple[float, float]:
     steps, network = batch.town.site.steps, batch.plant.network
+    # A temperature that changes is in the site's series, and a constant one in the offset.
     supply_c = steps["supply_c"].mean() + network.supply_offset_c
     return float(supply_c), float(steps["return_c"].mean() + network.return_offset_c)
 
@@ -67,6 +75,7 @@ def _control_cautions(batch: Batch) -> Iterator[Notice]:
             yield notice("below_another", "control.max_outlet_c", other="control.outlet_c")
         elif control.min_outlet_c >= control.outlet_c:
             yield notice("outlet_is_strict", "control.max_outlet_c")
+    # Work out the most heat that the highest flow can carry, from the mean return to the outlet.
     span_k = float(highest_outlet_c(batch.plant)) - _mean_supply_and_return_c(batch)[1]
     carried_w_m2 = control.max_flow_kg_m2h * WATER_J_KGK / 3600 * span_k
     if control.max_flow_kg_m2h < control.low_flow_kg_m2h:
@@ -111,7 +120,7 @@ def _soil_cautions(batch: Batch) -> Iterator[Notice]:
     elif store.soil is None:
         yield notice("soil_overruled", "storage.wall_loss_w_m2k")
     else:
-        depth_m = shape_of(store, 1).depths_m[-1, 0]
+        depth_m = shape_of(store, designs=1).depths_m[-1, 0]  # the pit's floor
         if store.soil.groundwater_depth_m < depth_m + LEAST_GAP_M:
             yield notice("groundwater_near", "storage.soil.groundwater_depth_m", depth_m=depth_m)
 
@@ -150,6 +159,7 @@ def _orc_cautions(batch: Batch) -> Iterator[Notice]:
     supply_c, _ = _mean_supply_and_return_c(batch)
     if orc.input_mw < BUILT_MW:
         return
+    # The organic Rankine cycle (ORC) makes electricity from the heat of a field's hot loop.
     is_driven = False
     for name, field in batch.scenario.fields.items():
         if field.heat_to == "orc" and field.loop_c and field.area_m2 >= 1:

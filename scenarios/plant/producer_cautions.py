@@ -1,4 +1,9 @@
-"""What a user should know about the producers, and about what is built."""
+"""What a user should know about the producers, and about what is built.
+
+A producer is a boiler, an engine (`chp`), a heat pump or an electric boiler. A part's `kept_size`
+is what stands today and stays, and `added_size` is what the plan adds. A warning is `notice(code,
+key, **values)`: its name, the dotted key that it is about, and the values for its text.
+"""
 
 from collections.abc import Iterator
 
@@ -25,12 +30,14 @@ def producer_cautions(batch: Batch) -> Iterator[Notice]:
             price_is_settled = producer.price or added_mw < BUILT_MW
             if not (price_is_settled and "electric_efficiency" in producer.model_fields_set):
                 yield notice("engine_burns_gas", f"{key}.electric_efficiency", producer=name)
+    # `lifted` is the year's heat that this pump draws from the store. `[0]` is the only design.
     store_heat_pump_runs = batch.years.wh.lifted[0] > 0
     if scenario.producers and store_heat_pump_runs and scenario.heat_pump.runs == "always":
         yield notice("heat_pump_ignores_producers", "heat_pump.runs")
     for path, part in scenario.parts().items():
         if part.size < part.kept_size:
             yield notice("smaller_than_built", f"{path}.{part.spec.size_key}")
+        # What is added to a kept part has its layout, such as its tilt, whatever the plan says.
         for key, built in part.built_values.items():
             if part.is_kept and key in part.spec.layout and getattr(part, key) not in (None, built):
                 built_text = "the default" if built is None else words(built)

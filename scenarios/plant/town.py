@@ -1,4 +1,10 @@
-"""Reads or generates a scenario's series, and keeps them for the designs that share them."""
+"""Reads or generates a scenario's series, and keeps them for the designs that share them.
+
+A *series* has a value for each hour or time step of the year, such as the air temperature, the load
+or a price. A `Site` holds them all as the kernel, the compiled simulation, takes them. A `Town` is
+a site with the origin of its series and the warnings on them. A key is *timed* if it may hold
+either one number or values that change through the year.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -71,7 +77,7 @@ class Town(Warned):
 
 
 def _timed(scenario: Scenario) -> dict[str, tuple[str, Any, float]]:
-    """Return the key, the value and the neutral number for each of the kernel's series.
+    """Return the scenario's key, its value and the neutral number, by each series' name in a site.
 
     A value that is one number stays out of the series, so that each design can have its own. The
     series then holds the neutral number: 0 if the kernel adds the two, and 1 if it multiplies them.
@@ -125,6 +131,7 @@ def shapes_series(path: str) -> bool:
 
 @cache
 def _series_prefixes() -> tuple[str, ...]:
+    # A path that begins with one of these lies inside the description of a series.
     timed = (f"{key}." for key, _, _ in _timed(Scenario()).values())
     return ("weather.", "network.demand.", "time_step_min", *timed)
 
@@ -158,6 +165,7 @@ def _generated_weather(scenario: Scenario) -> LoadedWeather:
 def _generator_notices(
     climate: generator.Climate, year: WeatherYear, cloudless_kwh_m2: Array
 ) -> Iterator[Notice]:
+    """Warn that the weather is generated, and of monthly figures that are odd or were missed."""
     yield notice("weather_generated", "weather.monthly")
     if climate.dni_kwh_m2 is None and climate.dhi_kwh_m2 is None:
         yield notice("beam_estimated", "weather.monthly")
@@ -218,7 +226,12 @@ def _load_w(scenario: Scenario, town: Town) -> Array:
 
 
 def _series_of(scenario: Scenario, town: Town, key: str, value: Any) -> Array:
-    """Make the series for a key whose value is not one number, and note its origin in `town`."""
+    """Make the series for a key whose value is not one number, and note its origin in `town`.
+
+    `value` is twelve monthly values, a curve over the air temperature, the settings for generated
+    prices, the word `air`, or a column of a file. A column without a file of its own is in the
+    demand's.
+    """
     if isinstance(value, list):
         return np.array(value, float)[month_of_step(HOURS)]
     if isinstance(value, Curve):
@@ -251,9 +264,17 @@ def has_price_column(scenario: Scenario) -> bool:
 
 
 def _load_town(scenario: Scenario, loaded: LoadedWeather) -> Town:
+    """Gather all of a scenario's series at its time step, around the weather that is `loaded`."""
     weather, step_min = loaded.year, scenario.time_step_min
     sky = sky_of_year(weather, step_min, scenario.weather.sky_model)
-    town = Town(build_site(sky), weather, loaded.description, "", not loaded.sha256)
+    # Only weather that was read has a checksum. The site is made again below, with all series.
+    town = Town(
+        build_site(sky),
+        weather,
+        loaded.description,
+        demand_description="",
+        generated=not loaded.sha256,
+    )
     town.notices += loaded.notices
     if loaded.sha256:
         town.checksums[scenario.weather.file or str(scenario.weather.source)] = loaded.sha256
@@ -298,6 +319,7 @@ class Towns:
         if self._weather:
             return self._weather
         source = scenario.weather
+        # The cache's key leaves out the two settings that do not change the weather year itself.
         key = repr([(name, value) for name, value in source if name not in ("albedo", "sky_model")])
         return self._years.get(
             (key, self._file_versions([source.file])),

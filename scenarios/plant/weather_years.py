@@ -23,6 +23,7 @@ def generated_years(
     monthly = scenario.weather.monthly
     climate = scenario_climate(scenario) if monthly else generator.climate_of(base_year.year)
     seeds = np.random.SeedSequence(seed).generate_state(count).tolist()
+    # `vary` draws each year's monthly figures at random around the climate's.
     climates_and_seeds = zip(generator.vary(climate, count, seed), seeds, strict=True)
     years = [
         LoadedWeather(generator.generate_year(varied, year_seed), [], f"generated year {number}")

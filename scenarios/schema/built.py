@@ -1,4 +1,9 @@
-"""Derives the block under `existing`, which says what is built, from the keys of the plan."""
+"""Derives the block under `existing`, which says what is built, from the keys of the plan.
+
+The *plan* is the plant that a scenario describes, and the *existing plant* is what stands today. A
+*block* is a group of keys, declared as a pydantic class. The functions here make such classes, and
+`plan` is the class of a block in the plan, such as the store's.
+"""
 
 import re
 from collections.abc import Collection, Mapping
@@ -33,7 +38,11 @@ Block = TypeVar("Block", bound=PlannedBlock)
 
 
 def number_form(annotation: Any) -> Any:
-    """Return the type of a key as one number, if the key also takes a series, and else None."""
+    """Return the type of a key as one number, if the key also takes a series, and else None.
+
+    Such a key's annotation is a union, whose member for one number is tagged `<number>`. It is
+    sought at any depth.
+    """
     for member in get_args(annotation):
         if isinstance(member, Tag) and member.tag == "<number>":
             return annotation
@@ -47,9 +56,10 @@ def built_block(
 ) -> type[KeyBlock]:
     """Make a block with the keys in `notes`, which have the types and limits of the plan's keys.
 
-    Each key is optional, and is described by the start of the plan's description and its note.
-    A key that takes a series in the plan takes one number here, because the existing plant runs
-    on the plan's series. `about` describes the block.
+    Each key is optional, and is described by the start of the plan's description and its note. A
+    key that takes a series in the plan takes one number here, because the existing plant runs on
+    the plan's series. `about` describes the block. The keys in `may_be_unset` also take the word
+    `default`.
     """
     keys: dict[str, Any] = {}
     for key, note in notes.items():
@@ -75,7 +85,11 @@ def with_keys(plan: type[Block], keys: Mapping[str, Any]) -> type[Block]:
 
 
 def with_existing(plan: type[Block], built: type[KeyBlock], form: Any, field: Any) -> type[Block]:
-    """Add the key `existing` to a block. Its type is `form`, which takes the block `built`."""
+    """Make a class to stand in for `plan`, with the further key `existing`.
+
+    `form` is that key's type, and `field` its pydantic `Field`. `built` is the class of the block
+    that the key takes.
+    """
     whole = with_keys(plan, {"existing": (form, field)})
     # pickle finds a class by its module and its qualified name.
     built.__qualname__ = f"{plan.__name__}.{built.__name__}"

@@ -31,6 +31,7 @@ _IAM_FORMS: tuple[tuple[set[str], set[str]], ...] = (
 
 @cache
 def catalogue() -> dict[str, dict[str, Any]]:
+    # The catalogue holds the keys of each built-in collector, by its name.
     entries = read_yaml(BUNDLED / "data" / "collectors.yaml").data
     return {name: {"name": name, **entry} for name, entry in entries.items()}
 
@@ -204,6 +205,7 @@ class Collector(KeyBlock):
     @model_validator(mode="before")
     @classmethod
     def _from_catalogue(cls, value: Any) -> Any:
+        # A plain name means `extends: NAME`, which stands for that entry's keys.
         changes = dict(value) if isinstance(value, dict) else {"extends": value}
         name = changes.pop("extends", None)
         if not isinstance(name, str):

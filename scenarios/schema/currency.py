@@ -16,7 +16,11 @@ def dkk_per_unit(scenario: Scenario) -> Value | None:
 
 
 def money_in(currency: str, stated_dkk: Value | None) -> Money:
-    """Describe a currency for the readers of prices, with what a DKK and a EUR are worth in it."""
+    """Describe a currency for the readers of prices, with what a DKK and a EUR are worth in it.
+
+    `stated_dkk` is what the user says that one unit is worth in DKK. If neither that nor a built-in
+    rate is known, the result has no rates.
+    """
     code = currency_code(currency)
     unit_dkk = DKK_PER_UNIT.get(code) if stated_dkk is None else stated_dkk
     return Money(

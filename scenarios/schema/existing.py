@@ -1,4 +1,10 @@
-"""From the plan to the plant that exists today."""
+"""From the plan to the plant that exists today.
+
+The *plan* is the plant that a scenario describes. A part's `existing` block says what is built of
+it, and `built_values` holds those values by key. A part is *kept* if it is built and the plan does
+not replace it. `spec.layout` lists the keys, such as a field's tilt, that cannot change in a kept
+part. A number may be an array, with one value for each of several designs.
+"""
 
 from typing import Any
 

@@ -1,4 +1,9 @@
-"""The kinds of value that the schema's keys take."""
+"""The kinds of value that the schema's keys take.
+
+A key that takes several forms is a union whose members are tagged, as `<number>` or `<list>`. A
+`…_shape` function, or `shape_of`, tells pydantic which member to check a value against. A `Series`
+is a column of a file, and a *block* is any other group of keys.
+"""
 
 import re
 from typing import Annotated, Any
@@ -77,7 +82,10 @@ ElectricityPrice = Annotated[
 
 
 def usable_names(blocks: dict[str, Any]) -> dict[str, Any]:
-    """Refuse a name of the user's that cannot stand in a dotted path or in `KEY=VALUE`."""
+    """Refuse a name of the user's that cannot stand in a dotted path or in `KEY=VALUE`.
+
+    `blocks` holds fields, producers or costs under the user's names, and is returned as it is.
+    """
     for name in blocks:
         if not re.fullmatch(r"[^.=\x00-\x1f]{1,80}", name) or name.isdigit():
             raise ValueError(

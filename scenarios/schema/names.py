@@ -24,6 +24,7 @@ def part_name(path: str) -> str:
     block, _, name = path.rpartition(".")
     if part_class := part_class_at(path):
         spec = part_class.spec
+        # `named_as` is a pattern such as "{} field", for the kinds that the user names.
         return spec.named_as.format(capital(name)) if block in NAMED_PARTS else spec.title
     return _OTHER_ITEMS.get(path) or capital(name)
 

@@ -1,4 +1,15 @@
-"""What all parts of a plant share: a size, a price, a lifetime, and what is built of them."""
+"""What all parts of a plant share: a size, a price, a lifetime, and what is built of them.
+
+The *plan* is the plant that a scenario describes. A part's key `existing` says what is built of it
+today: it is true, false, or a block whose values `built_values` holds by key. A *price set* is a
+table of default prices, upkeep and lifetimes.
+
+Each kind of part has a `spec`, which sorts its keys. A new value for an `identity` key, such as
+`kind`, replaces the built part, and each such key lists the keys that then describe the new part
+alone. The `layout` keys also hold for what the plan adds. `built_keys` are all that `existing`
+takes beside the size. `shown_defaults` are figures of the default price set, which keys only show
+as their defaults. `without` lists the keys for money that the kind lacks.
+"""
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, TypeVar
@@ -99,7 +110,11 @@ class Part(PlannedBlock):
         return np.maximum(self.size - self.kept_size, 0.0) if self.exists else self.size
 
     def changes_to_built(self) -> dict[str, Any]:
-        """Return the values, by key, that turn the plan's part into the one that is built."""
+        """Return the values, by key, that turn the plan's part into the one that is built.
+
+        These are the values under `existing`. If the plan replaces the part, the keys that describe
+        only the new one also go back to their defaults.
+        """
         spec, fields = self.spec, type(self).model_fields
         # A key that the plan's kind does not take can only be meant for the built part.
         unused = spec.unused_by(getattr(self, "kind", None))
@@ -137,7 +152,10 @@ _WITHOUT_PRICE_SET = (
 
 
 def _money_keys(spec: PartSpec, *, is_listed: bool) -> dict[str, tuple[Any, Any, str]]:
-    """Return the type, default and description of each key that says what a part costs."""
+    """Return the type, default and description of each key that says what a part costs.
+
+    `is_listed` says whether price sets have an entry for this kind of part.
+    """
     noun = spec.noun
     unit = "MW of heat" if spec.unit == "MW" else spec.unit
     usual_price, usual_upkeep, usual_life = _FROM_PRICE_SET if is_listed else _WITHOUT_PRICE_SET
@@ -176,6 +194,7 @@ def _built_note(spec: PartSpec, key: str) -> str:
 
 
 def _flag_or_block(value: Any) -> str:
+    # This tells pydantic which form of `existing` to check a value against.
     return "<block>" if isinstance(value, dict | KeyBlock) else "<flag>"
 
 
@@ -187,6 +206,7 @@ def part_kind(spec: PartSpec) -> Callable[[type[PartClass]], type[PartClass]]:
 
     def declare(keys: type[PartClass]) -> type[PartClass]:
         keys.spec = spec
+        # A kind has an entry in the price sets if it overrides `listed_as`.
         money, is_listed = {}, keys.listed_as is not Part.listed_as
         for key, (form, default, about) in _money_keys(spec, is_listed=is_listed).items():
             if key in spec.shown_defaults and key != "price":
@@ -200,6 +220,7 @@ def part_kind(spec: PartSpec) -> Callable[[type[PartClass]], type[PartClass]]:
             {key: _built_note(spec, key) for key in (spec.size_key, *spec.built_keys)},
             f"This block describes what is already built of the {spec.noun}.\n\n"
             f"A key that is left out is as in the plan{if_replaced if spec.identity else ''}.",
+            # These keys also take the word `default`, which says that they are not set.
             [key for key, value in spec.when_unset.items() if value == UNSET],
         )
         flag_or_block: Any = Annotated[bool, Tag("<flag>")] | Annotated[built, Tag("<block>")]

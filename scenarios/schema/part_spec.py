@@ -1,4 +1,8 @@
-"""The declaration of a kind of part, such as a field, a store or a producer."""
+"""The declaration of a kind of part, such as a field, a store or a producer.
+
+The *plan* is the plant that a scenario describes, and a part's `existing` block says what is built
+of it today. A *price set* is a table of default prices. The *page* is the one in the browser.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

@@ -117,7 +117,10 @@ def built_in(name: BuiltIn) -> PriceSet:
 
 
 def released(kind: str, *keys: str) -> dict[str, Any]:
-    """Return some figures of an entry in the default price set, with the price marked as DKK."""
+    """Return some figures of an entry in the default price set, with the price marked as DKK.
+
+    `kind` names the entry, such as `pipe`, and `keys` are the figures that are wanted of it.
+    """
     entry = getattr(built_in(RELEASED), kind)
     in_dkk = entry.model_copy(update={"price": entry.price.model_copy(update={"in_dkk": True})})
     return {key: getattr(in_dkk, key) for key in keys}

@@ -67,6 +67,7 @@ class Price(KeyBlock):
 
     def falls_like(self, other: "Price") -> Value:
         """Return 1 if the two unit prices change with size in the same way, and else 0."""
+        # A figure may be an array with one value for each design, and the result is then one too.
         figures, other_figures = (
             [
                 price.coefficient,
@@ -80,7 +81,11 @@ class Price(KeyBlock):
         )
 
     def cost(self, size: Value, order: Value, fixed_share: Value) -> Value:
-        """Return the cost of `size` at the unit price for `order`, plus a share of `fixed`."""
+        """Return the cost of `size` at the unit price for `order`, plus a share of `fixed`.
+
+        `order` is the size of all that is bought together, which decides the unit price.
+        `fixed_share` is this part's share of the fixed sum, from 0 to 1.
+        """
         unit_price = self.per_unit + costs.power_law(order, self.coefficient, self.exponent)
         if self.tiers:
             tiers = [(tier.up_to, tier.per_unit) for tier in self.tiers]

@@ -1,4 +1,10 @@
-"""The keys of a producer."""
+"""The keys of a producer.
+
+The *plan* is the plant that a scenario describes, and a producer's `existing` block says what is
+built today. `listed_as` names its entry in a price set, which is a table of default prices. A
+figure may be an array with one value for each design, and `given(value, default)` is the value,
+unless that is None.
+"""
 
 from typing import Annotated, Any, Literal, get_args
 
@@ -167,6 +173,7 @@ class Producer(Part):
 
     @property
     def needs_existing_plant(self) -> bool:
+        # Even one that is not built yet needs a run without it, to compare the plan with.
         return True
 
     def replaces(self, key: str, built_value: Any) -> bool:

@@ -1,4 +1,9 @@
-"""What a scenario must keep to beyond each key's own range."""
+"""What a scenario must keep to beyond each key's own range.
+
+Each `…_rules` function yields the rules for one part of the scenario. A rule that is yielded need
+not be broken. The *plan* is the plant that the scenario describes, and a part's `built_values` are
+the values in its `existing` block, which says what is built today.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -34,6 +39,7 @@ class Rule:
     values: tuple[Any, ...] = ()
 
     def explain(self, design: int = 0) -> str:
+        # `design` is the position of the design whose numbers go into the message.
         numbers = (np.ravel(value)[design if np.ndim(value) else 0] for value in self.values)
         return self.text.format(*numbers)
 
@@ -82,6 +88,7 @@ def _field_rules(scenario: Scenario, key: str, field: SolarField) -> Iterator[Ru
 def _unused_keys(path: str, part: Part) -> Iterator[Rule]:
     """Refuse each given key that neither the plan's kind of the part nor the built kind takes."""
     kinds = {getattr(part, "kind", None), part.built_values.get("kind")}
+    # `users` are the kinds that take these keys.
     for users, keys in part.spec.only_for.items():
         for key in keys:
             if key in part.model_fields_set and kinds.isdisjoint(users):
@@ -95,6 +102,7 @@ def _store_rules(store: Storage) -> Iterator[Rule]:
     least = f"no {store.kind} is smaller than {store.least_size} m³"
     text = f"is {{:g}}, but {least}; raise it, or use a tank"
     yield Rule("storage.volume_m3", too_small(store.volume_m3), text, (store.volume_m3,))
+    # The built store is then of the plan's kind, so it has the same least size.
     if "kind" not in store.built_values:
         built_m3 = store.built_values.get("volume_m3", 0.0)
         text = f"is {{:g}}, which is too small for a {store.kind}; add kind: tank beside it"
@@ -122,6 +130,7 @@ def _producer_rules(scenario: Scenario, name: str, producer: Producer) -> Iterat
         text = "is missing; give it, since a producer buys or sells electricity"
         yield Rule("economics.electricity_price_per_kwh", True, text)
     if producer.burns:
+        # Electricity that is sold is negative, so this is heat plus electricity, over the fuel.
         total_efficiency = (1 - producer.electricity_per_heat) / producer.fuel_per_heat
         text = (
             "comes to {:g} for heat and electricity together, which is more than the fuel holds; "
@@ -190,6 +199,7 @@ def rules(scenario: Scenario) -> Iterator[Rule]:
 
 
 def missing_files(scenario: Scenario) -> Iterator[Rule]:
+    """Yield a broken rule for each data file that is neither in memory nor on the disk."""
     for key, block in walk(scenario):
         on_disk = isinstance(block, TableFile) and block.file and not block._content
         if on_disk and not is_file(block.file):

@@ -1,4 +1,10 @@
-"""The keys of the solar circuit: the fields, their control, and the ORC that they may drive."""
+"""The keys of the solar circuit: the fields, their control, and the ORC that they may drive.
+
+The *plan* is the plant that a scenario describes, and `existing` says what is built today. The
+decorators add that key, and `part_kind` also adds the keys for money. A part's `listed_as` names
+its entry in a price set, `in_words` is what sentences call it, and `further_sliders` has the ranges
+of the keys beside its size that the browser's page lets the user move.
+"""
 
 from typing import Annotated, Any, Literal
 
@@ -143,12 +149,17 @@ class SolarField(Part):
         return self.collector.traits.plural
 
     def replaces(self, key: str, built_value: Any) -> bool:
-        """Compare the collectors by name and kind, so that changing a figure replaces nothing."""
+        """Whether the plan has another collector than the built one, `built_value`.
+
+        The two are compared by name and kind, so that changing a figure replaces nothing. `key` is
+        always `collector`.
+        """
         return bool(
             (built_value.name, built_value.kind) != (self.collector.name, self.collector.kind)
         )
 
     def changes_to_built(self) -> dict[str, Any]:
+        # These are the values, by key, that turn the plan's field into the one that is built.
         changes = super().changes_to_built()
         if self.is_kept:
             changes.pop("collector", None)  # It is the same one, with the plan's figures.
@@ -216,6 +227,7 @@ class Orc(Part):
 
     @property
     def exists(self) -> bool:
+        # An ORC without a price counts as built.
         return bool(self.existing) or self.price is None
 
     @property

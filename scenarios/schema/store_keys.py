@@ -1,4 +1,9 @@
-"""The keys of the store, the ground around it, and its heat pump."""
+"""The keys of the store, the ground around it, and its heat pump.
+
+`part_kind` adds the keys for money, and `existing` for what is built today. A part's `listed_as`
+names its entry in a price set, `in_words` is what sentences call it, and `least_size` is the
+smallest that can be built. A store's `traits` are the fixed facts of its kind, a tank or a pit.
+"""
 
 from typing import Annotated, Literal
 
@@ -151,4 +156,5 @@ class HeatPump(Part):
         return "store_heat_pump" if self.kind == "electric" else "absorption_heat_pump"
 
     def has_slider(self, store: StoreTraits) -> bool:
+        # The page offers a slider beside a seasonal store, or if the scenario gives any key here.
         return store.seasonal or bool(self.model_fields_set)

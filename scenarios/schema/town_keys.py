@@ -150,6 +150,7 @@ class Transmission(Part):
 
     @property
     def listed_as(self) -> str:
+        # This names the part's entry in a price set.
         return "pipe"
 
 

@@ -19,6 +19,8 @@ def given(value: Value | None, default: Value) -> Value:
 def number(value: Any, for_series: float) -> Value:
     """Return a key's number, or `for_series` if its value changes through the year.
 
-    The site's series then holds the value, so `for_series` is 1 for a factor and 0 for an offset.
+    The model combines this number with a series that has a value for each time step. A changing
+    value is in that series, so `for_series` must leave it as it is: 1 where the two are multiplied,
+    and 0 where they are added.
     """
     return value if is_constant(value) else for_series
