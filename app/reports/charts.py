@@ -2,6 +2,10 @@
 
 Plotly reads tags, `%{fields}` and `$formulas$` in its strings, so every name that may be a user's
 goes through `text`. The helpers here do that for the labels and names that they are given.
+
+A `Label` is a quantity's text, unit and decimals. Its `scale` is the factor from the stored value
+to the shown one. A trace is one series of a figure. `settings` and `layout` are further plotly
+attributes, which override those made here.
 """
 
 import textwrap
@@ -49,6 +53,7 @@ def short(values: Iterable[float | None]) -> list[float | None]:
 
 def hover(label: Label, field: str) -> str:
     """Return a hover template for `x`, `y` or `z`, with the label's precision and unit."""
+    # These are d3 formats: "r" counts significant digits, "f" decimals, and "~" drops end zeros.
     if label.decimals is None:
         spec = ",.4~r"
     else:
@@ -58,7 +63,8 @@ def hover(label: Label, field: str) -> str:
 
 
 def axis(label: Label | None = None, **settings: Any) -> dict[str, Any]:
-    title = {"title": {"text": text(label.heading, 34)}} if label else {}
+    """Return an axis with these plotly settings, titled by the label's text and unit if given."""
+    title = {"title": {"text": text(label.heading, width=34)}} if label else {}
     return title | settings
 
 
@@ -77,7 +83,12 @@ def named_rows(names: Iterable[str], width: int = 16) -> dict[str, Any]:
 
 
 def line(name: str, x: Iterable[Any], y: Iterable[Any], colour: str, **settings: Any) -> Trace:
-    trace = {"type": "scatter", "mode": "lines", "name": text(name, 36, 1), "x": list(x)}
+    trace = {
+        "type": "scatter",
+        "mode": "lines",
+        "name": text(name, width=36, lines=1),
+        "x": list(x),
+    }
     return trace | {"y": list(y), "line": {"color": colour, "width": 2}} | settings
 
 
@@ -90,15 +101,21 @@ def points(
     size: float = 7,
     **settings: Any,
 ) -> Trace:
+    """Return a trace of markers. Large ones get a white edge, to stand out from what is below."""
     marker: dict[str, Any] = {"color": colour, "symbol": symbol, "size": size}
     if size >= 9:
         marker["line"] = {"color": "white", "width": 1.5 if symbol.endswith("open") else 1}
-    trace = {"type": "scatter", "mode": "markers", "name": text(name, 36, 1), "x": list(x)}
+    trace = {
+        "type": "scatter",
+        "mode": "markers",
+        "name": text(name, width=36, lines=1),
+        "x": list(x),
+    }
     return trace | {"y": list(y), "marker": marker, "cliponaxis": False} | settings
 
 
 def bars(name: str, x: Iterable[Any], y: Iterable[Any], colour: Any, **settings: Any) -> Trace:
-    trace = {"type": "bar", "name": text(name, 36, 1), "x": list(x), "y": list(y)}
+    trace = {"type": "bar", "name": text(name, width=36, lines=1), "x": list(x), "y": list(y)}
     return trace | {"marker": {"color": colour, "line": {"width": 0}}} | settings
 
 

@@ -18,7 +18,8 @@ def report_files(
 ) -> dict[str, Callable[[Path], None]]:
     """Return the function that writes each of the report's files, by the file's name.
 
-    `more_sheets` are tables that are too long for the page, and may be lazy.
+    Each function takes the path to write to. `xlsx` adds the workbook. `more_sheets` are tables
+    that only the workbook holds, because they are too long for the page; they may be a generator.
     """
     files: dict[str, Callable[[Path], None]] = {REPORT: partial(write_page, page)}
     if xlsx:
@@ -29,7 +30,11 @@ def report_files(
 
 
 def save_report(page: Page, sheets: Iterable[Table], path: Path) -> Path:
-    """Write one report where a caller wants it. An earlier file there is replaced whole."""
+    """Write the page or the workbook, as the path's suffix says, and return the file's path.
+
+    A folder gets `report.html`. `sheets` are further tables for the workbook. An earlier file is
+    replaced only once the new one is complete.
+    """
     if path.is_dir() or not path.suffix:
         path /= REPORT
     file_name = {".html": REPORT, ".htm": REPORT, ".xlsx": WORKBOOK}.get(path.suffix.lower())
@@ -37,8 +42,10 @@ def save_report(page: Page, sheets: Iterable[Table], path: Path) -> Path:
         raise InputError(f"{path}: is not a name for a report; end it in .html or .xlsx")
     path.parent.mkdir(parents=True, exist_ok=True)
     # Avoid tempfile: on Windows, files from its folders are open to their owner alone.
+    # The name is cut so that the draft's stays within the file system's limit.
     draft = path.with_name(f".{path.name[-50:]}.solvarme-draft")
     try:
+        # `writing` adds the path to an OSError that names no file, as that of a full disk.
         with writing(path):
             report_files(page, xlsx=file_name == WORKBOOK, more_sheets=sheets)[file_name](draft)
         draft.replace(path)

@@ -1,4 +1,8 @@
-"""A table's cells as text, the same on a page and on the terminal."""
+"""A table's cells as text, the same on a page and on the terminal.
+
+A cell is a plain value, which is formatted by its column's `Label` (text, unit and decimals), or a
+`Value`, which brings its own label and perhaps a ready `text` and a `mark` to append.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -18,7 +22,9 @@ class Column:
 
 
 def _column(label: Label, cells: list[Any], is_first: bool) -> Column:
+    """Format one column's cells. The first column names the rows, so it is never numeric."""
     values = [cell if isinstance(cell, Value) else Value(label, cell) for cell in cells]
+    # `fitted` switches a label to millions where sums of money are large.
     column_label = fitted(label, (cell.value for cell in values))
     texts = [
         (cell.text or number(column_label if cell.label == label else cell.label, cell.value))

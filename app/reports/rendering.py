@@ -21,7 +21,10 @@ _PLOTLY_GOES_HERE = b"<!--plotly.js-->"
 
 
 def _drawing(chart: Chart) -> dict[str, Any]:
-    """Return what `page.js` draws: `figure`, or `narrow` in a width of less than `below` pixels."""
+    """Return a chart as JSON data for the page's script, `page.js`.
+
+    The script draws `figure`, or the variant `narrow` where it has less than `below` pixels.
+    """
     width, narrow = chart.narrow or (0, None)
     drawing: dict[str, Any] = jsonable({"figure": chart.figure, "below": width, "narrow": narrow})
     return drawing
@@ -60,6 +63,7 @@ def plotly_js() -> Path:
 
 def write_page(page: Page, path: Path) -> None:
     html = _template().render(page=page, version=stamp()["solvarme_version"])
+    # The template has a marker where plotly's script is inlined, so that the page works offline.
     before, after = html.encode(errors="replace").split(_PLOTLY_GOES_HERE)
     with path.open("wb") as file:
         file.writelines([before, b"<script>", plotly_js().read_bytes(), b"</script>", after])

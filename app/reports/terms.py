@@ -14,7 +14,12 @@ from solvarme.scenarios.schema.scenario import Scenario
 
 
 class ReportVoice(Voice):
-    """Says a notice in words, for a reader who has never seen the keys."""
+    """Says a notice, which is a warning, in words for a reader who has never seen the keys.
+
+    A notice's text is a template. `notice.said(voice)` fills it, and calls `key`, `part`, `file`
+    and `amount` to word each dotted key, part of the plant, file and formatted number in it. It
+    calls `marked` for a key in backticks, for which the template may offer words of its own.
+    """
 
     def key(self, path: str) -> str:
         return f"the {in_sentence(path_label(path).text)}"
@@ -45,6 +50,7 @@ def sentences(notices: Iterable[Notice]) -> list[str]:
 
 
 def glossary(more_terms: Iterable[tuple[str, str]] = ()) -> Facts:
+    # Each term is a name and its explanation. A metric without an explanation is left out.
     items = [(metric.text, metric.meaning) for metric in METRICS.values() if metric.meaning]
     return Facts("Terms", [*items, *more_terms], wide=True)
 
@@ -54,9 +60,10 @@ def baseline_words(has_existing: bool) -> str:
 
 
 def additions(scenario: Scenario) -> str:
-    """List in words what a plan adds to the existing plant.
+    """List in words what a plan adds to the existing plant, each size to three digits.
 
-    The text is empty if it adds nothing.
+    A part is anything with a size that can be bought, such as a field or a store. The text is empty
+    if the plan adds nothing.
     """
     sizes = added_sizes(scenario)
     items = []

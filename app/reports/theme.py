@@ -59,10 +59,12 @@ def series_colour(position: int) -> str:
 
 
 def faded(colour: str, opacity: float) -> str:
+    # The colour is given as #rrggbb.
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
 
+# The plotly template that every figure starts from.
 def template() -> dict[str, Any]:
     axis = {
         "automargin": True,

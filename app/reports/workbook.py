@@ -1,4 +1,9 @@
-"""A report's tables as a workbook. Numbers keep their digits, and text is never a formula."""
+"""A report's tables as a workbook. Numbers keep their digits, and text is never a formula.
+
+A `Label` is a quantity's text, unit and decimals. A table's cell is a plain value in its column's
+format, or a `Value` with a label of its own and perhaps a formula. `Facts` are lists of names and
+values in words.
+"""
 
 import io
 import math
@@ -68,7 +73,7 @@ class _Book:
     def add(self, table: Table) -> None:
         """Write a table to a new sheet.
 
-        What that cannot hold goes on in the next, under the same headings.
+        Rows beyond Excel's limit go on in further sheets, under the same headings.
         """
         for start in range(0, len(table.rows) or 1, _MOST_ROWS):
             self._add_sheet(replace(table, rows=table.rows[start : start + _MOST_ROWS]))
@@ -77,6 +82,7 @@ class _Book:
         sheet = self._book.add_worksheet(_sheet_name(table.title, list(self._book.sheetnames)))
         sheet.freeze_panes(1, 0)
         for column, label in enumerate(table.columns):
+            # The width follows the texts of the first hundred rows.
             lengths = [len(row[column]) for row in table.rows[:100] if isinstance(row[column], str)]
             sheet.set_column(column, column, min(max([14, *lengths]) + 2, _WIDEST_COLUMN))
             sheet.write_string(0, column, _cell_text(label.heading), self._heading_format)
@@ -87,6 +93,7 @@ class _Book:
                 if isinstance(value, Value):
                     formula, (style, factor) = value.formula, self._style(value.label)
                     value = value.value
+                # None, NaN, infinity and empty text all leave the cell blank.
                 if formula:
                     sheet.write_formula(row, column, formula, style, float(value))
                 elif math.isfinite(value) if isinstance(value, float) else has_value(value):
@@ -115,6 +122,7 @@ def _tables(page: Page, more_sheets: Iterable[Table]) -> Iterator[Table]:
     yield from more_sheets
     yield from (block for block in page.assumptions if isinstance(block, Table))
     groups = [block for block in page.assumptions if isinstance(block, Facts)]
+    # An item is a name, a value and perhaps its origin, so each row is padded to four cells.
     if rows := [(group.title, *item, "")[:4] for group in groups for item in group.items]:
         yield Table(
             "Assumptions",

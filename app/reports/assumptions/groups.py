@@ -1,4 +1,8 @@
-"""All of a report's assumptions, and its provenance."""
+"""All of a report's assumptions, and its provenance.
+
+An item of an assumption is a name, a value in words and a mark such as "default". `Facts` is a
+titled group of such items.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
@@ -14,6 +18,8 @@ from solvarme.scenarios.schema.scenario import Scenario
 
 
 def _inputs(scenario: Scenario, varied: Collection[str]) -> Inputs:
+    # The model's plant supplies the defaults that the scenario leaves open. None of those shown
+    # depends on the latitude.
     return Inputs(scenario, build_plant(scenario, latitude_deg=0.0), varied)
 
 
@@ -25,8 +31,9 @@ def assumptions(
 ) -> list[Block]:
     """Return the blocks that list what a reader must accept to accept the result.
 
-    `origins` are records of where prices come from, `varied` holds the paths that a study varies,
-    and `alternatives` are the names and scenarios of its alternatives.
+    Each of `origins` tells where prices come from, by the path of what is priced. `varied` holds
+    the dotted paths that a study varies. `alternatives` are the names and scenarios of the other
+    plans that it compares; only their prices that differ are listed.
     """
     inputs = _inputs(scenario, varied)
     groups, prices = plant_groups(inputs), money.part_prices(inputs)
@@ -45,7 +52,11 @@ def assumptions(
 
 
 def provenance(inputs: Mapping[str, Any]) -> list[tuple[str, str]]:
-    """List a result's site, data and time step, from a record of `evaluation.provenance`."""
+    """List a result's site, data sources, file checksums and time step, as names and texts.
+
+    `inputs` is the result's record of what it was computed from. `resolved` is the scenario with
+    its defaults filled in. `weather`, `demand` and each of `series` describe a source in words.
+    """
     resolved, items = inputs["resolved"], []
     north, east = (resolved["weather"].get(key) for key in ("latitude_deg", "longitude_deg"))
     if north is not None and east is not None:

@@ -1,4 +1,8 @@
-"""Puts a scenario's inputs into words, and marks each as given or default."""
+"""Puts a scenario's inputs into words, and marks each as given or default.
+
+An input is given if the user wrote it in the scenario. One that a study varies has no mark. `words`
+formats any value as it was typed, and `has_value` tells whether it is a finite number.
+"""
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
@@ -26,12 +30,14 @@ def value_text(value: Any, unit: str) -> str:
     """Put an input's value into words: a number, monthly values, a curve, or a series' source."""
 
     def scaled(number: float) -> str:
+        # The scale turns a share into per cent, and a price per kWh into one per MWh.
         return words(float(f"{number * Label('', unit).scale:.6g}"))
 
     if has_value(value):
         return with_unit(scaled(value), unit)
     if isinstance(value, list):
         return f"by month, from January: {with_unit(', '.join(map(scaled, value)), unit)}"
+    # A curve gives the water's temperature at some temperatures of the air.
     if isinstance(value, Curve):
         pairs = zip(value.water_c, value.air_c, strict=True)
         return ", ".join(
@@ -63,10 +69,12 @@ class Inputs:
         return self.scenario.economics.currency
 
     def varies(self, path: str) -> bool:
+        # A block counts as varied if a key in it is, and a key if its whole block is.
         return any(is_within(path, varied) or is_within(varied, path) for varied in self.varied)
 
     def is_given(self, path: str) -> bool:
         block, _, key = path.rpartition(".")
+        # Pydantic lists the keys that the user wrote in `model_fields_set`.
         return key in getattr(self.value(block), "model_fields_set", ())
 
     def mark(self, path: str) -> str:
@@ -75,6 +83,7 @@ class Inputs:
     def text(self, path: str, value: Any, unit: str = "") -> str:
         """Put a value into words, or say that it is varied, and note its path as described."""
         self.described.add(path)
+        # This puts the currency in place of `¤`, and MWh in place of kWh if the scenario asks.
         shown_unit = display_of(self.scenario).label("", unit).unit
         return VARIED if self.varies(path) else value_text(value, shown_unit)
 

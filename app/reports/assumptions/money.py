@@ -1,4 +1,19 @@
-"""The assumptions on money: the terms, each part's price, and where the prices come from."""
+"""The assumptions on money: the terms, each part's price, and where the prices come from.
+
+`inputs` wraps the scenario, and names each input by its dotted path. An item is a name, a value in
+words, and a mark such as given or default. `inputs.item(name, path, unit, default)` makes one, and
+shows `default` if the scenario holds None. `inputs.item_unless(usual, ...)` gives a list of one
+item, or of none if the input has that usual value. `inputs.varies(path)` tells whether a study
+varies the input, and `inputs.has(path)` whether it is varied or not zero. In a unit, `¤` stands for
+the currency.
+
+A `Purchase` is what the plan buys of one part, with its `price` curve over the size. Its `listed`
+is the entry of a price set that the price comes from, or None if the user gave the price.
+
+An `origin` tells where one price comes from: the `set`, whether that is `built_in`, its `year`, the
+`price_year` of the `source`, and whether the plan has `bought` the thing. The user's own price has
+no `set`.
+"""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -27,6 +42,7 @@ _EXTRA_COSTS = {
 
 
 def _default_price(inputs: Inputs, price_dkk: float) -> str:
+    # A built-in price is in DKK per kWh, and is shown per kWh or MWh as the scenario asks.
     per = inputs.scenario.economics.show_per
     return value_text(price_dkk, f"DKK/{per}")
 
@@ -103,7 +119,11 @@ def financing(inputs: Inputs) -> Facts:
 
 
 def _price_text(inputs: Inputs, purchase: Purchase) -> str:
-    """Describe the price curve as it is paid: in the scenario's currency, and with every factor."""
+    """Describe the price curve as it is paid: in the scenario's currency, and with every factor.
+
+    A price per unit is the sum of up to three terms: `tiers` by size, a flat `per_unit`, and a
+    power law of the size. A listed price is rounded to four digits, and the user's own to seven.
+    """
     price, unit = purchase.price, purchase.unit
     factor = float(price.scale * purchase.factor(inputs.scenario))
 
@@ -141,7 +161,10 @@ def _running_terms(inputs: Inputs, purchase: Purchase) -> Iterator[str]:
     if fixed := purchase.upkeep_fixed(scenario):
         yield f"upkeep {words(float(f'{fixed:.3g}'))} {currency} a year"
     if isinstance(part, SolarField):
-        if per_mwh := costing.field_running_costs(scenario, part, 1000.0, 1000.0)[0]:
+        # The first of the field's two running costs is its upkeep, here for 1,000 kWh of heat.
+        if per_mwh := costing.field_running_costs(
+            scenario, part, collected_kwh=1000.0, priced_kwh=1000.0
+        )[0]:
             yield f"upkeep {per_mwh:.3g} {currency}/MWh"
         if share := costing.pump_share(scenario, part):
             yield f"pump electricity {share:.1%} of the heat"
@@ -188,8 +211,7 @@ def _price_set_text(origin: Mapping[str, Any]) -> str:
 def price_sources(origins: Mapping[str, Mapping[str, Any]]) -> Items:
     """Say where the price of each thing that is bought comes from.
 
-    `origins` is a record of `price_origins`: the price set, year and source, by the path of each
-    part and of each price of energy.
+    `origins` holds an origin by the path of each part and of each price of energy.
     """
     items = []
     for path, origin in origins.items():

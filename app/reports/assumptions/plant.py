@@ -1,4 +1,13 @@
-"""The assumptions on the town and the plant."""
+"""The assumptions on the town and the plant.
+
+`inputs` wraps the scenario, and names each input by its dotted path. `inputs.plant` is the model's
+plant, which holds the defaults that the scenario leaves open. An item is a name, a value in words,
+and a mark such as given or default. `inputs.item(name, path, unit, default)` makes one, and shows
+`default` if the scenario holds None. `inputs.item_unless(usual, ...)` gives a list of one item, or
+of none if the input has that usual value. `inputs.varies(path)` tells whether a study varies the
+input, and `inputs.has(path)` whether it is varied or not zero. In a unit, `¤` stands for the
+currency. `Facts` is a titled group of items.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -47,6 +56,7 @@ def _network(inputs: Inputs) -> Facts:
 
 
 def _wall_loss_items(inputs: Inputs, default_w_m2k: Any) -> Items:
+    # Walls lose heat by a fixed coefficient, unless the soil around the store is simulated.
     if inputs.plant.store.soil is None:
         return [
             inputs.item(
@@ -64,6 +74,7 @@ def _wall_loss_items(inputs: Inputs, default_w_m2k: Any) -> Items:
 def _store_and_control(inputs: Inputs) -> Facts:
     store, items = inputs.plant.store, [("Store", "none", inputs.mark("storage.volume_m3"))]
     if inputs.has("storage.volume_m3"):
+        # If a study varies the kind of store, no one number is the default.
         by_kind = inputs.varies("storage.kind") and "by the kind of store"
         items = [
             inputs.item("Store", "storage.kind"),
@@ -144,6 +155,7 @@ def _producers(inputs: Inputs) -> Iterator[Facts]:
                 inputs.item("Efficiency for electricity", f"{key}.electric_efficiency", "%")
             )
         if producer.burns:
+            # The producer's figure is per kWh of heat, and the one shown is per kWh of fuel.
             co2_kg_kwh = producer.co2_kg_kwh / producer.fuel_per_heat
             items += [
                 inputs.item("Price of fuel", f"{key}.fuel_price_per_kwh", "¤/kWh"),
@@ -174,6 +186,7 @@ def _already_built(inputs: Inputs) -> Facts:
     for path, part in inputs.scenario.parts().items():
         if part.existing:
             items.append((part_name(path), value_text(part.built_size, part.spec.unit), GIVEN))
+    # These are the control's settings in the existing plant, where the scenario states them.
     for key, today in inputs.scenario.control.built_values.items():
         label = path_label(key)
         items.append((f"{label.text} today", value_text(today, label.unit), GIVEN))
@@ -181,12 +194,17 @@ def _already_built(inputs: Inputs) -> Facts:
 
 
 def _field_row(inputs: Inputs, name: str, pitch_m: Any) -> list[str]:
+    """Return a field's cells under the headings of `_fields_table`, with defaults marked.
+
+    `pitch_m` is the distance between its rows, as given or as the model chose it.
+    """
     field = inputs.scenario.fields[name]
     collector = field.collector
 
     def cell(key: str, value: Any, unit: str = "") -> str:
         path = f"fields.{name}.{key}"
         text = inputs.text(path, value, unit).replace(VARIED, "varied")
+        # A key with a dot belongs to the collector's datasheet, and is never marked.
         return f"{text} ({DEFAULT})" if inputs.mark(path) == DEFAULT and "." not in key else text
 
     if field.has_axis:
@@ -227,7 +245,10 @@ def _fields_table(inputs: Inputs) -> Table:
 
 
 def _has_further_keys(inputs: Inputs, path: str, part: Part) -> bool:
-    """Whether the plant has this part, and no group of its own describes all that matters of it."""
+    """Whether a part's remaining numbers belong in the group of further inputs.
+
+    They do if the plant has the part. Producers and the heat pump are described in full elsewhere.
+    """
     if isinstance(part, Producer | HeatPump):
         return False
     if isinstance(part, Orc):

@@ -1,4 +1,14 @@
-"""One plan's business case, and its verdict in sentences."""
+"""One plan's business case, and its verdict in sentences.
+
+A plan is what a scenario builds. It is compared with a baseline: the existing plant, or else the
+backup boilers alone. Its metrics include the net present value (`npv`), the internal rate of return
+(`irr`) and three levelised costs per kWh: `net_lcoh` of the added solar heat, `system_lcoh` of all
+heat with the plan, and `backup_lcoh` of all heat in the baseline.
+
+`display` says how money is shown. It is `adjusted` if a subsidy, tax or residual value changes the
+owner's cost of heat; `shown_name` then names the cost that includes them, such as
+`general_system_lcoh`. `amount(label, value)` formats a value with its unit.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -21,6 +31,7 @@ BREAK_EVEN_NAMES = {"investment": "the investment", "fuel_prices": "all fuel pri
 def _comparison(value: float, reference: float) -> str:
     """Compare a value with a reference in words, as in "6.0% less than"."""
     share = value / reference - 1 if reference > 0 and value >= 0 else None
+    # Less than 0.05% would be printed as 0.0%.
     if value == reference or (share is not None and abs(share) < 0.0005):
         return "the same as"
     direction = "less than" if value < reference else "more than"
@@ -30,6 +41,7 @@ def _comparison(value: float, reference: float) -> str:
 def change_in_words(factor: float) -> str:
     """Put a factor into words, as in "23% lower" for 0.77."""
     share = abs(factor - 1)
+    # A small change gets a decimal, and so does one that would be rounded up to 100%.
     decimals = 1 if share < 0.095 or 0.99 < share < 1 else 0
     return f"{share:,.{decimals}%} {'lower' if factor < 1 else 'higher'}"
 
@@ -134,7 +146,10 @@ class BusinessCase:
         return f"It would break even with {', or with '.join(ways)}."
 
     def _heat_sentences(self, given_metrics: Mapping[str, Any] | None) -> str:
-        """Say what all heat costs, and what share the solar heat covers at which cost."""
+        """Say what all heat costs, and what share the solar heat covers at which cost.
+
+        `given_metrics` are those of the scenario before a study changed it, to compare with.
+        """
         all_heat, solar = (shown_name(name, self.display) for name in ("system_lcoh", "net_lcoh"))
         if not (self.has(all_heat) and self.has("backup_lcoh")):
             return ""
@@ -172,6 +187,7 @@ class BusinessCase:
         return text + (", with the tax that it must earn." if taxed else ".")
 
     def _pit_sentence(self) -> str:
+        # Only a plan with a pit store has this entry. Its heat loss is halved and doubled.
         if not (sensitivity := self.sensitivity.get("pit_loss")):
             return ""
         half, twice = (
@@ -197,9 +213,11 @@ class BusinessCase:
     def verdict(
         self, given_metrics: Mapping[str, Any] | None = None, *, with_npv: bool = True
     ) -> str:
-        """Return the sentences that follow the one that says what is built.
+        """Say what the plan costs, whether it pays, what its heat costs, and its CO₂ and land.
 
-        `given_metrics` are those of the scenario as given, to compare with.
+        The text is empty if the plan changes nothing. `given_metrics` are those of the scenario
+        before a study changed it, to compare with. Without `with_npv`, the net present value is not
+        named.
         """
         if not self.has("npv") or self.changes_nothing:
             return ""

@@ -1,4 +1,10 @@
-"""The cash flow as tables. In the workbook, the sums, the NPV and the IRR are formulas."""
+"""The cash flow as tables. In the workbook, the sums, the NPV and the IRR are formulas.
+
+`case.cash_flow` has a row for each year from 0. Its columns are the project's items, then their sum
+`net`, and with a loan also the loan's items and `owner_net`. A `Value` is a cell with its own
+label, and perhaps a formula for the workbook. NPV is the net present value, and IRR the internal
+rate of return.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -62,6 +68,7 @@ def _project_table(case: BusinessCase) -> Table:
         # The guess only saves the spreadsheet's search from failing on a far rate.
         formula = f"=IRR({net_column}2:{net_column}{last_row},{case.metrics['irr']:.2f})"
         irr = Value(Label("", "%", 2), case.metrics["irr"], formula=formula)
+    # A spreadsheet's NPV discounts its first value too, so year 0 is added apart.
     npv = f"={net_column}2+NPV({rate_cell},{net_column}3:{net_column}{last_row})"
     sheet_rows = [
         ("", ""),

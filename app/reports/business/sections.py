@@ -1,4 +1,13 @@
-"""The charts and tables below a report's verdict."""
+"""The charts and tables below a report's verdict.
+
+`case` is one plan's business case. Its `cash_flow` has a row for each year from 0, with the
+project's `net` and, if there is a loan, `owner_net`. Its `sensitivity` gives the net present value
+(NPV) with each input moved down and up by a `step`. Its `break_even` gives the `factor` on an input
+at which the NPV is zero, or None.
+
+A `Label` is a quantity's text, unit and decimals. `fitted` switches a label to millions where sums
+of money are large.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -24,7 +33,7 @@ def cumulative_cash_flow(case: BusinessCase) -> Figure:
     ]
     if "owner_net" in flow:
         curves.append(("With the loan", flow["owner_net"].cumsum(), theme.LOSS))
-    label = fitted(Label("Cash flow", case.display.currency, -3), curves[0][1])
+    label = fitted(Label("Cash flow", case.display.currency, decimals=-3), curves[0][1])
     hover = charts.hover(label, "y")
     traces = [
         charts.line(
@@ -41,6 +50,7 @@ def cumulative_cash_flow(case: BusinessCase) -> Figure:
 def _input_name(name: str, step: float) -> str:
     if name == "pit_loss":
         return "Pit’s loss halved or doubled"
+    # The discount rate moves by percentage points, and any other input by a share of itself.
     size = f"{100 * step:g} points" if name == "discount_rate" else f"{step:.0%}"
     return f"{capital(name.replace('_', ' '))} ±{size}".replace(
         " points", "\N{NO-BREAK SPACE}points"
@@ -75,7 +85,7 @@ def tornado(case: BusinessCase) -> Figure:
     return charts.figure(
         traces,
         charts.axis(label, nticks=5, tickangle=0, **_ZERO_LINE),
-        charts.named_rows(names, 18),
+        charts.named_rows(names, width=18),
         height=300,
         barmode="group",
         bargap=0.3,

@@ -1,4 +1,15 @@
-"""The report on a field's log: the fitted collector, and measured against modelled heat."""
+"""The report on a field's log: the fitted collector, and measured against modelled heat.
+
+`result` compares a collector field's measured log with the collector equation of ISO 9806. Its
+`terms` are the fitted coefficients, with the peak efficiency first; there are none if a given
+collector was only checked. `figures` holds the totals by name, `setup` the user's settings, and
+`hours` the logged time by its use. `monthly`, `daily` and `intervals` are tables. An interval is a
+span of `interval_min` minutes in which the field was unshaded and had settled, and its column
+`fitted` says whether the fit used it.
+
+A `Label` is a quantity's text, unit and decimals. A `Headline` is a number at the top of the page,
+with its label, its keys in `summary.json` and a note.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -39,6 +50,7 @@ def term_table(result: Fit) -> Table:
         use = "fitted" if term.kept else "dropped"
         error = float(f"{term.standard_error:.2g}")
         rows.append([term.name, _UNITS.get(term.name, ""), use, term.value, error, term.t_score])
+    # The user fixed these coefficients, so they have no error.
     for name, value in result.setup.hold.model_dump(exclude_none=True).items():
         rows.append([name, _UNITS.get(name, ""), "held", value, None, None])
     columns = [Label(text) for text in ("Term", "Unit", "Use", "Value", "Standard error")]
@@ -62,6 +74,7 @@ def month_table(result: Fit) -> Table:
         Label("Ratio", "%", 1),
     ]
     if not result.terms:
+        # Without a fit there are no fitted hours.
         del names[2], columns[2]
     rows = result.monthly[[*names, "measured_over_modelled"]].to_numpy().tolist()
     rows.append(["All", *result.monthly[names[1:]].sum(), result.figures["measured_over_modelled"]])
@@ -117,6 +130,7 @@ def _headlines(result: Fit) -> Iterator[Headline]:
 
 def _monthly_figure(result: Fit) -> Figure:
     label, months = Label("Heat", "kWh/m²", 1), result.monthly["month"]
+    # A month is written as in 2024-07.
     names = [f"{charts.MONTHS[int(month[5:]) - 1]} {month[:4]}" for month in months]
     traces = [
         charts.bars(name, names, result.monthly[f"{name.lower()}_kwh_m2"], colour)
@@ -219,6 +233,7 @@ def _assumptions(result: Fit) -> list[Block]:
 def fit_page(result: Fit) -> Page:
     """Make the report on a fit, or on a check of a given collector if no terms were fitted."""
     setup = result.setup
+    # The log is the only file that was read.
     ((path, checksum),) = result.checksums.items()
     north, east = setup.latitude_deg, setup.longitude_deg
     sections = [

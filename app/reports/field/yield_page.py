@@ -1,4 +1,14 @@
-"""The report that compares collector fields at constant temperatures."""
+"""The report that compares collector fields at constant temperatures.
+
+`result` has a table for each view, with a row for each `field` and mean fluid temperature `mean_c`:
+`annual` and `monthly` at the temperatures that were asked for, and `curves` at every degree. `lcoh`
+is the levelised cost of heat per kWh. A row of `crossovers` says that the field `better_above`
+overtakes `better_below` at `mean_c`, `by` yield or cost. `annual_rows` are the rows of `annual` at
+the one temperature that the report's answer is for.
+
+A `Label` is a quantity's text, unit and decimals. In a unit, `¤` stands for the currency. A
+`Headline` is a number at the top of the page, with its keys in `summary.json`.
+"""
 
 from collections.abc import Iterator
 
@@ -37,6 +47,7 @@ def _cost_label(result: Yields) -> Label:
 
 
 def _table_by_temperature(result: Yields, column: str, label: Label, note: str = "") -> Table:
+    """Tabulate a column of `annual`, with a row for each field and a column per temperature."""
     table = result.annual.pivot(index="field", columns="mean_c", values=column)
     columns = [Label(_degrees(mean_c), "", label.decimals) for mean_c in table.columns]
     rows = [[name, *table.loc[name] * label.scale] for name in result.scenario.fields]
@@ -69,6 +80,8 @@ def crossover_table(result: Yields) -> Table:
 def estimate_table(result: Yields) -> Table:
     columns = [Label("Field"), Label("Mean", "°C", 0), Label("Rule", "% of DNI", 1)]
     columns += [Label("Rule", "kWh/m²", 0), Label("This field", "kWh/m²", 0)]
+    # A row is the field, the temperature, the rule's yield as a share of the direct normal
+    # irradiation (DNI), the rule's yield and the computed yield.
     rows = [[*row[:2], 100 * row[2], *row[3:]] for row in result.estimates.to_numpy().tolist()]
     note = (
         f"This rule of thumb uses the latitude and the year’s DNI of {result.dni_kwh_m2:,.0f} "
@@ -79,6 +92,7 @@ def estimate_table(result: Yields) -> Table:
 
 
 def _line_per_field(table: pd.DataFrame, x: str, y: str, label: Label) -> list[charts.Trace]:
+    """Draw column `y` over column `x` for each field, dashed once the colours are used up."""
     traces = []
     for position, (name, rows) in enumerate(table.groupby("field", sort=False)):
         trace = charts.line(
@@ -181,7 +195,8 @@ def _assumptions(result: Yields, annual_rows: pd.DataFrame) -> list[Block]:
     for (name, field), annual in zip(
         scenario.fields.items(), annual_rows.itertuples(), strict=True
     ):
-        layout = build_field(field, result.latitude_deg, 0.0).rows
+        # The model's field has the geometry of the rows with all defaults filled in.
+        layout = build_field(field, result.latitude_deg, albedo=0.0).rows
         mount = f"tilt {words(layout.tilt_deg)}°, facing {words(layout.azimuth_deg)}°"
         if field.has_axis:
             mount = f"axis {words(field.axis_azimuth_deg or 0)}°"

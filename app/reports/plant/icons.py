@@ -16,6 +16,7 @@ def _box(left: float, bottom: float, right: float, top: float) -> str:
 
 def _circle(radius: float, x: float = 0, y: float = 0) -> str:
     """Draw a circle as four Bézier curves, because plotly's paths have no arcs."""
+    # Handles of 0.5523 radii make a cubic curve follow a quarter circle.
     r, handle = radius, round(0.5523 * radius, 2)
     return (
         f"M{x + r},{y}C{x + r},{y + handle} {x + handle},{y + r} {x},{y + r}"
@@ -34,12 +35,14 @@ BACKGROUND: Icon = [(_box(-35, -29, 35, 29), "white", "white")]
 _GROUND = ("M-31,-22L31,-22", None, theme.MUTED)
 
 
+# A field of flat collectors: three panels of this colour, on legs.
 def plates(colour: str) -> Icon:
     panels = [f"M{x},-14L{x + 15},-14L{x + 26},18L{x + 11},18Z" for x in (-31, -13, 5)]
     legs = "".join(f"M{x},-14L{x},-22" for x in (-23, -5, 13))
     return [(legs, None, _INK), _GROUND, *((panel, colour, _INK) for panel in panels)]
 
 
+# A field of concentrators: a trough of this colour, with its receiver.
 def mirror(colour: str) -> Icon:
     return [
         ("M-9,-22L0,-8L9,-22M0,-2L0,12", None, _INK),

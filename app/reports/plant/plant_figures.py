@@ -1,4 +1,18 @@
-"""The charts of one plant's year."""
+"""The charts of one plant's year.
+
+`result` is the plant's simulated year: its `metrics` by name, and its `monthly` (MWh) and `hourly`
+(MW) tables. `result.existing` holds the metrics of the plant that stands already, and is empty if
+there is none.
+
+Must-run heat, such as waste heat, is taken first. Solar heat goes `direct` to the network or
+through the store, from which it is `discharged` or lifted by the heat pump (`heat_pump_source`).
+`backup` is all heat from other sources, must-run heat included. Surplus is shed: concentrators are
+`defocused`, and other heat is `dumped`. An ORC makes electricity from heat.
+
+The levelised costs per kWh are `net_lcoh` for the added solar heat, `system_lcoh` for all heat, and
+`backup_lcoh` for all heat without the plan. `display_of` says how money is shown; it is `adjusted`
+if subsidy, tax or a residual value count, and `shown_name` then names the cost with them.
+"""
 
 from collections.abc import Sequence
 from typing import Any, Literal
@@ -107,7 +121,7 @@ def _waterfall(rows: Sequence[tuple[str, float, float, str, bool]], label: Label
             for text, is_total in zip(texts, totals, strict=True)
         ]
 
-    positions, row_axis = list(range(len(rows))), charts.named_rows(names, 19)
+    positions, row_axis = list(range(len(rows))), charts.named_rows(names, width=19)
     trace = charts.bars(label.text, lengths, positions, list(colours))
     trace |= {"orientation": "h", "base": lows.tolist(), "hoverinfo": "skip", "cliponaxis": False}
     trace |= {
@@ -116,6 +130,7 @@ def _waterfall(rows: Sequence[tuple[str, float, float, str, bool]], label: Label
     }
     return charts.figure(
         [trace | {"constraintext": "none"}],
+        # The axis is longer than the bars, to leave room for their numbers.
         charts.axis(label, range=[low, high + 0.27 * (high - low) or 1], nticks=5, tickangle=0),
         row_axis | {"ticktext": totals_in_bold(row_axis["ticktext"])},
         height=70 + 36 * len(rows),
@@ -134,6 +149,7 @@ def energy_steps(result: PlantYear) -> list[tuple[str, float, bool]]:
     metrics, scenario = result.metrics, result.scenario
     sunlight, absorbed = _all_fields_mwh(result, "sunlight"), _all_fields_mwh(result, "absorbed")
     store_loss, ambient = float(result.monthly["store_loss_mwh"].sum()), metrics.get("ambient_mwh")
+    # The loss of heat that producers put into the store is no loss of solar heat.
     store_loss -= metrics.get("producer_loss_mwh", 0.0)
     if ambient:  # What the store gained beyond all losses is no solar heat.
         store_loss = 0.0
@@ -178,6 +194,7 @@ def energy_flow(result: PlantYear) -> Figure:
 
 
 def cost_per_kwh(result: PlantYear) -> Figure:
+    """Draw how each item adds to the cost of solar heat, beside the cost that it replaces."""
     scenario, metrics = result.scenario, result.metrics
     display = display_of(scenario, metrics)
     colours = {
@@ -210,17 +227,20 @@ def replaced_cost(result: PlantYear) -> float:
     Where the cost is shown after tax, so is this.
     """
     metrics, scenario = result.metrics, result.scenario
+    # The timeline lays out yearly flows over the plan's years, and discounts them.
     timeline = Timeline(terms_of(scenario))
     collected_mwh = [result.monthly[f"{name}.collected_mwh"].sum() for name in scenario.fields]
-    # The present value of a yearly 1 that stays level, or ages with the old or the new plant.
+    # These are the present values of 1 a year that stays level, that falls as the collectors
+    # degrade, and that falls but recovers when the plan's fields are bought again.
     level_factor, old_factor, new_factor = (
         timeline.present(flow)[0]
         for flow in (
             timeline.level,
-            timeline.ageing(()),
+            timeline.ageing(renewed=()),
             timeline.ageing(renewed_fields(scenario, collected_mwh)),
         )
     )
+    # The present value of what the plan saves, after paying for the solar plant.
     gain = (metrics["backup_lcoh"] - metrics["system_lcoh"]) * metrics["demand_mwh"] * level_factor
     new_mwh, old_mwh = (
         sum(
@@ -230,12 +250,14 @@ def replaced_cost(result: PlantYear) -> float:
         for figures in (metrics, result.existing)
     )
     after_tax_share = 1 - scenario.economics.tax_rate * display_of(scenario, metrics).adjusted
+    # A kWh replaces its own cost, plus the gain for each discounted kWh that the plan adds.
     return after_tax_share * (
         metrics["net_lcoh"] + float(ratio(gain, new_factor * new_mwh - old_factor * old_mwh))
     )
 
 
 def store_temperatures(result: PlantYear) -> Figure:
+    # The store's layers are numbered from the top.
     layers = result.hourly.filter(regex=r"^layer_\d+_c$")
     daily_c = layers.to_numpy().reshape(-1, 24, layers.shape[1]).mean(axis=1).round(2)
     days = result.hourly.index[::24].strftime("%Y-%m-%d")
@@ -260,13 +282,18 @@ def store_temperatures(result: PlantYear) -> Figure:
 
 
 def typical_week(result: PlantYear, season: Season) -> pd.DataFrame:
-    """Return the hours of the season's seven days whose sunshine is the median of all such runs."""
+    """Return the hourly rows of the season's week with the median sunshine.
+
+    Any seven days in a row within the season count as a week.
+    """
     months = np.array(_SEASON_MONTHS[season])
     southern = result.latitude_deg < 0
+    # Without a latitude, a December that is sunnier than June shows the southern hemisphere.
     if np.isnan(result.latitude_deg):
         by_month = result.hourly["ghi_w_m2"].groupby(result.hourly.index.month).mean()
         southern = by_month[12] > by_month[6]
     if southern:
+        # Shift the season by six months.
         months = (months + 5) % 12 + 1
     hourly, seven_days = result.hourly, np.ones(7)
     in_season = np.convolve(hourly.index[::24].month.isin(months), seven_days, "valid") == 7
@@ -288,6 +315,7 @@ def week_title(result: PlantYear, season: Season) -> str:
 
 
 def days_axis() -> dict[str, Any]:
+    # One tick for each day, given in milliseconds.
     days = {"dtick": 86_400_000, "tickformat": "%-d<br>%b", "ticklabelmode": "period"}
     return {"type": "date", "hoverformat": "%-d %B, %H:%M", "tickangle": 0, **days}
 
@@ -314,6 +342,7 @@ def heat_in_hours(result: PlantYear, hourly: pd.DataFrame) -> Figure:
     traces.append(curve("Collected", hourly["collected_mw"], theme.ACCENT, width=1.5))
     for name, dash in (("Defocused", "dot"), ("Dumped", "solid")):
         if (shed := hourly[f"{name.lower()}_mw"]).sum() > _NOTICED_MWH:
+            # Draw the curve only where heat is shed and an hour either side, not along zero.
             near_shedding = shed.rolling(3, center=True, min_periods=1).max() > 1e-6
             traces.append(curve(name, shed.where(near_shedding), theme.MARK, width=1.5, dash=dash))
     return charts.figure(

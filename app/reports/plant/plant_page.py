@@ -1,4 +1,15 @@
-"""The report on one plant."""
+"""The report on one plant.
+
+`result` is the plant's simulated year: its `metrics` by name, and its `monthly` (MWh) and `hourly`
+(MW) tables. `result.existing` holds the metrics of the plant that stands already, and is empty if
+there is none. `case` is the plan's business case: `case.has(name)` tells whether a metric has a
+value, `case.say(name)` formats it with its unit, and `case.note(name)` gives its small print.
+
+`net_lcoh` is the levelised cost of the added solar heat, and `system_lcoh` that of all heat. A
+`display` says how money is shown. It is `adjusted` if subsidy, tax or a residual value count, and
+`shown_name` then names the cost with them. A `Label` is a quantity's text, unit and decimals.
+`fitted` switches a label to millions where sums of money are large.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -39,7 +50,7 @@ class Origin:
 
     description: str
     given: Mapping[str, Any]
-    """The metrics of the study's scenario as given."""
+    """The metrics of the study's scenario before the study changed it, to compare with."""
 
 
 def case_of(result: PlantYear) -> BusinessCase:
@@ -96,6 +107,10 @@ def plant_answer(result: PlantYear, origin: Origin | None = None) -> str:
 
 
 def plant_headlines(result: PlantYear, case: BusinessCase) -> list[Headline]:
+    """Return the numbers at the top of the page: each metric that is declared a headline.
+
+    Each has its label, its value, its key in `summary.json` and a note.
+    """
     replaced_cost = plant_figures.replaced_cost(result)
     solar_cost_name = shown_name("net_lcoh", case.display)
     notes = {
@@ -143,6 +158,7 @@ def _year_table(result: PlantYear) -> Table:
         if name not in values:  # A stored result may be older than the metric.
             continue
         value, label = values[name], metric.label(display)
+        # A value that is rounded to zero counts as zero.
         is_nonzero = has_value(value) and number(label, value).strip("0.")
         # With no subsidy, tax or residual value, an adjusted cost equals the plain one.
         is_duplicate = not display.adjusted and any(
@@ -260,6 +276,7 @@ def _sections(result: PlantYear, case: BusinessCase) -> Iterator[Section]:
 
 
 def plant_page(result: PlantYear, origin: Origin | None = None) -> Page:
+    # `origins` says where each price comes from. `origin` is the study's row, if there is one.
     case, origins = case_of(result), result.inputs.get("prices", {})
     return Page(
         "Plant report",
@@ -279,6 +296,7 @@ def _series_sheet(title: str, time_heading: str, times: list[Any], series: pd.Da
     columns = [
         Label(radiation_names[name], "W/m²", 0)
         if name in radiation_names
+        # `path_label` reads a name and a unit from a key, and a field's name from after `fields.`.
         else path_label(f"fields.{name}")
         for name in series
     ]

@@ -1,4 +1,10 @@
-"""The sections on a plant's producers, and on the plant before and after."""
+"""The sections on a plant's producers, and on the plant before and after.
+
+A producer is a boiler, engine or heat pump beside the solar plant and the backup. `result` is the
+plant's simulated year: its `metrics` by name, and its `monthly` (MWh) and `hourly` (MW) tables.
+`result.existing` holds the metrics of the plant that stands already, and is empty if there is none.
+A `Label` is a quantity's text, unit and decimals.
+"""
 
 from collections.abc import Iterator
 
@@ -29,9 +35,11 @@ _NOTICED_MWH = 0.05
 
 
 def before_and_after(result: PlantYear) -> Table:
+    """Tabulate each part's size and the main metrics, for the existing plant and the plan."""
     scenario, comparisons = result.scenario, []
     for path, part in scenario.parts().items():
         size_label, built, planned = path_label(part.spec.size_key), part.built_size, part.size
+        # No pipe is laid to an empty field, so only what is really bought counts.
         if path == "network.transmission":
             planned = min(planned, built + float(added_sizes(scenario)[path]))
         comparisons.append(
@@ -39,6 +47,7 @@ def before_and_after(result: PlantYear) -> Table:
         )
     display = display_of(scenario, result.metrics)
     for name in (*(f"{producer}.heat_mwh" for producer in scenario.producers), *_COMPARED):
+        # A cost is shown after subsidy and tax, where those apply.
         shown_as = shown_name(name, display)
         comparisons.append(
             (metric_label(shown_as, display), result.existing[name], result.metrics[shown_as])
@@ -62,15 +71,18 @@ def _heat_by_maker(
     the `unit` "mwh", or the hourly one with "mw".
     """
     column = {heading.removesuffix(f"_{unit}"): table[heading] for heading in table}
+    # The store's heat pump adds its electricity, and what the store gains from air and ground.
     lifted = column["heat_pump_electricity"] + column["ambient"]
     made = [
         ("Must-run heat", column["must_run"], theme.SOURCES["must_run"]),
+        # Solar heat goes straight to the network, or is charged into the store.
         ("Solar", column["direct"] + column["charged"], theme.SOURCES["solar"]),
         ("The store’s heat pump", lifted, theme.SOURCES["heat_pump"]),
         *(
             (capital(name), column[f"{name}.heat"], theme.producer_colour(position))
             for position, name in enumerate(result.scenario.producers)
         ),
+        # The column `backup` would include the producers and the must-run heat.
         ("Backup", column["backup_itself"], theme.SOURCES["backup"]),
         ("Unmet", column["unmet"], theme.SOURCES["unmet"]),
     ]
@@ -91,6 +103,7 @@ def heat_by_producer(result: PlantYear) -> Figure:
 
 
 def duration_curves(result: PlantYear) -> Figure:
+    # Each curve is sorted from its highest hour down, and every twelfth point is enough to draw it.
     hours = np.arange(0, len(result.hourly), 12)
     curves = [
         ("Demand", result.hourly["demand_mw"], theme.INK),
@@ -139,6 +152,7 @@ def running_week(result: PlantYear, hourly: pd.DataFrame, *, brief: bool = False
         traces.append(
             charts.line(name, times, values, colour, yaxis=f"y{place + 2}", **hover_setting)
         )
+        # Each lower panel takes 21% of the height, with a gap of 6% above it.
         domain = [0.27 * place, 0.27 * place + 0.21]
         title = Label(label.unit) if brief else label
         axes[f"yaxis{place + 2}"] = charts.axis(title, domain=domain, rangemode="tozero", nticks=3)

@@ -1,4 +1,10 @@
-"""The plant as a drawing: its parts along the supply pipe, across a page or down a phone."""
+"""The plant as a drawing: its parts along the supply pipe, across a page or down a phone.
+
+`result` is the plant's simulated year: its `metrics` by name, and its `monthly` (MWh) and `hourly`
+(MW) tables. `amount(label, value)` formats a value with the label's unit and decimals. An icon is a
+list of SVG paths, each with its fill and stroke colour. The shapes and captions are dicts in
+plotly's format.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -31,7 +37,7 @@ class Station:
     lines: list[str]
     """The caption's lines below the name, with the size first."""
     icon: icons.Icon
-    joins_return: bool = False
+    joins_return: bool = False  # Whether a pipe is drawn from it to the return pipe.
 
 
 def _field_stations(result: PlantYear) -> Iterator[Station]:
@@ -39,6 +45,7 @@ def _field_stations(result: PlantYear) -> Iterator[Station]:
     built = [
         (position, name, field) for position, (name, field) in numbered_fields if field.area_m2
     ]
+    # If there are too many fields, the last station stands for all the rest.
     drawn = built if len(built) <= _MOST_FIELDS else built[: _MOST_FIELDS - 1]
     heat_mwh = {name: result.monthly[f"{name}.collected_mwh"].sum() for _, name, _ in built}
     for position, name, field in drawn:
@@ -77,11 +84,13 @@ def stations(result: PlantYear) -> list[Station]:
     if (length_m := scenario.network.transmission.length_m) and metrics["area_m2"]:
         drawn.append(Station("Transmission", [amount(Label("", "m", 0), length_m)], icons.PIPE))
     if store.volume_m3:
+        # The store gives heat straight to the network, and to the heat pump.
         given_out_mwh = year["discharged_mwh"] + year["heat_pump_source_mwh"]
         lines = [amount(_VOLUME, store.volume_m3), heat_text(given_out_mwh)]
         icon = icons.PIT if store.traits.in_ground else icons.TANK
         drawn.append(Station(store.traits.title, lines, icon, joins_return=True))
     if scenario.heat_pump.capacity_mw:
+        # An absorption heat pump is driven by heat, and any other by electricity.
         driven_mwh = metrics["heat_pump_electricity_mwh"] + metrics.get("drive_heat_mwh", 0.0)
         heat_mwh = year["heat_pump_source_mwh"] + driven_mwh
         lines = [amount(Label("", "MW", 2), scenario.heat_pump.capacity_mw), heat_text(heat_mwh)]
@@ -97,6 +106,7 @@ def stations(result: PlantYear) -> list[Station]:
             icon = {"heat_pump": icons.HEAT_PUMP, "chp": icons.ORC}.get(producer.kind, icons.BOILER)
             drawn.append(Station(capital(name), lines, icon, joins_return=True))
     hourly = result.hourly
+    # `backup_mw` is all heat but the solar plant's. With producers, the backup has its own column.
     backup_mw = hourly.get("backup_itself_mw", hourly["backup_mw"] - hourly["must_run_mw"])
     peak_mw = backup_mw.max()
     capacity_mw = scenario.backup.capacity_mw
@@ -151,14 +161,17 @@ class _Sheet:
             }
 
     def arrow(self, position: float, returning: bool, colour: str) -> Iterator[Any]:
+        # The arrow is a triangle on the supply pipe, or a reversed one on the return pipe.
         tip = -6 if returning else 6
         path = f"M{tip},0L{-tip},5L{-tip},-5Z" if self.across else f"M0,{-tip}L5,{tip}L-5,{tip}Z"
         return self.symbol([(path, colour, colour)], position, _TO_RETURN_PX * returning)
 
     def caption(self, station: Station, position: int) -> Any:
+        """Return a station's name and lines as an annotation, above its icon or to its right."""
         share, right_px, y = self.anchor(position)
         size, *rest = map(charts.text, station.lines)
         lines = [
+            # The name gets two lines of 14 characters across a page, or else one of 26.
             f"<b>{charts.text(station.name, 14 if self.across else 26, 1 + self.across)}</b>",
             size,
         ]
@@ -180,12 +193,13 @@ def schematic(result: PlantYear, *, across: bool = True) -> Figure:
     ]
     for position, station in enumerate(drawn):
         if station.joins_return or position in (0, last):
+            # The extra 1.5 pixels, half a pipe's width, close the corner.
             shapes.append(sheet.pipe((position, 0), (position, return_px + 1.5), theme.COLD))
         shapes += sheet.symbol(icons.BACKGROUND + station.icon, position)
         if position < last:
-            shapes += sheet.arrow(position + 0.5, False, theme.HOT)
+            shapes += sheet.arrow(position + 0.5, returning=False, colour=theme.HOT)
         if position in (0, last - 1):
-            shapes += sheet.arrow(position + 0.5, True, theme.COLD)
+            shapes += sheet.arrow(position + 0.5, returning=True, colour=theme.COLD)
     height_px = _ACROSS_HEIGHT_PX if across else _ROW_PX * len(drawn)
     hidden = {"visible": False, "fixedrange": True}
     return charts.figure(

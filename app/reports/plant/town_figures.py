@@ -1,4 +1,8 @@
-"""The charts of what was read about a town."""
+"""The charts of a town's input data: its weather, and series such as its demand.
+
+`monthly_sums` adds a year's series up over each month's hours, so W/m² become Wh/m². A `Label` is a
+quantity's text, unit and decimals.
+"""
 
 import numpy as np
 import pandas as pd
@@ -39,8 +43,12 @@ def monthly_weather(year: WeatherYear) -> Figure:
 
 
 def daily_range(label: Label, series: Array, colour: str) -> Figure:
-    """Draw each day's mean, in a band from its lowest to its highest step."""
+    """Draw each day's mean, in a band from its lowest to its highest step.
+
+    `series` covers one year in equal time steps.
+    """
     by_day = label.scale * series.reshape(DAYS, -1)
+    # Any year without a leap day will do, since the axis shows only the months.
     days = pd.date_range("2001-01-01", periods=DAYS).strftime("%Y-%m-%d")
     low, high, mean = (
         charts.line(name, days, charts.short(statistic(by_day, axis=1)), colour)

@@ -1,4 +1,19 @@
-"""A study of plants as its report reads it, and the choice between that and any other."""
+"""A study of plants as its report reads it, and the choice between that and any other.
+
+A case is one combination of the values that a study lists for some inputs, which are named by
+dotted paths. `self.paths` are those inputs, `self.entries` the cases' results, and `self.lead` the
+index of the case that the report's answer describes. A design is a dict of `variables`,
+`objectives`, `metrics` and `status`; the one as given is the scenario's own, before any search.
+
+`self.described[0]` is the design that the answer describes, and `self.focus` the quantity by which
+it was chosen. `self.verdict` holds its appraisal: scenario, prices and cash flow. `self.known` has
+each metric and variable by name, as a `Quantity` with a label. `self.inputs` records the study's
+keys, with the scenario under `subject`. `self.value_at(path, case, design)` looks an input up.
+
+`net_lcoh`, `system_lcoh` and `backup_lcoh` are the levelised costs of the added solar heat, of all
+heat, and of all heat if nothing is built. `with_role` lists the metrics that are declared to be
+headlines, or to be compared in tables.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -36,6 +51,8 @@ class PlantStudy(Study):
     has_plants = True
 
     def input(self, name: str, paths: list[str], listed: Any = ()) -> Quantity:
+        # An input sets one or more paths, and may have `listed` values. The first path's last key
+        # gives its unit.
         label = path_label(paths[0], self.display)
         if label.unit and any(isinstance(value, str) for value in listed):
             label = replace(label, unit="")  # A price that is typed with its own unit.
@@ -52,6 +69,7 @@ class PlantStudy(Study):
         return display_of(self.scenario, *(design["metrics"] for design in designs if design))
 
     def shown(self, name: str) -> str:
+        # A cost of heat is shown after subsidy and tax, where those apply.
         return shown_name(name, self.display)
 
     def usual_metrics(self) -> list[str]:
@@ -59,6 +77,7 @@ class PlantStudy(Study):
         return [name for name in names if name in self.known]
 
     def focus_candidates(self) -> list[Quantity]:
+        # A study without objectives is judged by the first of these that its cases change.
         return [self.known["net_lcoh"], self.known["system_lcoh"]]
 
     def headline_quantities(self) -> list[Quantity]:
@@ -72,6 +91,7 @@ class PlantStudy(Study):
         return [self.focus, *self.objectives, *usual]
 
     def baseline(self, name: str) -> str | None:
+        # Name the metric that tells what this one would be if nothing were built.
         return "backup_lcoh" if name in ("system_lcoh", "general_system_lcoh") else None
 
     def the(self, quantity: Quantity) -> str:
@@ -90,6 +110,7 @@ class PlantStudy(Study):
             value = self.value_at(f"fields.{field}.area_m2", case, design)
             return float(value) if has_value(value) else 0.0
 
+        # Each field has a metric NAME.yield_kwh_m2, which tells the fields' names.
         ending = ".yield_kwh_m2"
         fields = [name.removesuffix(ending) for name in self.known if name.endswith(ending)]
         areas = {
@@ -155,6 +176,10 @@ class PlantStudy(Study):
         return described and f"The design has {described}."
 
     def coverage(self, as_given: Entry | None) -> str:
+        """Say what the answer's plant costs and whether it pays, beside the design `as_given`.
+
+        The net present value is left out if the answer's first sentence names it already.
+        """
         if (case := self.business_case) is None:
             return ""
         answer_has_npv = (
@@ -173,6 +198,7 @@ class PlantStudy(Study):
 
     @property
     def _origins(self) -> dict[str, Any]:
+        # Where each price comes from, by the path of what is priced.
         return dict(self.verdict.get("prices", self.inputs["subject"].get("prices", {})))
 
     def prices(self) -> str:
@@ -182,6 +208,10 @@ class PlantStudy(Study):
         return f"{kind} · {self.value_at('name')}"
 
     def assumptions(self) -> list[Block]:
+        """Return the blocks of assumptions: uncertain inputs, scenario, prices and glossary.
+
+        The prices cover every part and every alternative plan that the study compared.
+        """
         varied = [path for variable in self.inputs["variables"] for path in variable["paths"]]
         varied += [path.name for path in self.paths]
         uncertain = [uncertain_inputs(self)] if "uncertainty" in self.inputs["subject"] else []

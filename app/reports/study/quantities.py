@@ -1,4 +1,12 @@
-"""The names in a study's tables, as a reader sees them."""
+"""The names in a study's tables, as a reader sees them.
+
+A study's cases set inputs, named by dotted paths, to each of some listed values, and its variables
+are the inputs that it searches. `known` holds the study's metrics and variables by name.
+
+A `Label` is a quantity's text, unit and decimals. Its `scale` turns a stored value into the shown
+one. `amount` rounds a value by its label and adds the unit, `words` keeps all digits, and
+`has_value` tells whether a value is a finite number.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -66,6 +74,7 @@ class Quantity:
         return with_unit(self.exact(value), self.label.unit if has_value(value) else "")
 
     def in_order(self) -> "Quantity":
+        # Listed numbers are sorted, and names keep the user's order.
         return replace(self, listed=sorted(self.listed)) if self.is_numeric else self
 
     def legend(self, value: Any) -> str:
@@ -88,6 +97,7 @@ def _hashable(value: Any) -> Any:
 
 def spelled_out(text: str, known: Mapping[str, Quantity]) -> str:
     """Replace the names in an expression or a constraint by their words."""
+    # The pattern matches each known name as a whole word.
     text = name_pattern(known).sub(lambda match: known[match[0]].noun, text)
     return text.replace("<=", "≤").replace(">=", "≥")
 
@@ -110,6 +120,7 @@ def expression_quantity(text: str, known: Mapping[str, Quantity]) -> Quantity:
 
 def constraint_text(text: str, known: Mapping[str, Quantity]) -> str:
     """Put a constraint into words, with the unit where one quantity is compared with numbers."""
+    # The split keeps the operators, so the operands are every second term.
     terms = [term.strip() for term in re.split(r"(<=|>=|<|>)", text)]
     names = [term for term in terms[::2] if term in known]
     if len(names) == 1:

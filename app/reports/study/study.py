@@ -1,4 +1,17 @@
-"""A study's result as its report reads it. `PlantStudy` adds what is known of plants."""
+"""A study's result as its report reads it. `PlantStudy` adds what is known of plants.
+
+A study evaluates designs of a subject, which is a scenario or another simulator. A case is one
+combination of the values that a study lists for some inputs, which are named by dotted paths.
+Within each case, the variables are searched for the best objectives. An alternative is a named plan
+that is run as a case. A design is a dict of `variables`, `objectives`, `metrics` and `status`; the
+one as given is the scenario's own, before any search.
+
+The summary is the content of `summary.json`. Its `inputs` record the study's keys, and each entry
+of its `cases` has the values by path (`case`) and the `best` design. A study of plants also has a
+`verdict`, with the case, design and focus that it recommends. `result.best` is a table of each
+case's best design. The answer is the report's opening sentences. A `Quantity` is a path, variable
+or metric with its label, and any `listed` values.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -86,9 +99,11 @@ class Study:
         return Quantity(name, Label(name), words=name)
 
     def usual_metrics(self) -> list[str]:
+        # These are shown in tables even if no objective or constraint names them.
         return [metric.name for metric in self.metrics][:_MOST_RESULTS]
 
     def focus_candidates(self) -> list[Quantity]:
+        # A study without objectives takes its focus from these.
         return self.results
 
     def headline_quantities(self) -> list[Quantity]:
@@ -134,6 +149,7 @@ class Study:
         if self.verdict:
             return self.known[self.verdict["focus"]]
         candidates = self.focus_candidates()
+        # Take the first that varies between the cases, or else the first that has any value.
         return candidates[
             most_telling(
                 [self.column(self.result.best, candidate.name) for candidate in candidates]
@@ -150,6 +166,7 @@ class Study:
         if self.verdict:
             return int(self.verdict["case"])
         best = self.result.best
+        # `in_order` sorts the cases' indices with the feasible first, then by rising value.
         return in_order(best, self.sign(self.focus.name) * self.column(best, self.focus.name))[0]
 
     @property
@@ -177,7 +194,7 @@ class Study:
         return None
 
     def shown(self, name: str) -> str:
-        """Name the metric that stands for this one beside the net present value."""
+        """Name the metric to show for this one. For plants, a cost may be shown after tax."""
         return name
 
     def prices(self) -> str:
@@ -191,7 +208,10 @@ class Study:
         return self.lead if case is None else case
 
     def choose(self, argument: str, name: str, among: list[Quantity]) -> Quantity:
-        """Return the quantity that a caller's `argument` names, or raise `InputError`."""
+        """Return the quantity called `name` from `among`, or raise `InputError`.
+
+        `argument` is the parameter through which the user gave the name, for the message.
+        """
         by_name = {quantity.name: quantity for quantity in among}
         if name not in by_name:
             raise InputError(f"{argument} is {name!r}; {suggest(name, by_name)}")
@@ -222,6 +242,7 @@ class Study:
                         value = value_at(design["variables"][variable["name"]], inner_path)
                         if value is not None:
                             return value
+        # `resolved` is the scenario with its defaults. A case records only what differs from it.
         changes = {} if case is None else self.inputs["subject_by_case"][case]
         return changes.get(
             f"resolved.{path}", value_at(self.inputs["subject"].get("resolved"), path)
@@ -247,11 +268,14 @@ class Study:
         return self.describe(self.described[0])
 
     def design_detail(self) -> str:
-        """Say in a sentence what `what_to_build` leaves out."""
+        """Say in a sentence what `what_to_build` leaves out. It is empty if that names all."""
         return ""
 
     def coverage(self, as_given: Entry | None) -> str:
-        """Say what the answer's design achieves, beside the design `as_given` if there is one."""
+        """Say what the answer's design achieves, beside the design `as_given` if there is one.
+
+        Only a study of plants can say so; for another simulator the text is empty.
+        """
         return ""
 
     def title(self, kind: str) -> str:
@@ -261,6 +285,7 @@ class Study:
         return []
 
     def provenance(self) -> Iterator[tuple[str, str]]:
+        # Yield names and texts that say where the numbers come from: the command and its files.
         if (record := self.inputs["subject"].get("simulator")) is None:
             return
         command = record.get("command", "")

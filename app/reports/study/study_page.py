@@ -1,4 +1,20 @@
-"""The report on a study, of any kind."""
+"""The report on a study, of any kind.
+
+A case is one combination of the values that a study lists for some inputs, which are named by
+dotted paths. Within each case, the variables are searched. An alternative is a named plan that is
+run as a case. The kind of a study is a sweep (cases alone), a search (one objective), a front
+(several) or an uncertainty run (sampled inputs).
+
+`study` wraps the result's summary. `study.entries` has each case's results, with its values by path
+under `case` and its best design under `best`. `study.lead` is the index of the case that the
+report's answer describes. `study.inputs` records the study file's keys. `study.paths`,
+`study.variables` and `study.objectives` are quantities, and `study.known` has the metrics and
+variables by name. A quantity has a label and perhaps `listed` values. It formats a value with its
+unit by `amount`, with all digits by `unrounded`, and with its own name by `named`.
+
+`verdict_parts` adds what a study of plants recommends: its alternatives ranked, or to build
+nothing.
+"""
 
 import logging
 from collections.abc import Callable, Iterator
@@ -30,8 +46,12 @@ log = logging.getLogger(__name__)
 
 
 def _question(study: Study) -> Facts:
-    """List what the study asks: its objectives, limits, variables, alternatives and cases."""
+    """List what the study asks: its objectives, limits, variables, alternatives and cases.
+
+    Each item is a name and a text, such as "Tilt" and "from 20° to 50°, in steps of 5°".
+    """
     items = [
+        # `extreme` gives words such as "lowest cost of heat".
         ("Objective", f"the {study_words.extreme(study, objective)}")
         for objective in study.objectives
     ]
@@ -39,17 +59,27 @@ def _question(study: Study) -> Facts:
         ("Limit", constraint_text(constraint, study.known))
         for constraint in study.inputs["constraints"]
     ]
-    for variable, keys in zip(study.variables, study.inputs["variables"], strict=True):
+    for variable, declaration in zip(study.variables, study.inputs["variables"], strict=True):
         if variable.listed:
+            # `some` joins texts, and cuts a long list short with "and 5 more".
             text = f"a choice among {some(list(map(variable.amount, variable.listed)))}"
         else:
+            # The range is a low and a high end, and an end that is None is open.
             ends = zip(
-                ("from", "up to" if None in keys["range"] else "to"), keys["range"], strict=True
+                ("from", "up to" if None in declaration["range"] else "to"),
+                declaration["range"],
+                strict=True,
             )
             limits = [f"{word} {variable.unrounded(end)}" for word, end in ends if end is not None]
             text = " ".join(limits) or "any value"
-            text += f", in steps of {variable.unrounded(keys['step'])}" if keys["step"] else ""
+            text += (
+                f", in steps of {variable.unrounded(declaration['step'])}"
+                if declaration["step"]
+                else ""
+            )
         items.append((variable.label.text, text))
+    # An alternative names the `variables` that it searches (None for all), may narrow their
+    # `ranges`, and may `set` inputs to fixed values.
     for alternative in study.inputs.get("alternatives", ()):
         names = (
             [variable.name for variable in study.variables]
@@ -63,7 +93,8 @@ def _question(study: Study) -> Facts:
             low, high = map(study.known[name].unrounded, narrowed_range)
             clauses.append(f"keeps {study.the_variable(name)} between {low} and {high}")
         clauses += [
-            study.input(path, [path], [value]).named(value)
+            # Make a quantity of this one path and value, to word it as in "tilt 35°".
+            study.input(path, paths=[path], listed=[value]).named(value)
             for path, value in alternative["set"].items()
         ]
         items.append(
@@ -103,30 +134,40 @@ def main_tables(study: Study) -> Iterator[Table]:
 
 
 def study_page(result: StudyOutput) -> Page:
+    """Put together a study's report: answer, headlines, warnings, sections and assumptions.
+
+    The headlines are the numbers at the top. The sections run from the recommendation, over those
+    of the study's kind, to the cash flow and any published figures.
+    """
     study, kind = study_of(result), result.summary["kind"]
-    lead, (name, module) = study.entries[study.lead], _KINDS[kind]
+    lead_entry, (report_name, module) = study.entries[study.lead], _KINDS[kind]
     answer, detail = _answer(study)
     sections = list(module.sections(study))
     if kind == "uncertainty":
         headlines = risk_page.headlines(study)
         sections = sections or [Section("The plant", [study_tables.design_table(study, "Cases")])]
     else:
-        as_given = lead.get("as_given", study.summary["as_given"])
+        # The headlines compare with the scenario's own design, before any search. A search
+        # evaluates that design in each case, and the summary has it with no case applied.
+        as_given = lead_entry.get("as_given", study.summary["as_given"])
         headlines = list(study_tables.headlines(study, as_given))
         if as_given != study.summary["as_given"] and any(
             "as given" in headline.note for headline in headlines
         ):
             detail += " At the top, “as given” is the scenario’s own design in that case."
-        if "uncertainty" in lead:
-            # The chance to pay comes last, as the ninth or the twelfth headline at most.
+        if "uncertainty" in lead_entry:
+            # The chance to pay comes last. Nine or twelve headlines fill the page's rows, so it
+            # takes the place of the ninth of nine, or of the twelfth.
             headlines[8 if len(headlines) <= 9 else 11 :] = [risk_page.chance_headline(study)]
+        # The sections on uncertainty, if any, follow the kind's first section.
         sections[1:1] = risk_page.sections(study)
+    # The recommendation goes before all others.
     sections[:0] = verdict_parts.sections(study)
     sections += cash_section(study.business_case) if study.business_case else ()
     sections.append(Section("Against published figures", list(study_tables.published_table(study))))
     question = _question(study)
     return Page(
-        study.title(name),
+        study.title(report_name),
         capital(result.summary["name"]),
         answer.strip(),
         headlines,
@@ -139,6 +180,7 @@ def study_page(result: StudyOutput) -> Page:
 
 
 def _sheet(study: Study, title: str, table: pd.DataFrame) -> Table:
+    """Turn one of the result's tables into a sheet, with numbered rows and labelled columns."""
     known = {
         quantity.name: quantity for quantity in (*study.paths, *study.objectives)
     } | study.known
@@ -151,12 +193,17 @@ def _sheet(study: Study, title: str, table: pd.DataFrame) -> Table:
 
 def study_sheets(result: StudyOutput) -> Iterator[Table]:
     study = study_of(result)
+    # The workbook also holds each case's best design, the fronts and the uncertainty samples.
     tables = {"Best": result.best, "Pareto": result.pareto, "Samples": result.samples}
     yield from (_sheet(study, name, table) for name, table in tables.items() if table is not None)
 
 
 def study_files(*, xlsx: bool = False) -> dict[str, Callable[[StudyOutput, Path], None]]:
-    """Return the function that writes each report file, for the `more_files` of `run_plan`."""
+    """Return the function that writes each report file, by the file's name.
+
+    A study calls each with its result and the file's path, as it fills its result folder. `xlsx`
+    adds the workbook. If the report cannot be drawn, a page that says so is written in its place.
+    """
 
     def write(result: StudyOutput, path: Path) -> None:
         try:
@@ -168,7 +215,14 @@ def study_files(*, xlsx: bool = False) -> dict[str, Callable[[StudyOutput, Path]
             # Files are written together, and a fault in a chart must not cost hours of results.
             text = f"The report could not be drawn ({error!r}). The tables are complete."
             log.warning("%s", text)
-            page = Page("Report", result.summary["name"], text, [], result.summary["warnings"], [])
+            page = Page(
+                "Report",
+                result.summary["name"],
+                text,
+                headlines=[],
+                warnings=result.summary["warnings"],
+                sections=[],
+            )
             report_files(page, xlsx=xlsx)[path.name](path)
 
     return dict.fromkeys([REPORT, WORKBOOK] if xlsx else [REPORT], write)

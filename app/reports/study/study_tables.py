@@ -1,4 +1,16 @@
-"""The headlines and tables that the reports of all studies share."""
+"""The headlines and tables that the reports of all studies share.
+
+A case is one combination of the values that a study lists for some inputs, which are named by
+dotted paths. `study.paths` are those inputs. `study.entries` has each case's results, with its
+values by path under `case` and its best design under `best`. `study.lead` is the index of the case
+that the report's answer describes. A design is a dict of `variables`, `objectives`, `metrics` and
+`status`; the one as given is the scenario's own, before any search. `study.described` is the
+answer's design, with the keys that lead to it in `summary.json`.
+
+A `Quantity` is a path, variable or metric with its label, and any `listed` values. A `Value` is a
+cell with its own label, a mark after it, and perhaps a ready text. `fitted` switches a label to
+millions where sums of money are large.
+"""
 
 from collections.abc import Container, Iterator, Mapping
 from typing import Any
@@ -27,12 +39,14 @@ def headlines(study: Study, as_given: Entry | None) -> Iterator[Headline]:
         name, label = quantity.name, quantity.label
         part = next(key for key in ("metrics", "objectives", "variables") if name in best[key])
         value, given_value = best[part][name], as_given and value_of(as_given, name)
+        # `beside` formats the given value, without the unit if the headline shows the same.
         notes = [f"{beside(label, given_value, value)} as given"] if has_value(given_value) else []
         notes += [case.note(name)] if case and case.note(name) else []
         yield Headline(label, value, [*source, part, name], ", ".join(notes))
 
 
 def cell(quantity: Quantity, value: Any, mark: str = "") -> Any:
+    """Return a table's cell for a value. A listed value keeps all its digits."""
     if not quantity.listed:
         return Value(quantity.label, value, mark)
     if has_value(value):
@@ -61,6 +75,7 @@ def design_table(
         return [name, *case_cells(study, case), *cells, _STATUS[design["status"]]]
 
     rows = [
+        # `active_bounds` names the variables that ended at an end of their range.
         row(str(number), entry["case"], entry["best"], entry["active_bounds"])
         for number, entry in enumerate(study.entries, start=1)
     ]
@@ -93,7 +108,11 @@ def row_command(study: Study, file: str, row: int) -> Iterator[Command]:
 
 
 def lead_options(study: Study) -> str:
-    """Return the options of `solvarme report` for the answer's plant, which may be in no row."""
+    """Return the options of `solvarme report` that select the plant that the answer describes.
+
+    They name the leading case's row of `best.csv`. If the answer describes another design, such as
+    the one that comes nearest to paying, a `--set` follows for each path that differs.
+    """
     best, described = study.entries[study.lead]["best"], study.described[0]
     changes = (
         f"{path}={described['variables'][variable['name']]}"
@@ -118,6 +137,7 @@ def _difference(label: Label, published: float, computed: float | None) -> Value
 
 
 def published_table(study: Study) -> Iterator[Table]:
+    # A point is a figure from the literature for one case, with the one that was computed for it.
     points, rows = study.summary["published"], []
     sources = list(dict.fromkeys(point["source"] for point in points if point["source"]))
     marks = {source: f" [{number}]" for number, source in enumerate(sources, start=1)}

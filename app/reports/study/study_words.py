@@ -1,4 +1,15 @@
-"""The sentences that the reports of all studies share."""
+"""The sentences that the reports of all studies share.
+
+A case is one combination of the values that a study lists for some inputs, which are named by
+dotted paths. `study.entries` has each case's results, with its values by path under `case` and its
+best design under `best`. `study.lead` is the index of the case that the report's answer describes.
+`study.case_title` words a case's values, and `study.describe` a design's variables. `study.known`
+has the metrics and variables by name, and `study.sign` is 1 where less is better and -1 where more
+is.
+
+A notice is a warning, for one `case` or for the whole study. Notices of the same `kind` differ only
+in their numbers. A voice words the keys, variables and constraints in a notice's text.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,7 +28,7 @@ def extreme(study: Study, quantity: Quantity) -> str:
 
 
 def how_it_ended(study: Study) -> str:
-    """Say whether the search converged. The text is empty if its evaluations always ran out."""
+    """Say in how many cases the search converged. The text is empty if it did in none."""
     converged = sum(entry.get("converged", False) for entry in study.entries)
     cases = len(study.entries)
     if converged in (0, cases):
@@ -46,6 +57,7 @@ class _StudyVoice(ReportVoice):
     study: Study
 
     def key(self, path: str) -> str:
+        # Label the input at this path, and name it as in "the storage volume".
         return self.study.the(self.study.input(path, [path]))
 
     def variable(self, name: str) -> str:
@@ -74,6 +86,7 @@ def warnings(study: Study) -> Iterator[str]:
     for by_case in groups.values():
         case = study.lead if study.lead in by_case else min(by_case)
         title, text = study.case_title(study.entries[case]["case"]), voice.sentence(by_case[case])
+        # A text that begins with a file's name keeps its first letter as it is.
         clause = text if "file" in by_case[case].values else in_sentence(text)
         if len(by_case) == 1:
             yield f"With {title}: {clause}"

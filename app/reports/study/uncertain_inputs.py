@@ -1,4 +1,9 @@
-"""What an uncertainty block assumes, in words."""
+"""What an uncertainty block assumes, in words.
+
+The block draws `samples` of some `inputs`, each of which sets one or more dotted paths of the
+scenario, and perhaps one of several `weather_years`. `study.input(name, paths)` makes the quantity
+of such an input: its `noun` names it, and `unrounded` formats a value with its unit.
+"""
 
 from collections.abc import Mapping
 from typing import Any
@@ -11,6 +16,10 @@ from solvarme.reports.study.study import Study
 
 
 def _distribution_text(quantity: Quantity, keys: Mapping[str, Any]) -> str:
+    """Put a distribution into words, from its `keys` in the study file.
+
+    They list `values`, perhaps with `weights`, or name a `distribution` with its parameters.
+    """
     shown = quantity.unrounded
     if "values" in keys:
         weights = (

@@ -1,4 +1,16 @@
-"""What a study of plants recommends: its alternatives ranked, or to build nothing."""
+"""What a study of plants recommends: its alternatives ranked, or to build nothing.
+
+An alternative is a named plan. It is run as a case, which is one combination of the values that a
+study lists for some dotted paths; the path `ALTERNATIVE` holds its name. `study.entries` has each
+case's results, with its values by path under `case` and its best design under `best`. `study.lead`
+is the index of the case that the report's answer describes. `study.described[0]` is the answer's
+design, and `study.focus` the quantity by which it was chosen. `study.known` has each metric by
+name, and `study.shown` names a cost's form after subsidy and tax, where those apply.
+
+For sentences, `study.what_to_build()` lists that design's sizes, `study.design_detail()` its
+variables, and `study.coverage` says what it costs and whether it pays. `value_of` looks a variable
+or a metric up in a design.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -29,7 +41,11 @@ _NEAR_BEST_METRICS = ("npv", "investment", "solar_fraction", "land_m2")
 _MOST_NAMED = 3
 
 Row = dict[str, Any]
-"""A row of the summary's ranking. Its `case` is None for building nothing."""
+"""A row of the summary's ranking: a `rank`, a `setting` of values by path, and a `design`.
+
+Its `case` is the case's index, or None for building nothing. `nothing_pays` says that no plant of
+that case pays.
+"""
 
 
 def _name(row: Row) -> str:
@@ -44,6 +60,8 @@ def _leading_rows(study: Study) -> list[Row]:
 
 
 def _followed_by(study: Study, rows: list[Row]) -> str:
+    """Name the first of these lower ranks in a sentence, each with its figure or its flaw."""
+
     def describe(row: Row) -> str:
         if row["case"] is None:
             return "building nothing"
@@ -55,9 +73,10 @@ def _followed_by(study: Study, rows: list[Row]) -> str:
 
 
 def answer(study: Study) -> tuple[str, str] | None:
-    """Return an answer and its detail in place of the usual ones, or None to keep those.
+    """Return the report's opening sentences and their small print, or None to keep the usual ones.
 
-    They are replaced where they would recommend a loss or pass over alternatives.
+    The usual ones describe the best design. They are replaced where they would recommend a loss or
+    pass over alternatives.
     """
     design, is_ranked = study.described[0], "ranking" in study.summary
     if design["status"] != "feasible" or study.summary["kind"] == "front":
@@ -70,7 +89,7 @@ def answer(study: Study) -> tuple[str, str] | None:
     description = f"{study.what_to_build()}. "
     if setting:
         description += f"This is with {setting}. "
-    description += study.coverage(None)
+    description += study.coverage(as_given=None)
     if study.verdict.get("build_nothing"):
         which = f"“{case[ALTERNATIVE]}”, with" if is_ranked else "one with"
         text = f"Build nothing: no {'alternative' if is_ranked else 'plant in this study'} pays."
@@ -113,6 +132,7 @@ def _ranking_table(study: Study) -> Table:
             cell(quantity, value_of(design, quantity.name))
             for quantity in (*metrics, *study.free_variables)
         ]
+        # The alternative's own path comes last, and is cut off: its name leads the row.
         setting = case_cells(study, row["setting"])[: len(paths)]
         rows.append(
             [f"{row['rank']}.\N{NO-BREAK SPACE}{_name(row)}", *setting, *cells, _remark(row)]

@@ -1,4 +1,9 @@
-"""Thins a study's designs to what a chart can show, however many there are."""
+"""Thins a study's designs to what a chart can show, however many there are.
+
+A design is one evaluated set of the variables' values, and a case is one setting of the other
+inputs, with a search of its own. The result's table of designs holds the cases one after another;
+`study.entries` has each case's number of `evaluations`.
+"""
 
 from collections.abc import Sequence
 
@@ -14,7 +19,7 @@ def designs_of(study: Study, case: int, quantities: Sequence[Quantity]) -> pd.Da
     counts = [entry["evaluations"] for entry in study.entries]
     first, parts = sum(counts[:case]), []
     names = list(dict.fromkeys([*(quantity.name for quantity in quantities), "status"]))
-    # `designs` would hold every column of a million rows at once.
+    # Read the table in runs of rows, since all columns of a million rows take much memory.
     for part in study.result._design_parts():
         if first < len(part):
             parts.append(part.iloc[max(first, 0) : first + counts[case]][names].copy())
@@ -27,7 +32,11 @@ def designs_of(study: Study, case: int, quantities: Sequence[Quantity]) -> pd.Da
 def thinned(
     x: np.ndarray, y: np.ndarray, window: Sequence[Sequence[float]], cells: int = 60
 ) -> np.ndarray:
-    """Return the index of the first point in each cell of a grid over the window's two ranges."""
+    """Return the index of the first point in each cell of a grid, so that few points overlap.
+
+    `window` is the (low, high) of x and of y, and the grid has `cells` cells along each. Points
+    outside the window are dropped.
+    """
     across, up = (
         (values - low) / ((high - low) or 1.0) * cells
         for values, (low, high) in zip((x, y), window, strict=True)

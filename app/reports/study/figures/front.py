@@ -1,4 +1,14 @@
-"""One case's front: its rows, the ones worth naming, and the designs behind it."""
+"""One case's front: its rows, the ones worth naming, and the designs behind it.
+
+A front holds the designs in which no objective can get better without another getting worse. Its
+compromise is the one nearest to the best value of each. A case is one setting of the inputs that
+are not searched; `study.entries` has each one's results, and `pareto.csv` their fronts one after
+another. `as_given` is the scenario's own design, before the search.
+
+A `Quantity` is a path, variable or metric with its label, and any `listed` values. `study.signs` is
+1 for an objective to minimise and -1 for one to maximise. `study.column` reads a quantity from a
+table, with NaN for failed designs.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -22,6 +32,8 @@ _BEHIND_SHARE = 0.45
 
 @dataclass(frozen=True)
 class Front:
+    """The front of the case with this index. A chart draws about `most_points` of its designs."""
+
     study: Study
     case: int
     most_points: int = MOST_POINTS
@@ -41,12 +53,14 @@ class Front:
 
     @property
     def compromise(self) -> int:
+        # The column is true in the compromise's row alone.
         return int(self.whole["compromise"].idxmax())
 
     @cached_property
     def notable(self) -> dict[int, str]:
         """The rows of the ends and of the compromise, with their names."""
         names = {}
+        # Where one row is the end of several objectives, the first objective names it.
         for objective in reversed(self.study.objectives):
             sign = self.study.signs[objective.name]
             row = int((sign * self.whole[objective.name].astype(float)).idxmin())
@@ -58,6 +72,7 @@ class Front:
         values = self.whole[[objective.name for objective in self.study.objectives]].to_numpy(float)
         rows = clouds.spaced(len(values), most)
         if values.shape[1] == 2 and len(values) > most:
+            # With two objectives, space the rows by the length of the curve, each axis scaled to 1.
             spans = np.ptp(values, axis=0)
             steps = np.diff(values / np.where(spans, spans, 1), axis=0, prepend=np.nan)
             distance = np.nancumsum(np.hypot(*steps.T))
@@ -102,13 +117,17 @@ class Front:
         return clouds.designs_of(self.study, self.case, self.study.objectives)
 
     def window(self, objective: Quantity) -> tuple[float, float]:
-        """Return an objective's range: the front, the plant as given, and what is just behind."""
+        """Return the (low, high) of an objective within which a chart draws other designs.
+
+        It covers the front and the design as given, and reaches a little further on the worse side.
+        """
         sign = self.study.signs[objective.name]
         costs = sign * self.study.column(self.designs, objective.name)
         shown = list(sign * self.study.column(self.whole, objective.name))
         as_given = self.entry["as_given"] and value_of(self.entry["as_given"], objective.name)
         if has_value(as_given):
             shown.append(sign * as_given)
+        # A tiny front or a short search is shown with the best 90% of all its designs.
         if len(self.whole) < 3 or len(costs) <= MOST_POINTS:
             shown += list(np.nanpercentile(costs, [0, 90]))
         best, worst = min(shown), max(shown)

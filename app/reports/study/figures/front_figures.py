@@ -1,4 +1,15 @@
-"""The charts of a trade-off between objectives."""
+"""The charts of a trade-off between objectives.
+
+A front holds the designs in which no objective can get better without another getting worse, and
+its compromise is the suggested one. A `Front` is that of one case, which is one setting of the
+inputs that are not searched. `front.whole` is its table, `front.drawn` and `front.sample(n)` are
+evenly spaced rows of it, and `front.designs` are all that the case evaluated. `front.groups` splits
+rows by the variable `front.listed`, into a position, a name and rows for each colour. `front.entry`
+has the compromise as `best`, and the scenario's own design as `as_given`.
+
+A `Quantity` is a path, variable or metric with its label. A `Scale`, called with values, returns
+their coordinates on an axis.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -33,6 +44,7 @@ def running_objective(study: Study) -> Quantity:
 
 
 def _dots(name: str, position: int, table: pd.DataFrame, x: Scale, y: Scale) -> charts.Trace:
+    # `position` is the series' number, which chooses its colour and its symbol.
     across, up = (scale(table[scale.quantity.name]) for scale in (x, y))
     style = theme.series_colour(position), theme.SYMBOLS[position]
     # Plotly draws the other symbols smaller than a circle of the same size.
@@ -44,6 +56,7 @@ def _front_points(
 ) -> Iterator[charts.Trace]:
     for position, name, rows in front.groups(front.drawn):
         trace = _dots(name, position, rows, x, y)
+        # Hovering shows the whole design, or only its row and the two coordinates.
         if with_designs:
             yield trace | {"hovertext": front.hovers(rows), "hoverinfo": "text"}
         else:
@@ -64,6 +77,7 @@ def _given_and_compromise(front: Front, x: Scale, y: Scale) -> Iterator[charts.T
 
 
 def _other_designs(front: Front, x: Scale, y: Scale, cells: int) -> Iterator[charts.Trace]:
+    """Yield the evaluated designs near the front, thinned to one per cell of a square grid."""
     window = [front.window(scale.quantity) for scale in (x, y)]
     for status, name, colour, symbol in (
         ("infeasible", BROKEN, theme.faded(theme.MARK, 0.25), "x"),
@@ -83,6 +97,7 @@ def trade_off(front: Front, across: Quantity, up: Quantity, *, main: bool = True
     A chart that is not the `main` one has fewer points and shorter texts.
     """
     x, y = (Scale.of(objective, front.drawn[objective.name]) for objective in (across, up))
+    # The other designs are thinned on a coarser grid if the chart is small, or one of several.
     cells = 60 if main and front.most_points == MOST_POINTS else 35
     traces = [
         *_other_designs(front, x, y, cells),
@@ -95,7 +110,7 @@ def trade_off(front: Front, across: Quantity, up: Quantity, *, main: bool = True
 
 def all_fronts(study: Study) -> Figure:
     """Draw the cases' fronts in one chart."""
-    fronts = [Front(study, case, 70) for case in compared_cases(study)]
+    fronts = [Front(study, case, most_points=70) for case in compared_cases(study)]
     fronts = [front for front in fronts if len(front.whole)]
     up, across = study.objectives[:2]
     x, y = (Scale.of(objective, fronts[0].drawn[objective.name]) for objective in (across, up))
@@ -122,6 +137,7 @@ def areas_along(front: Front) -> Figure:
     """Draw each field's area, stacked, at designs spaced along a front."""
     study, objective = front.study, running_objective(front.study)
     table = front.sample(60).sort_values(objective.name)
+    # A row holds variables and metrics alike, so it can stand for both parts of a design.
     designs = [{"variables": row, "metrics": row} for row in table.to_dict("records")]
     areas = study.areas_m2([(front.case, design) for design in designs])
     x, hover = Scale.of(objective, table[objective.name]), charts.hover(AREA, "y")
@@ -139,6 +155,7 @@ def _parallel_axis(quantity: Quantity, values: Sequence[Any]) -> tuple[Any, str,
     """Return the values' places from 0 to 1, the axis's heading, and its texts by their place."""
     if not quantity.is_numeric:
         last = max(len(quantity.listed) - 1, 1)
+        # Up to three listed values are all named, and of more only the first and the last.
         named = range(len(quantity.listed)) if last < 3 else (0, last)
         texts = {position / last: quantity.exact(quantity.listed[position]) for position in named}
         return np.array(list(map(quantity.position, values))) / last, quantity.label.text, texts
@@ -151,6 +168,7 @@ def _parallel_axis(quantity: Quantity, values: Sequence[Any]) -> tuple[Any, str,
 
 
 def _axis_text(text: str, place: float, level: int, *, above: bool) -> dict[str, Any]:
+    # Annotate axis number `level` at a `place` from 0 to 1. Texts at the ends point inwards.
     side = {0: "left", 1: "right"}.get(place, "center")  # type: ignore[call-overload]
     anchors = {
         "xanchor": side,
@@ -168,10 +186,13 @@ def parallel_coordinates(front: Front) -> Figure:
     """
     study, table = front.study, front.sample(front.most_points // 4)
     axes = [*study.objectives, *study.free_variables][:MOST_AXES]
+    # One more column than there are axes stays NaN, and ends each design's line.
     places, notes = pd.DataFrame(np.nan, table.index, range(len(axes) + 1)), []
     for level, quantity in enumerate(axes):
         places[level], heading, texts = _parallel_axis(quantity, table[quantity.name].tolist())
-        notes.append(_axis_text(f"<b>{charts.text(heading, 44, 1)}</b>", 0, level, above=True))
+        notes.append(
+            _axis_text(f"<b>{charts.text(heading, width=44, lines=1)}</b>", 0, level, above=True)
+        )
         for place, text in texts.items():
             notes.append(
                 _axis_text(charts.text(text, 48 // len(texts), 1), place, level, above=False)

@@ -1,4 +1,13 @@
-"""The charts of a design under uncertainty."""
+"""The charts of a design under uncertainty.
+
+A design is evaluated for many samples of its uncertain inputs, in each case. A case is one setting
+of some other inputs, named by dotted paths. `study.entries[case]` has that setting under `case`.
+Under `uncertainty` it has each metric's percentiles (`statistics`), and each input's share of a
+metric's variance (`sobol`): alone as `first_order`, and with joint effects as `total_order`.
+
+A `Quantity` is a path, variable or metric with its label. A `Scale`, called with values, returns
+their coordinates on an axis. `varies` tells whether values differ by more than rounding errors.
+"""
 
 from typing import Any
 
@@ -26,12 +35,17 @@ _VARIANCE = Label("Share of the variance", "%", 0)
 def samples_of(study: Study, case: int) -> pd.DataFrame:
     samples = study.result.samples
     assert samples is not None
+    # Keep the rows with this case's values. `jsonable` gives a cell the form that the summary has.
     for path, value in study.entries[case]["case"].items():
         samples = samples[[jsonable(sampled) == value for sampled in samples[path]]]
     return samples
 
 
 def _bin_edges(values: np.ndarray, split_at_zero: bool) -> np.ndarray:
+    """Return the edges of about 4 to 36 equal bins, or of one narrow bin if all values agree.
+
+    With `split_at_zero`, the edges are multiples of the width, so no bin mixes losses and gains.
+    """
     if not varies(values):
         half = 0.002 * abs(values[0]) or 1.0
         return np.array([values[0] - half, values[0] + half])
@@ -49,7 +63,7 @@ def distribution(study: Study, metric: Quantity, case: int) -> Figure:
     # A few samples, such as paybacks of centuries, must not squeeze all the others into one bar.
     low, high = np.percentile(values, [10, 90])
     values = values[values <= high + 3 * (high - low)] if high > low else values
-    x, edges = Scale.of(metric, values), _bin_edges(values, metric.name == "npv")
+    x, edges = Scale.of(metric, values), _bin_edges(values, split_at_zero=metric.name == "npv")
     shares = 100 * np.histogram(values, edges)[0] / len(all_values)
     middles = (edges[1:] + edges[:-1]) / 2
     losing = (middles < 0) & (metric.name == "npv")
@@ -67,6 +81,7 @@ def distribution(study: Study, metric: Quantity, case: int) -> Figure:
             traces[-1]["line"] |= {"dash": dash, "width": 1.5}
     x_range: dict[str, Any] = {}
     if not varies(values):
+        # Make the axis ten times as wide as the single bar.
         x_range["range"] = x(middles[0] + 10 * (edges - middles[0]))
     y = charts.axis(_SAMPLES, range=[0, top])
     return charts.figure(traces, x.axis(**x_range), y, height=290, showlegend=True)
@@ -89,7 +104,7 @@ def sobol_indices(study: Study, metric: Quantity, case: int) -> Figure:
     return charts.figure(
         traces,
         charts.axis(_VARIANCE, range=[0, 1.15 * max(*traces[0]["x"], *traces[1]["x"], 1)]),
-        charts.named_rows([capital(name.replace("_", " ")) for name in names], 16),
+        charts.named_rows([capital(name.replace("_", " ")) for name in names], width=16),
         height=100 + 36 * len(names),
         barmode="group",
         bargap=0.25,

@@ -1,4 +1,17 @@
-"""The charts of a search for one optimum in each case."""
+"""The charts of a search for one optimum in each case.
+
+A case is one combination of the values that a study lists for some inputs, which are named by
+dotted paths. `study.entries` has each case's results, with its values by path under `case` and its
+best design under `best`. `study.lead` is the index of the case that the report's answer describes.
+A design is a dict of `variables`, `objectives`, `metrics` and `status`; the one as given is the
+scenario's own, before any search. An entry's `profiles` hold a cut through the optimum along each
+variable: its `values`, with the `objective` and whether it is `feasible` at each. Its `convergence`
+holds the `best` objective after some numbers of `evaluations`.
+
+A `Quantity` is a path, variable or metric with its label. A `Scale`, called with values, returns
+their coordinates on an axis; it is `by_place` if the values are names, which stand at 0, 1, 2 and
+so on. `study.signs` is 1 for an objective to minimise and -1 for one to maximise.
+"""
 
 from typing import Any
 
@@ -41,6 +54,8 @@ def compared_cases(study: Study) -> list[int]:
 
 def beside_bars(study: Study) -> list[Quantity]:
     """List what stands beside each bar: the objective, and the cost if that is another thing."""
+    # This is the levelised cost of all heat if a plant exists, and else of the solar heat. `shown`
+    # picks its form after subsidy and tax, where those apply.
     cost = study.known[study.shown("system_lcoh" if study.has_existing else "net_lcoh")]
     return list({quantity.name: quantity for quantity in (study.objectives[0], cost)}.values())
 
@@ -101,6 +116,7 @@ def convergence(study: Study) -> Figure:
     for position, (case, history) in enumerate(zip(cases, histories, strict=True)):
         name, colour = study.case_name(study.entries[case]["case"]), theme.series_colour(position)
         trace = charts.line(name, history["evaluations"], y(history["best"]), colour)
+        # Draw steps: the best value holds until a better one is found.
         trace["line"]["shape"] = "hv"
         traces.append(
             trace | {"hovertemplate": hover, "mode": "lines+markers", "marker": {"size": 3}}
@@ -124,7 +140,9 @@ def _objective_range(study: Study, entry: Entry) -> list[float]:
         if has_value(value)
     ]
     rise = max(sign * (value - best) for value in values)
+    # Show at least twice the band of near-best values, and no more than `_MOST_RISE`.
     rise = max(min(rise, _MOST_RISE * abs(best)), 2 * _NEAR_BEST_SHARE * abs(best)) or rise or 1.0
+    # Leave a margin on both sides, with more on the better one for the star.
     return sorted([best - sign * 0.12 * rise, best + sign * 1.05 * rise])
 
 
@@ -149,6 +167,7 @@ def profile(study: Study, variable: Quantity, case: int) -> Figure:
     best_place = x([entry["best"]["variables"][variable.name]])
     traces.append(mark("Best", best_place, y([best]), [design_hover(study, "Best", entry["best"])]))
     traces[-1]["showlegend"] = False
+    # Shade the band from the best value to 1% worse.
     low, high = y([best, best + study.signs[objective.name] * _NEAR_BEST_SHARE * abs(best)])
     band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": low, "y1": high}
     band |= {"fillcolor": theme.faded(theme.ACCENT, 0.15), "line": {"width": 0}, "layer": "below"}
@@ -159,7 +178,11 @@ def profile(study: Study, variable: Quantity, case: int) -> Figure:
 
 
 def scatter(study: Study, variable: Quantity, case: int, designs: pd.DataFrame) -> Figure:
-    """Draw the evaluated designs along one variable, where no cut through the optimum was made."""
+    """Draw the objective of the evaluated designs along one variable, and mark the best.
+
+    `designs` is the case's table, with that variable, the objective and the status. Where points
+    crowd, only some are drawn.
+    """
     best, objective = study.entries[case]["best"], study.objectives[0]
     values = study.column(designs, objective.name)
     x, y = Scale.of(variable, designs[variable.name]), Scale.of(objective, values)

@@ -1,4 +1,11 @@
-"""Axes, marks and hover texts that the charts of all studies share."""
+"""Axes, marks and hover texts that the charts of all studies share.
+
+A `Quantity` is a path, variable or metric with its label (text, unit and decimals). It may have
+`listed` values, which `exact` formats without rounding; `amount` formats any value with its unit.
+`fitted` switches a label to millions where sums of money are large. A case maps the dotted paths
+that a study sets to their values, and `study.swept` are the paths with several values.
+`charts.text(text, width, lines)` escapes and wraps a text for plotly.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -38,9 +45,15 @@ class Scale:
     def hover(self, field: str) -> str:
         if self.by_place:
             return ""
+        # `field` is plotly's name of the coordinate: x, y or z.
         return f"{charts.text(self.label.text)}: {charts.hover(self.label, field)}"
 
     def axis(self, upright: bool = False, **settings: Any) -> dict[str, Any]:
+        """Return the plotly axis, which is vertical if `upright`, with any further settings.
+
+        Listed values get at most `_MOST_TICKS` ticks. Texts that would not fit side by side in 40
+        characters, as on a phone, are turned on end.
+        """
         if self.quantity.log:
             settings = {
                 "type": "log",
@@ -51,6 +64,7 @@ class Scale:
         if not self.by_place:
             return charts.axis(self.label, **settings)
         listed = self.quantity.listed
+        # This division rounds up.
         step = -(-len(listed) // _MOST_TICKS)
         texts = [self.quantity.exact(value) for value in listed[::step]]
         crowded = not upright and len(texts) * (max(map(len, texts)) + 1) > 40 and len(texts) > 3
@@ -73,7 +87,9 @@ def case_rows(study: Study, cases: Sequence[Mapping[str, Any] | str]) -> dict[st
         for case in cases
     ]
     title = ", ".join(path.label.text for path in study.swept)
-    return charts.axis(Label(title) if len(cases) > 2 else None, **charts.named_rows(names, 14))
+    return charts.axis(
+        Label(title) if len(cases) > 2 else None, **charts.named_rows(names, width=14)
+    )
 
 
 def hover_text(title: str, quantities: Sequence[Quantity], values: Mapping[str, Any]) -> str:
@@ -87,6 +103,7 @@ def hover_text(title: str, quantities: Sequence[Quantity], values: Mapping[str, 
 
 def design_hover(study: Study, title: str, design: Entry) -> str:
     values = design["metrics"] | design["objectives"] | design["variables"]
+    # A study without objectives shows its focus, the metric by which its cases are judged.
     return hover_text(title, [*(study.objectives or [study.focus]), *study.free_variables], values)
 
 

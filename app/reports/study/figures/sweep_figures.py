@@ -1,4 +1,16 @@
-"""A metric over a study's cases: a curve along one path, or a heat map over two."""
+"""A metric over a study's cases: a curve along one path, or a heat map over two.
+
+A case is one combination of the values that a study lists for some inputs, which are named by
+dotted paths. `study.entries` has each case's results, with its values by path under `case` and its
+best design under `best`. `study.lead` is the index of the case that the report's answer describes.
+That is the leading case. `study.result.best` is a table with a row for each case, and `free` paths
+are those on a chart's axes.
+
+A `Quantity` is a path, variable or metric with its label; a path has its `listed` values. A
+`Scale`, called with values, returns their coordinates on an axis. It is `by_place` if listed values
+stand at 0, 1, 2 and so on. A published point is a figure from the literature, for one case and
+metric.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -44,6 +56,7 @@ def _published_points(
 
 
 def _reference_marks(study: Study, x: Scale, y: Scale) -> Iterator[charts.Trace]:
+    """Yield marks for the unchanged scenario, if only one path is set, and for published points."""
     as_given, metric = study.summary["as_given"], y.quantity
     if as_given and len(study.paths) == 1:
         value = value_of(as_given, metric.name)
@@ -66,6 +79,7 @@ def _least_range(label: Label, traces: Sequence[charts.Trace]) -> dict[str, Any]
     """
     values = [value for trace in traces for value in trace["y"] if value is not None] or [0.0]
     middle = (min(values) + max(values)) / 2
+    # The axis spans at least two of the last shown digit either way, or else 0.2% of the value.
     half = 0.002 * abs(middle)
     if label.decimals is not None and label.decimals >= 0:
         half = 2 * 10.0**-label.decimals
@@ -75,6 +89,7 @@ def _least_range(label: Label, traces: Sequence[charts.Trace]) -> dict[str, Any]
 def curve(study: Study, metric: Quantity, path: Quantity) -> Figure:
     """Draw a metric along one path. Any other paths are held at the leading case."""
     x, cases = Scale.of(path, path.listed), _agreeing_cases(study, [path])
+    # Thin a very long sweep evenly, but keep the leading case.
     cases = list({*np.array(cases)[clouds.spaced(len(cases), _MOST_POINTS)], study.lead})
     cases.sort(key=lambda case: x([study.entries[case]["case"][path.name]]))
     table, settings = study.result.best.iloc[cases], [study.entries[case]["case"] for case in cases]
@@ -87,6 +102,7 @@ def curve(study: Study, metric: Quantity, path: Quantity) -> Figure:
         "hovertemplate": f"<b>%{{hovertext}}</b><br>{y.hover('y')}<extra></extra>",
     }
     traces = [charts.line("Computed", places, y(values), theme.ACCENT) | style]
+    # This names the metric that tells what this one would be if nothing were built.
     if baseline := study.baseline(metric.name):
         baseline_values = y(study.column(table, baseline))
         traces.append(
@@ -140,14 +156,14 @@ def heat_map(study: Study, metric: Quantity, across: Quantity, up: Quantity) -> 
         "colorscale": theme.SCALE,
         "colorbar": {"thickness": 10, "outlinewidth": 0, "xpad": 4, **theme.DIGITS},
     }
-    traces = [cells, _corner_marks(BROKEN, broken, -1)] if broken else [cells]
+    traces = [cells, _corner_marks(BROKEN, broken, side=-1)] if broken else [cells]
     texts = [[number(z.label, value) if has_value(value) else "" for value in row] for row in grid]
     longest = max(len(text) for row in texts for text in row)
     points = list(_published_points(study, metric, [x, y]))
     if points:
         places, _, hovers = zip(*points, strict=True)
         traces.append(
-            _corner_marks(PUBLISHED, places, 1) | {"hovertext": hovers, "hoverinfo": "text"}
+            _corner_marks(PUBLISHED, places, side=1) | {"hovertext": hovers, "hoverinfo": "text"}
         )
     if len(rows) <= _MOST_ROWS_OF_TEXT and len(columns) * (longest + 1) <= _MOST_CHARACTERS:
         for (column, row), value, _ in points:

@@ -1,4 +1,17 @@
-"""What the report of a front says and shows."""
+"""What the report of a front says and shows.
+
+A front holds the designs in which no objective can get better without another getting worse. Its
+compromise is the one nearest to the best value of each, and counts as the best design. A case is
+one combination of the values that a study lists for some inputs, which are named by dotted paths.
+Each case has its own `Front`, whose `whole` is its table, indexed by the row in `pareto.csv`, and
+whose `notable` names the rows of its ends and its compromise.
+
+`study.entries` has each case's results, with its values by path under `case` and its best design
+under `best`. `study.lead` is the index of the case that the report's answer describes. `as_given`
+is the scenario's own design, before the search. `study.signs` is 1 for an objective to minimise and
+-1 for one to maximise. `study.free_variables` are the variables that are not objectives too.
+`study.what_to_build()` lists the compromise's sizes, and `study.coverage` says whether it pays.
+"""
 
 from collections.abc import Iterator
 from itertools import combinations
@@ -22,6 +35,7 @@ _MOST_VARIABLES = 10
 _TABLE_ROWS = 12
 
 
+# Returns the report's opening sentences, and the detail below them.
 def answer(study: Study) -> tuple[str, str]:
     entry = study.entries[study.lead]
     if not entry.get("front_size"):
@@ -57,6 +71,7 @@ def _against_given(front: Front) -> str:
     if not all(map(has_value, given_values)):
         return ""
     table = front.whole[[objective.name for objective in study.objectives]].astype(float)
+    # A gain is positive where the front's design is better than the one as given.
     gains = (np.array(given_values) - table) * list(study.signs.values())
     gain = gains.loc[(gains >= 0).all(axis=1), first.name]
     if not (gain > 0).any():
@@ -85,6 +100,7 @@ def _front_table(front: Front) -> Table:
 def _trade_off_charts(front: Front) -> Iterator[Chart]:
     study = front.study
     pairs = list(combinations(study.objectives, 2))[:_MOST_PAIRS]
+    # `front.listed` is the variable with listed values that colours the points, if there is one.
     note = f"Colours show {study.the(front.listed)}. " if front.listed else ""
     note += (
         "Hover over a point of the front to see its design. Only a selection of the other designs "
@@ -106,6 +122,7 @@ def _trade_off_charts(front: Front) -> Iterator[Chart]:
 def _along_section(front: Front, title_ending: str) -> Section:
     """Show how the variables change along a front, and name those that stay fixed."""
     study, table = front.study, front.whole
+    # This objective is the horizontal axis of every chart here.
     objective, blocks = front_figures.running_objective(study), list[Block]()
     first_row = table.iloc[0]
     searched = study.searched(front.case)
@@ -121,6 +138,7 @@ def _along_section(front: Front, title_ending: str) -> Section:
     if len(study.objectives) == 2 and len(areas) > 1:
         blocks.append(Chart("Collector areas", front_figures.areas_along(front), wide=False))
         moving = [variable for variable in moving if variable not in areas]
+    # Areas and volumes come first.
     moving.sort(key=lambda variable: variable.label.unit not in ("m²", "m³"))
     for variable in moving[:_MOST_VARIABLES]:
         blocks.append(Chart(variable.label.text, front_figures.along(front, variable), wide=False))
@@ -169,6 +187,7 @@ def sections(study: Study) -> Iterator[Section]:
         yield Section("The nearest design", [_best_table(study)])
         yield search_page.where_it_looked(study)
         return
+    # The leading case comes first.
     detailed = sorted(cases, key=lambda case: case != study.lead)[:_MOST_DETAILED_CASES]
     if several := len(study.entries) > 1:
         title = f"Fronts by {listing(path.noun for path in study.swept)}"
@@ -181,6 +200,7 @@ def sections(study: Study) -> Iterator[Section]:
         )
         yield Section("How the cases compare", blocks, text)
     for case in detailed:
+        # The detailed fronts share the number of points that a page may draw.
         front = Front(study, case, MOST_POINTS // len(detailed))
         title_ending = f": {study.case_title(front.entry['case'])}" if several else ""
         text = (

@@ -2,6 +2,17 @@
 
 A `risk` is a case's `uncertainty` in the summary. A `spread` is one metric's percentiles and mean,
 from the `statistics` of a risk.
+
+A risk also has the number of `samples`, the chance of a positive net present value under the key
+`CHANCE`, and `sobol`: each input's share of a metric's variance, by metric and input. P10 is the
+value that a tenth of the samples lie below.
+
+A case is one combination of the values that a study lists for some inputs, which are named by
+dotted paths. `study.entries` has each case's results, with its values by path under `case` and its
+best design under `best`. `study.lead` is the index of the case that the report's answer describes.
+`study.known` has each metric by name, as a `Quantity` that formats its values. `net_lcoh` is the
+levelised cost of solar heat, and `study.shown` names its form after subsidy and tax, where those
+apply. `with_role` lists the metrics that are declared to be headlines, or to be sampled.
 """
 
 from collections.abc import Iterator, Mapping
@@ -49,6 +60,7 @@ def _p10_to_p90(quantity: Quantity, spread: Mapping[str, Any]) -> str:
     return f"{quantity.amount(spread['p10'])} or more"
 
 
+# Returns the report's opening sentences, and the detail below them.
 def answer(study: Study) -> tuple[str, str]:
     entry = study.entries[study.lead]
     if "uncertainty" not in entry:
@@ -73,7 +85,8 @@ def answer(study: Study) -> tuple[str, str]:
         )
     text += f" {_chance_sentence(study, risk)}"
     details = [f"The plant has {study.what_to_build()}."]
-    if verdict := study.coverage(None):
+    # This says what the plant costs and whether it pays, with no input sampled.
+    if verdict := study.coverage(as_given=None):
         details.append(f"With the inputs as given, {in_sentence(verdict)}")
     if study.paths:
         details.append(f"The numbers here are for {study.case_title(entry['case'])}.")
@@ -95,6 +108,7 @@ def headlines(study: Study) -> list[Headline]:
     if not (risk := study.entries[study.lead].get("uncertainty")):
         return list(study_tables.headlines(study, None))
     headline_list = [chance_headline(study)]
+    # The chance takes one place, so the last of the usual headlines, the land, is left out.
     for name in filter(study.known.get, map(study.shown, with_role(Role.HEADLINE)[:-1])):
         quantity, spread = study.known[name], risk["statistics"][name]
         label = replace(quantity.label, text=f"{quantity.label.text} (P50)")
@@ -108,6 +122,7 @@ def _usual_and_goal_metrics(
     study: Study, usual: list[str], risk: Mapping[str, Any]
 ) -> list[Quantity]:
     """List the `usual` metrics, and those of which an objective or a limit names a statistic."""
+    # `signs` is keyed by the objectives' names. A statistic is named as in `net_lcoh.p90`.
     goals = " ".join([*study.signs, *study.inputs["constraints"]])
     metrics = (
         statistic.rpartition(".")[0] for statistic in name_pattern(study.known).findall(goals)
@@ -145,6 +160,7 @@ def _distributions(study: Study, risk: Mapping[str, Any]) -> Iterator[Chart]:
     for quantity in _usual_and_goal_metrics(study, _DRAWN, risk):
         if np.isfinite(samples[quantity.name].to_numpy(float)).any():
             figure = risk_figures.distribution(study, quantity, study.lead)
+            # The bars' heights are per cent of all samples, so what they lack was not drawn.
             left_out = round(len(samples) * (1 - sum(figure["data"][0]["y"]) / 100))
             note = _chance_sentence(study, risk) if quantity.name == "npv" else ""
             if left_out:
@@ -184,6 +200,7 @@ def _chance_table(study: Study) -> Table:
 
 def _metrics_with_indices(study: Study, risk: Mapping[str, Any]) -> list[Quantity]:
     shown = _usual_and_goal_metrics(study, _SAMPLED, risk)
+    # Shares of the variance tell something only where several inputs are uncertain.
     return [metric for metric in shown if len(risk["sobol"].get(metric.name, ())) > 1]
 
 

@@ -1,4 +1,18 @@
-"""What the report of a search says and shows."""
+"""What the report of a search says and shows.
+
+A search seeks the design with the best value of one objective, in each case. A case is one
+combination of the values that a study lists for some inputs, which are named by dotted paths.
+`study.entries` has each case's results, with its values by path under `case` and its best design
+under `best`. `study.lead` is the index of the case that the report's answer describes. `as_given`
+is the scenario's own design, before the search.
+
+An entry may also have `profiles` (the objective along each variable through the optimum),
+`within_1_percent` (each variable's leeway), `runners_up` (other local optima) and `convergence`
+(the best value so far). A `Quantity` is a path, variable or metric with its label, and any `listed`
+values. `study.searched(case)` lists the variables that a case does not hold fixed, and
+`study.free_variables` those that are not the objective. `study.what_to_build()` lists the best
+design's sizes, and `study.coverage` says whether it pays.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -16,6 +30,7 @@ from solvarme.reports.study.study import Study, value_of
 _MOST_VARIABLES = 12
 
 
+# Returns the report's opening sentences, and the detail below them.
 def answer(study: Study) -> tuple[str, str]:
     entry, objective = study.entries[study.lead], study.objectives[0]
     best, details = entry["best"], []
@@ -45,6 +60,7 @@ def _leeway_cell(variable: Quantity, keys: dict[str, Any], near_best: list[Any] 
         return Value(variable.label, None)
     if variable.listed:
         return Value(variable.label, listing(map(variable.exact, near_best)))
+    # Two ends that look the same are shown once.
     ends = dict.fromkeys(number(variable.label, value) for value in near_best)
     return Value(variable.label, "any" if near_best == keys["range"] else " to ".join(ends))
 
@@ -121,6 +137,7 @@ def _section_by_variable(study: Study, title: str, text: str, figures: list[Figu
         text += f" The charts are for {study.case_title(study.entries[study.lead]['case'])}."
     if len(study.searched(study.lead)) > len(figures):
         text += f" The first {len(figures)} variables are shown."
+    # `figures` has one figure for each of the first variables that the leading case searches.
     pairs = zip(study.searched(study.lead), figures, strict=False)
     charts = [
         Chart(variable.label.text, figure, wide=len(figures) == 1) for variable, figure in pairs
@@ -173,6 +190,8 @@ def tables(study: Study) -> Iterator[Table]:
 def sections(study: Study) -> Iterator[Section]:
     entry = study.entries[study.lead]
     yield _best_section(study)
+    # A study with a ranking of alternatives compares its cases there. Any other gets charts of the
+    # first two metrics that a sweep would draw.
     if len(study.entries) > 1 and "ranking" not in study.summary:
         metrics = [
             metric for metric in sweep_page.charted(study) if metric not in study.free_variables

@@ -1,4 +1,15 @@
-"""What the report of a sweep says and shows."""
+"""What the report of a sweep says and shows.
+
+A sweep evaluates one design for each case. A case is one combination of the values that a study
+lists for some inputs, which are named by dotted paths. `study.swept` are the paths with several
+values. `study.entries` has each case's results, with its values by path under `case` and its best
+design under `best`. `study.lead` is the index of the case that the report's answer describes. That
+is the best case by the metric `study.focus`.
+
+`study.column(study.result.best, name)` gives a metric for every case, and `study.results` are the
+metrics that tables show. `study.sign` is 1 where less is better and -1 where more is.
+`study.coverage` says whether the leading case's plant pays, beside the scenario as given.
+"""
 
 from collections.abc import Iterator
 
@@ -18,6 +29,7 @@ _MOST_CHARTS = 8
 _MOST_MAPS = 4
 
 
+# Returns the report's opening sentences, and the detail below them.
 def answer(study: Study) -> tuple[str, str]:
     entry, focus = study.entries[study.lead], study.focus
     if entry["best"]["status"] == "infeasible":
@@ -46,7 +58,11 @@ def answer(study: Study) -> tuple[str, str]:
 
 
 def charted(study: Study) -> list[Quantity]:
-    """List the focus, and then what has published figures or changes between the cases."""
+    """List the metrics that are worth a chart, the most important first.
+
+    They are the focus, those with figures from the literature, and those that change between the
+    cases. The published ones come after the first three results, so that they are seldom cut off.
+    """
     published = [point["name"] for point in study.summary["published"]]
     names = [quantity.name for quantity in study.results]
     names = [study.focus.name, *names[:3], *published, *names[3:]]
@@ -64,6 +80,7 @@ def case_charts(study: Study, metrics: list[Quantity]) -> Iterator[Chart]:
     paths, lead = study.swept, study.entries[study.lead]["case"]
 
     def held_paths_note(*free: Quantity) -> str:
+        # The paths that are not on a chart's axes stay at the leading case's values.
         held_values = {path.name: lead[path.name] for path in paths if path not in free}
         return f"With {study.case_title(held_values)}." if held_values else ""
 
