@@ -1,6 +1,6 @@
 """The times in docs/performance.md. They have no targets, since they depend on the machine.
 
-    python benchmarks/bench_times.py [years] [commands]
+python benchmarks/bench_times.py [years] [commands]
 """
 
 import os

@@ -57,7 +57,7 @@ def _block_group(
 
 def _unused_keys(spec: PartSpec, part: Any) -> list[str]:
     """List the keys that a part's unchecked keys leave out, and that its kind has no use for."""
-    unused = spec.unused_by(value_at(part, "kind"))
+    unused = list(spec.unused_by(value_at(part, "kind")))
     collector = value_at(part, "collector")
     if isinstance(collector, str) and collector in catalogue():
         is_fixed = Collector.model_validate(collector).traits.mount == "fixed"

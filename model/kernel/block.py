@@ -43,7 +43,7 @@ Lane = Any
 """One lane of a record, passed as an argument: an array with a number for each design."""
 
 
-class Rows(IntEnum):
+class DescribedRows(IntEnum):
     """The rows of a table, numbered from 0. Each is declared with its unit and its meaning."""
 
     unit: str
@@ -56,7 +56,7 @@ class Rows(IntEnum):
         return row
 
 
-class Total(Rows):
+class Total(DescribedRows):
     """What is summed over the steps for a plant. The unit is that of one step's term."""
 
     DEMAND = "W", "The network's demand."
@@ -90,7 +90,7 @@ class Total(Rows):
     PEAK_DUMP = "W", "The most heat that is dumped in a step. It is a maximum, and not a sum."
 
 
-class FieldTotal(Rows):
+class FieldTotal(DescribedRows):
     """What is summed over the steps for a field. The unit is that of one step's term."""
 
     OUTPUT = "W", "The heat that the field gives to the circuit, after its pipes' loss."
@@ -99,7 +99,7 @@ class FieldTotal(Rows):
     PRICED_HEAT = "W", "The collected heat times the electricity's price factor, for the pumps."
 
 
-class ProducerTotal(Rows):
+class ProducerTotal(DescribedRows):
     """What is summed over the steps for a producer. The unit is that of one step's term."""
 
     HEAT = "W", "The heat that the producer makes."
@@ -108,7 +108,7 @@ class ProducerTotal(Rows):
     PRICED_BOUGHT = "W", "`BOUGHT` times the electricity's price factor."
 
 
-class ProducerSeries(Rows):
+class ProducerSeries(DescribedRows):
     """A producer's series, which all designs share."""
 
     FUEL_PRICE = "1", "The step's factor on the cost of its fuel."

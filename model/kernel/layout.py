@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from solvarme.model.kernel.block import LANES, Real
 from solvarme.model.kernel.packing import Packed
-from solvarme.model.kernel.records.declaring import LaneValues, Record
+from solvarme.model.kernel.records.declaring import LaneValues, RecordType
 from solvarme.model.kernel.records.field import FIELD
 from solvarme.model.kernel.records.plant import PLANT
 from solvarme.model.kernel.records.producer import PRODUCER
@@ -62,7 +62,7 @@ def lay_out(packed: Packed, designs: Designs, real: Real = np.float64) -> Blocks
     """
     chosen = _in_blocks(designs)
 
-    def records_of(parts: list[LaneValues], kind: Record) -> Records:
+    def records_of(parts: list[LaneValues], kind: RecordType) -> Records:
         records = _aligned_zeros((len(chosen), len(parts)), kind.dtypes[real])
         for position, lanes in enumerate(parts):
             _fill(records[:, position], lanes, chosen)

@@ -55,7 +55,7 @@ _PRODUCERS_SERIES = {
     ProducerSeries.AVAILABILITY: ("availability", SHARE),
     ProducerSeries.SOURCE_C: ("source_c", SOURCE),
 }
-_MOST_KEPT = 64
+_MOST_KEPT = 32
 _UNUSUAL_DNI_FACTOR = 1.5
 _MONTHS = "January February March April May June July August September October November December"
 

@@ -18,6 +18,7 @@ import numpy as np
 from pydantic import Discriminator, Field, Tag
 
 from solvarme.base.config.key_block import KeyBlock
+from solvarme.base.wording.phrases import listing
 from solvarme.model.store_kinds import StoreTraits
 from solvarme.scenarios.schema.built import (
     UNSET,
@@ -157,7 +158,7 @@ def _money_keys(spec: PartSpec, *, is_listed: bool) -> dict[str, tuple[Any, Any,
     `is_listed` says whether price sets have an entry for this kind of part.
     """
     noun = spec.noun
-    unit = "MW of heat" if spec.unit == "MW" else spec.unit
+    unit = spec.priced_per or ("MW of heat" if spec.unit == "MW" else spec.unit)
     usual_price, usual_upkeep, usual_life = _FROM_PRICE_SET if is_listed else _WITHOUT_PRICE_SET
     return {
         "price": (Price | None, None, f"The price of the {noun}, per {unit}. {usual_price}"),
@@ -193,6 +194,13 @@ def _built_note(spec: PartSpec, key: str) -> str:
     return " ".join([*sentences, spec.built_notes.get(key, "")]).strip()
 
 
+def _replacement_note(spec: PartSpec) -> str:
+    """Word which keys under `existing` are not taken from a plan that replaces the part."""
+    keys = [f"`{key}`" for key in next(iter(spec.identity.values()), ()) if key in spec.built_keys]
+    note = f" If the plan replaces the {spec.noun}, {listing(keys)} have their defaults instead."
+    return note if keys else ""
+
+
 def _flag_or_block(value: Any) -> str:
     # This tells pydantic which form of `existing` to check a value against.
     return "<block>" if isinstance(value, dict | KeyBlock) else "<flag>"
@@ -214,20 +222,19 @@ def part_kind(spec: PartSpec) -> Callable[[type[PartClass]], type[PartClass]]:
             if key not in (*spec.without, *keys.model_fields):
                 money[key] = (form, Field(spec.shown_defaults.get(key, default), description=about))
         priced = with_keys(keys, money)
-        if_replaced = f", or has its default if the plan replaces the {spec.noun}"
         built = built_block(
             priced,
             {key: _built_note(spec, key) for key in (spec.size_key, *spec.built_keys)},
             f"This block describes what is already built of the {spec.noun}.\n\n"
-            f"A key that is left out is as in the plan{if_replaced if spec.identity else ''}.",
+            f"A key that is left out is as in the plan.{_replacement_note(spec)}",
             # These keys also take the word `default`, which says that they are not set.
             [key for key, value in spec.when_unset.items() if value == UNSET],
         )
         flag_or_block: Any = Annotated[bool, Tag("<flag>")] | Annotated[built, Tag("<block>")]
         about = (
             f"Whether the {spec.noun} is already built at this size. If the plan changes it, give "
-            "a block that says what is built."
-        )
+            f"a block that says what is built. {spec.built_notes.get('existing', '')}"
+        ).strip()
         form = Annotated[flag_or_block, Discriminator(_flag_or_block)]
         return with_existing(priced, built, form, Field(False, description=about))
 

@@ -31,6 +31,8 @@ class PartSpec:
     """Lists of parts show the kinds in rising order of this number."""
 
     # What it costs
+    priced_per: str = ""
+    """What a unit of the price buys, if the unit of the size says too little."""
     without: Keys = ()
     """Those of `price_scale` and `upkeep_share` that this kind does not take."""
     shown_defaults: Mapping[str, Any] = field(default_factory=dict)
@@ -51,7 +53,7 @@ class PartSpec:
     """The value by which `existing` says that a key without a default is not set. If that value is
     the word `default`, the user may write it too."""
     built_notes: Mapping[str, str] = field(default_factory=dict)
-    """Sentences to add to the descriptions of built keys."""
+    """Sentences to add to the descriptions of built keys, and of `existing` itself."""
     only_for: Mapping[Keys, Keys] = field(default_factory=dict)
     """The keys that only some values of the key `kind` take, under those values."""
 
@@ -80,11 +82,11 @@ class PartSpec:
     def unit(self) -> str:
         return path_label(self.size_key).unit
 
-    def unused_by(self, *kinds: Any) -> list[str]:
-        """List the keys that none of these values of `kind` takes."""
-        return [
-            key
+    def unused_by(self, *kinds: Any) -> dict[str, Keys]:
+        """Return the keys that none of these values of `kind` takes, each with those that do."""
+        return {
+            key: users
             for users, keys in self.only_for.items()
             if not any(kind in users for kind in kinds)
             for key in keys
-        ]
+        }

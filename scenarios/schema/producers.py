@@ -167,9 +167,12 @@ class Producer(Part):
         return "engine" if self.kind == "chp" else self.kind
 
     @property
+    def kind_in_words(self) -> str:
+        return "engine" if self.kind == "chp" else self.kind.replace("_", " ")
+
+    @property
     def in_words(self) -> str:
-        kind = "engine" if self.kind == "chp" else self.kind.replace("_", " ")
-        return f"air-source {kind}" if self.on_air else kind
+        return f"air-source {self.kind_in_words}" if self.on_air else self.kind_in_words
 
     @property
     def needs_existing_plant(self) -> bool:

@@ -85,14 +85,14 @@ def _field_rules(scenario: Scenario, key: str, field: SolarField) -> Iterator[Ru
             yield Rule("orc.input_mw", True, "is missing; give the heat that the ORC takes")
 
 
-def _unused_keys(path: str, part: Part) -> Iterator[Rule]:
-    """Refuse each given key that neither the plan's kind of the part nor the built kind takes."""
-    kinds = {getattr(part, "kind", None), part.built_values.get("kind")}
-    # `users` are the kinds that take these keys.
-    for users, keys in part.spec.only_for.items():
-        for key in keys:
-            if key in part.model_fields_set and kinds.isdisjoint(users):
-                yield Rule(f"{path}.{key}", True, f"is only for {' and '.join(users)}; remove it")
+def _part_rules(path: str, part: Part) -> Iterator[Rule]:
+    """Refuse a key that neither the planned nor the built kind takes, and a missing price."""
+    kinds = getattr(part, "kind", None), part.built_values.get("kind")
+    for key, users in part.spec.unused_by(*kinds).items():
+        if key in part.model_fields_set:
+            yield Rule(f"{path}.{key}", True, f"is only for {' and '.join(users)}; remove it")
+    if part.needs_own_price and part.price is None:
+        yield Rule(f"{path}.price", np.greater(part.added_size, 0), "is missing; give it")
 
 
 def _store_rules(store: Storage) -> Iterator[Rule]:
@@ -177,12 +177,10 @@ def rules(scenario: Scenario) -> Iterator[Rule]:
         yield from temperature_rules(scenario, supply_c - return_c, return_c)
     for name, field in scenario.fields.items():
         yield from _field_rules(scenario, f"fields.{name}", field)
-    for path, part in scenario.parts().items():
-        yield from _unused_keys(path, part)
-        if part.needs_own_price and part.price is None:
-            yield Rule(f"{path}.price", np.greater(part.added_size, 0), "is missing; give it")
     for name, producer in scenario.producers.items():
         yield from _producer_rules(scenario, name, producer)
+    for path, part in scenario.parts().items():
+        yield from _part_rules(path, part)
     if (driver := scenario.heat_pump.driven_by) is not None:
         boilers = [
             name for name, producer in scenario.producers.items() if producer.kind == "boiler"

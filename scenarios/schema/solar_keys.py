@@ -66,6 +66,7 @@ _ORC = PartSpec(
     size_key="input_mw",
     order=6,
     without=("price_scale", "upkeep_share"),
+    built_notes={"existing": "An ORC without a price always counts as built."},
     is_rare=True,
     has_slider=False,
 )

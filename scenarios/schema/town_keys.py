@@ -126,6 +126,7 @@ _PIPE = PartSpec(
     title="Transmission pipe",
     size_key="length_m",
     order=5,
+    priced_per="metre of trench",
     without=("price_scale",),
     shown_defaults=released("pipe", "price"),
     has_slider=False,

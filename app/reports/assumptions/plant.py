@@ -136,7 +136,7 @@ def _heat_pump_and_orc(inputs: Inputs) -> Iterator[Facts]:
 
 def _producers(inputs: Inputs) -> Iterator[Facts]:
     for name, producer in inputs.scenario.producers.items():
-        key, kind = f"producers.{name}", producer.kind.replace("_", " ").replace("chp", "engine")
+        key, kind = f"producers.{name}", producer.kind_in_words
         items = [
             inputs.worded_item("Kind", f"{key}.kind", kind),
             inputs.item("Heat capacity", f"{key}.capacity_mw", "MW"),

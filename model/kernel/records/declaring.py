@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from solvarme.model.kernel.block import LANES, PERIODS, Real, Rows
+from solvarme.model.kernel.block import LANES, PERIODS, DescribedRows, Real
 from solvarme.model.kernel.units import checked
 
 Attributes = dict[str, tuple[str, str]]
@@ -27,7 +27,7 @@ the design."""
 
 
 @dataclass(frozen=True)
-class Record:
+class RecordType:
     attributes: Attributes
     dtypes: dict[Real, np.dtype[np.void]]
 
@@ -37,7 +37,7 @@ def declare(
     tables: Tables,
     flags: Attributes | None = None,
     index_lanes: Attributes | None = None,
-) -> Record:
+) -> RecordType:
     """Declare a record. An attribute without a unit or a meaning raises a `TypeError`.
 
     A lane has a real number for each design, an index lane an unsigned integer for each, and a
@@ -58,10 +58,10 @@ def declare(
         entries += [("padding", np.int64, 8 - len(flags) % 8)]
         return np.dtype(entries, align=True)
 
-    return Record(attributes, {real: dtype_in(real) for real in (np.float32, np.float64)})
+    return RecordType(attributes, {real: dtype_in(real) for real in (np.float32, np.float64)})
 
 
-def sum_tables(rows: type[Rows]) -> Tables:
+def sum_tables(rows: type[DescribedRows]) -> Tables:
     """Declare the three tables in which a record sums these rows over the steps."""
     return {
         (len(rows),): {

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvarme.model.kernel.records.declaring import Record
+from solvarme.model.kernel.records.declaring import RecordType
 from solvarme.model.kernel.units import checked
 
 _NUMBERS = {
@@ -26,7 +26,7 @@ _NUMBERS = {
     "dark_steps_left": ("steps", "The time until the next light, or until the year's end."),
 }
 
-STEP = Record(
+STEP = RecordType(
     {name: checked(name, entry) for name, entry in _NUMBERS.items()},
     {real: np.dtype([(name, real) for name in _NUMBERS]) for real in (np.float32, np.float64)},
 )

@@ -2,8 +2,10 @@
 
 import numba
 import pytest
+from plants import year
 from tiny_kernel import WARMED_C, TinyKernel
 
+from solvarme.model.kernel import kernel
 from solvarme.model.kernel.compiling import COMPILING_NOTE
 from solvarme.model.kernel.fallback import DISK_CACHE, NOTE, TUNING
 
@@ -93,3 +95,13 @@ def test_a_kernel_that_raises_is_not_run_again(tiny):
     tiny.edit("kernel", "+= 1", "+= 1\n    if tank.steps == 1:\n        raise ValueError('once')")
     with pytest.raises(RuntimeError, match="ValueError: once"):
         tiny.run()
+
+
+@pytest.mark.slow
+def test_the_real_kernel_compiles_plainly_and_agrees_with_the_tuned_one(monkeypatch):
+    tuned = year().metrics
+    monkeypatch.setattr(kernel.run_blocks, "tuned", None)
+    plain = year().metrics
+    assert kernel.run_blocks.plain.signatures
+    for name in ("solar_mwh", "collected_mwh", "loss_mwh", "defocused_mwh", "npv"):
+        assert plain[name] == pytest.approx(tuned[name], rel=1e-4)

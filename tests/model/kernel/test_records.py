@@ -122,7 +122,7 @@ def test_a_lane_cannot_be_declared_twice():
 
 def test_a_row_needs_a_unit_and_a_meaning():
     with pytest.raises(TypeError):
-        block.Rows("Bare", {"HEAT": "W"})
+        block.DescribedRows("Bare", {"HEAT": "W"})
 
 
 def test_outside_the_store_only_its_public_lanes_are_used_and_only_to_be_read():

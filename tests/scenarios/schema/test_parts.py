@@ -5,7 +5,7 @@ import pickle
 import pytest
 from pydantic import ValidationError
 
-from solvarme import load_scenario
+from solvarme import InputError, load_scenario
 from solvarme.base.config.paths import value_at
 from solvarme.scenarios.money.purchases import buy, purchases
 from solvarme.scenarios.schema.keys import Factor, Timed
@@ -81,3 +81,10 @@ def test_a_scenario_lists_its_parts_with_their_names_and_sizes():
         "ORC": (0, 0),
     }
     assert pickle.loads(pickle.dumps(scenario)) == scenario
+
+
+def test_a_producer_with_two_faults_is_told_both():
+    with pytest.raises(InputError, match=r"(?s)has the name of a field.*fuel is only for boiler"):
+        load_scenario(
+            "taars", {"producers.flat": {"kind": "heat_pump", "capacity_mw": 1, "fuel": "gas"}}
+        )
