@@ -108,8 +108,8 @@ class Landscape:
     def _scores_along(self, coded: dict[int, Floats]) -> dict[int, Scores]:
         """Score the best design with one variable at a time set to each of its coded values.
 
-        Both dicts are keyed by the variable's position. All go in one batch, which is quicker than
-        several.
+        Both dicts are keyed by the variable's position. All designs go in one batch, which is
+        quicker than several.
         """
         ends = np.cumsum([0, *map(len, coded.values())])
         parts = dict(zip(coded, map(slice, ends, ends[1:]), strict=True))
@@ -193,7 +193,7 @@ class Landscape:
         return ends
 
     def runners_up(self, candidates: list[int]) -> list[int]:
-        """Return the feasible candidates that a ridge parts from every better row, best first.
+        """Return the feasible candidates that a ridge separates from all better rows, best first.
 
         `candidates` are the rows where local searches ended. A ridge is a rise in cost on the way.
         """
@@ -207,7 +207,7 @@ class Landscape:
         return kept[1:]
 
     def _behind_a_ridge(self, rows: list[int], better: int) -> list[int]:
-        """Keep the rows whose straight way to the row `better` is uphill anywhere.
+        """Keep the rows whose straight way to the row `better` first gets clearly worse.
 
         This is the hill-valley test. A design with another listed value and another cost passes
         without it.

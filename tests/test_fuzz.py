@@ -10,6 +10,7 @@ import pytest
 from fuzz import targets
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("target", dict.fromkeys(targets.TARGETS))
 def test_the_samples_are_sound_before_they_are_damaged(target, tmp_path, monkeypatch):
     for name in ("damaged_file", "damaged_text"):
@@ -18,6 +19,7 @@ def test_the_samples_are_sound_before_they_are_damaged(target, tmp_path, monkeyp
         target(Random(seed), tmp_path)
 
 
+@pytest.mark.slow
 def test_damaged_input_gives_a_result_or_an_input_error(tmp_path):
     command = [sys.executable, "-m", "fuzz", "--first", "0", "--cases", "200"]
     env = os.environ | {"PYTHONPATH": str(Path(__file__).parent)}

@@ -61,6 +61,7 @@ def run_yaml(cli, text):
 
 
 # The tutorial has a test of its own.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page", [it for it in PAGES if blocks(it) and it.stem != "tutorial"], ids=lambda page: page.name
 )

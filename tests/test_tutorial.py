@@ -5,6 +5,8 @@ import runpy
 import shlex
 from pathlib import Path
 
+import pytest
+
 WRITER = runpy.run_path(str(Path(__file__).parents[1] / "docs/write_tutorial.py"))
 CONVERGED = r"The search converged.*?better\.(\s+In\s+the\s+others.*?design\.)?"
 PROGRESS = r"^(\d+% of up to|\S+:) [\d,]+ designs$"
@@ -42,6 +44,7 @@ def test_a_changed_figure_is_noticed():
     assert other_numbers("$ solvarme run\n22.6", "$ solvarme run\n21.6") == [("22.6", "21.6")]
 
 
+@pytest.mark.slow
 def test_the_tutorial_shows_what_its_commands_print(tmp_path, cli):
     shown = WRITER["PAGE"].read_text("utf-8")
     printed = WRITER["page"](tmp_path)

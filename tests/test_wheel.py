@@ -4,12 +4,14 @@ import sys
 import zipfile
 from pathlib import Path
 
+import pytest
 from import_rule import MAY_IMPORT
 
 ROOT = Path(__file__).parents[1]
 LAYERS = {"app": ""} | {layer: layer for layer in MAY_IMPORT}
 
 
+@pytest.mark.slow
 def test_every_module_and_data_file_reaches_the_wheel(tmp_path):
     source = tmp_path / "source"
     expected = set()

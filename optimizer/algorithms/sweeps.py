@@ -1,4 +1,4 @@
-"""GenOpt's Mesh and Parametric: designs fixed in advance, in its order.
+"""GenOpt's Mesh and Parametric: designs that are fixed in advance, and run in GenOpt's order.
 
 `search.rows` evaluates designs and returns their rows in the archive of all results, and
 `search.report` passes a comment on a row to GenOpt's listing files. A variable's `levels` are all

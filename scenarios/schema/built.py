@@ -52,19 +52,23 @@ def number_form(annotation: Any) -> Any:
 
 
 def built_block(
-    plan: type[KeyBlock], notes: Mapping[str, str], about: str, may_be_unset: Collection[str] = ()
+    plan: type[KeyBlock],
+    notes: Mapping[str, str],
+    about: str,
+    may_be_unset: Collection[str] = (),
+    types: Mapping[str, Any] | None = None,
 ) -> type[KeyBlock]:
     """Make a block with the keys in `notes`, which have the types and limits of the plan's keys.
 
     Each key is optional, and is described by the start of the plan's description and its note. A
     key that takes a series in the plan takes one number here, because the existing plant runs on
     the plan's series. `about` describes the block. The keys in `may_be_unset` also take the word
-    `default`.
+    `default`, and those in `types` have that type in place of the plan's.
     """
     keys: dict[str, Any] = {}
     for key, note in notes.items():
         planned = plan.model_fields[key]
-        form: Any = planned.rebuild_annotation()
+        form: Any = (types or {}).get(key) or planned.rebuild_annotation()
         form = number_form(form) or form
         if key in may_be_unset:
             form = form | Literal[UNSET]

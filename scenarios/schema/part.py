@@ -229,6 +229,7 @@ def part_kind(spec: PartSpec) -> Callable[[type[PartClass]], type[PartClass]]:
             f"A key that is left out is as in the plan.{_replacement_note(spec)}",
             # These keys also take the word `default`, which says that they are not set.
             [key for key, value in spec.when_unset.items() if value == UNSET],
+            spec.built_types,
         )
         flag_or_block: Any = Annotated[bool, Tag("<flag>")] | Annotated[built, Tag("<block>")]
         about = (

@@ -52,6 +52,8 @@ class PartSpec:
     when_unset: Mapping[str, Any] = field(default_factory=dict)
     """The value by which `existing` says that a key without a default is not set. If that value is
     the word `default`, the user may write it too."""
+    built_types: Mapping[str, Any] = field(default_factory=dict)
+    """The type of each built key that takes more than the plan's key does."""
     built_notes: Mapping[str, str] = field(default_factory=dict)
     """Sentences to add to the descriptions of built keys, and of `existing` itself."""
     only_for: Mapping[Keys, Keys] = field(default_factory=dict)

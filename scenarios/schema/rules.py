@@ -1,4 +1,4 @@
-"""What a scenario must keep to beyond each key's own range.
+"""The rules between several keys of a scenario, which no key's own range can express.
 
 Each `…_rules` function yields the rules for one part of the scenario. A rule that is yielded need
 not be broken. The *plan* is the plant that the scenario describes, and a part's `built_values` are
@@ -88,9 +88,11 @@ def _field_rules(scenario: Scenario, key: str, field: SolarField) -> Iterator[Ru
 def _part_rules(path: str, part: Part) -> Iterator[Rule]:
     """Refuse a key that neither the planned nor the built kind takes, and a missing price."""
     kinds = getattr(part, "kind", None), part.built_values.get("kind")
-    for key, users in part.spec.unused_by(*kinds).items():
+    for key, taking_kinds in part.spec.unused_by(*kinds).items():
         if key in part.model_fields_set:
-            yield Rule(f"{path}.{key}", True, f"is only for {' and '.join(users)}; remove it")
+            yield Rule(
+                f"{path}.{key}", True, f"is only for {' and '.join(taking_kinds)}; remove it"
+            )
     if part.needs_own_price and part.price is None:
         yield Rule(f"{path}.price", np.greater(part.added_size, 0), "is missing; give it")
 
@@ -116,6 +118,8 @@ def _producer_rules(scenario: Scenario, name: str, producer: Producer) -> Iterat
         yield Rule(key, True, "has the name of a field; give it another")
     if kinds & {"boiler", "chp"} and producer.fuel_price_per_kwh is None:
         yield Rule(f"{key}.fuel_price_per_kwh", True, "is missing; give the price of its fuel")
+    # A plan with another fuel replaces the producer, and must then say what the old fuel costs.
+    # That price is one number, so the plan's must be too: the two share the site's series.
     has_built_price = "fuel_price_per_kwh" in built
     if (has_built_price and not is_constant(producer.fuel_price_per_kwh)) or (
         "fuel" in producer.replaced_keys and not has_built_price

@@ -129,6 +129,7 @@ _PIPE = PartSpec(
     priced_per="metre of trench",
     without=("price_scale",),
     shown_defaults=released("pipe", "price"),
+    built_types={"length_m": Size},
     has_slider=False,
 )
 

@@ -113,6 +113,8 @@ class _Converter:
         options, genopt_name = self.options, self.method.main
         if low > high:
             raise section["Max"].fault(f"is below Min; expected Min <= Max for {genopt_name}")
+        # `FibonacciOptions` stands for both searches of an interval: Fibonacci and golden section.
+        # `GradientOptions` is the gradient search, which has a default step where Step is 0.
         # A swarm, a search of an interval and several random `starts` all need a finite range.
         needs_bounds = (
             isinstance(options, SwarmOptions | FibonacciOptions) or "starts" in self.algorithm
@@ -183,6 +185,7 @@ class _Converter:
         if isinstance(options, MeshOptions):
             return
         if isinstance(options, SwarmOptions):
+            # A hybrid is a swarm and also a pattern search (`RefiningOptions`), so MaxIte counts.
             swarm_evaluations = options.swarm_size * options.generations
             budget = (
                 max(budget, swarm_evaluations)

@@ -83,12 +83,12 @@ class Subject(ABC):
 
     @property
     def tables(self) -> Mapping[str, bytes]:
-        """The inputs that are in no file, by the file names that the result folder gives them."""
+        """The series that a Python caller gave, as CSV bytes by the name to save each under."""
         return {}
 
     @property
     def foci(self) -> Sequence[str]:
-        """The metrics that can judge a sweep without an objective. The first that varies does."""
+        """Metrics to judge a sweep without an objective by. The first one that varies is used."""
         return self.metric_names
 
     def value_at(self, path: str) -> Any:
@@ -123,7 +123,8 @@ class Subject(ABC):
     def held_for(self, paths: Collection[str]) -> dict[str, Any]:
         """Return the overrides that keep a study of these paths from changing its baseline.
 
-        The baseline is what designs are compared with, such as the plant that exists already.
+        The baseline is what designs are compared with, such as the plant that exists already. It
+        shares keys with the plan, so one that varies is pinned, as by `control.existing.outlet_c`.
         """
         return {}
 
@@ -144,7 +145,7 @@ class Subject(ABC):
         return {}
 
     def business_case(self, design: Mapping[str, Any]) -> dict[str, Any]:
-        """Return a design's cash flow, sensitivity and break-even points, if it is `appraised`."""
+        """Return a design's `cash_flow`, `sensitivity` and `break_even`, for an investment."""
         return {}
 
     def why_failed(self, design: Columns, run: str, failed: int, count: int) -> Notice | None:
@@ -167,7 +168,7 @@ class Subject(ABC):
         return thread_count(wanted)
 
     def in_use(self) -> AbstractContextManager[None]:
-        """Return a context that is entered for as long as the study runs."""
+        """Return a context that holds what the subject needs while a study runs, such as a lock."""
         return nullcontext()
 
     def stop(self) -> None:

@@ -1,5 +1,7 @@
 import pickle
 
+import pytest
+
 from solvarme import evaluate
 from solvarme.base.memo import Memo
 from solvarme.scenarios.plant import town
@@ -18,6 +20,7 @@ def test_a_pickled_memo_keeps_its_results():
     assert pickle.loads(pickle.dumps(memo)).get("a", lambda: 2) == 1
 
 
+@pytest.mark.slow
 def test_thirty_weather_years_are_each_generated_once(monkeypatch):
     seeds, generate = [], town.generator.generate_year
 

@@ -47,6 +47,7 @@ def rosenbrock(x, y):
     return (1 - x) ** 2 + 100 * (y - x**2) ** 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["auto", "differential-evolution", "polish", "pso", "cma-es"])
 def test_rosenbrock(name):
     search, _ = solve(name, SQUARE, {"f": rosenbrock}, evaluations=3000)
@@ -66,6 +67,7 @@ def test_nan_on_half_of_the_space_never_wins_and_a_seed_repeats(name):
     np.testing.assert_array_equal(search.archive.designs, again.archive.designs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_an_impossible_constraint_gives_the_nearest_design(name):
     search, _ = solve(name, SQUARE[:1], {"f": lambda x: x}, ["x >= 5"])

@@ -51,6 +51,7 @@ def weather(shared, name, **settings):
     return read_weather(WeatherFile(file=str(shared / "data/weather" / name), **settings))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", WEATHER)
 def test_weather_sums_and_warnings(shared, name):
     expected, settings, warned = WEATHER[name]

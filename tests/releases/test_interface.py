@@ -22,6 +22,7 @@ def lost(old, new, path=""):
     return [it for key in old for it in lost(old[key], new.get(key), f"{path}/{key}")]
 
 
+@pytest.mark.slow
 def test_the_program_runs(release, users_files, tmp_path):
     pytest.importorskip("distributed")
     shutil.copytree(release / "inputs", tmp_path / "work")
@@ -79,6 +80,7 @@ def test_every_parameter_keeps_its_name_place_and_default(release):
         assert set(flags) <= set(new["flags"][name]), name
 
 
+@pytest.mark.slow
 def test_the_bundled_scenarios_studies_and_collectors_keep_their_values(release):
     assert lost(recorded(release, "values"), freeze.values()) == []
 
@@ -87,6 +89,7 @@ def test_a_scenario_with_most_keys_keeps_its_meaning(release):
     assert lost(recorded(release, "town"), freeze.town()) == []
 
 
+@pytest.mark.slow
 @pytest.mark.releases(since="v0_2", until="v0_2")
 def test_a_study_of_alternatives_runs(release):
     result = run_study("study.yaml")
@@ -96,6 +99,7 @@ def test_a_study_of_alternatives_runs(release):
     assert set(sun["air.heat_mwh"]) == {0}
 
 
+@pytest.mark.slow
 @pytest.mark.releases(until="v0_1")
 def test_a_study_with_most_keys_runs(release, tmp_path):
     result = run_study("study.yaml")

@@ -6,6 +6,7 @@ from solvarme import load_result
 from solvarme.scenarios.metrics.declared import METRICS
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", ["plant", "sweep", "optimum", "front", "uncertainty"])
 def test_a_result_reports_without_a_metric_that_came_later(release, monkeypatch, folder):
     monkeypatch.setitem(

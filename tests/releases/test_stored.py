@@ -18,6 +18,7 @@ from solvarme.reports.plant.plant_page import plant_page
 STUDIES = ["sweep", "optimum", "front", "uncertainty"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", STUDIES)
 def test_a_row_of_a_finished_study_becomes_a_plant(release, cli, name):
     plant, row = cli("report", f"{name}/best.csv", "--json").json, pd.read_csv(f"{name}/best.csv")
@@ -26,6 +27,7 @@ def test_a_row_of_a_finished_study_becomes_a_plant(release, cli, name):
     assert Path(name, "best-row-1/report.html").is_file()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "chart"),
     [
@@ -39,6 +41,7 @@ def test_a_finished_study_is_drawn(release, name, chart):
     assert chart(name).data
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", STUDIES)
 def test_resuming_a_finished_study_changes_nothing(release, cli, name):
     before = Path(name, "summary.json").read_bytes()
@@ -48,6 +51,7 @@ def test_resuming_a_finished_study_changes_nothing(release, cli, name):
         assert old["best"] == new["best"]
 
 
+@pytest.mark.slow
 def test_a_new_simulation_replaces_a_stored_one(release, cli):
     assert cli("simulate", "small.yaml", "--out", "plant").status == 0
     names = {path.name for path in Path("plant").glob("[!.]*")}
@@ -55,6 +59,7 @@ def test_a_new_simulation_replaces_a_stored_one(release, cli):
     assert not [name for name in names if "edited" in name]
 
 
+@pytest.mark.slow
 def test_an_interrupted_search_ends_as_an_unbroken_one(release):
     resumed = run_study("front.yaml", out="interrupted-front", resume=True)
     pd.testing.assert_frame_equal(
@@ -69,6 +74,7 @@ def test_an_interrupted_simulator_repeats_no_run(release):
     assert Path("calls.txt").read_text().split() == ["3.0", "4.0", "5.0"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", STUDIES)
 def test_a_finished_study_opens_whole_and_reports(release, name):
     stored, result = json.loads(Path(name, "summary.json").read_bytes()), load_result(name)
@@ -84,6 +90,7 @@ def test_a_finished_study_opens_whole_and_reports(release, name):
     assert result.report("a.xlsx").stat().st_size
 
 
+@pytest.mark.slow
 def test_a_simulation_opens_whole_and_reports(release):
     stored, plant = json.loads(Path("plant/summary.json").read_bytes()), load_result("plant")
     numbers = {key: it for key, it in stored.items() if isinstance(it, float)}
@@ -116,6 +123,7 @@ def test_a_business_case_opens_whole(release):
     assert figures.cash_flow(plant).data
 
 
+@pytest.mark.slow
 @pytest.mark.releases(since="v0_2")
 def test_ranked_alternatives_open_whole_and_each_becomes_a_plant(release, cli):
     stored = json.loads(Path("alternatives/summary.json").read_bytes())
@@ -129,6 +137,7 @@ def test_ranked_alternatives_open_whole_and_each_becomes_a_plant(release, cli):
         assert plant["investment"] == pytest.approx(best["investment"], rel=0.1)
 
 
+@pytest.mark.slow
 @pytest.mark.releases(since="v0_2")
 def test_interrupted_alternatives_end_as_unbroken_ones(release):
     resumed = run_study("alternatives.yaml", out="interrupted-alternatives", resume=True)
@@ -136,6 +145,7 @@ def test_interrupted_alternatives_end_as_unbroken_ones(release):
     pd.testing.assert_frame_equal(resumed.designs, unbroken.designs, check_exact=True)
 
 
+@pytest.mark.slow
 @pytest.mark.releases(since="v0_2")
 def test_a_project_from_the_page_runs_and_opens_on_the_page(release, cli):
     shutil.unpack_archive("project.zip", "project")
@@ -156,6 +166,7 @@ def checkpoint(folder):
     return closing(sqlite3.connect(f"{folder}/.solvarme-unfinished/checkpoint.sqlite"))
 
 
+@pytest.mark.slow
 def test_figures_from_a_model_that_has_changed_are_named_and_never_kept(release):
     with checkpoint("interrupted-front") as saved, saved:
         for row, blob in saved.execute("SELECT rowid, metrics FROM batches").fetchall():
@@ -173,6 +184,7 @@ def test_figures_from_a_model_that_has_changed_are_named_and_never_kept(release)
     assert resumed.designs.equals(run_study("front.yaml", out=False).designs)
 
 
+@pytest.mark.slow
 def test_a_newer_format_is_refused_and_left_alone(release, cli):
     path = Path("front/summary.json")
     path.write_text(json.dumps(json.loads(path.read_bytes()) | {"format_version": 99}))

@@ -11,6 +11,7 @@ def test_a_dict_is_a_table():
     assert evaluate("taars", {"storage.volume_m3": 0, "control.outlet_c": 80}).equals(table[:1])
 
 
+@pytest.mark.slow
 def test_with_nan_each_design_has_the_result_that_it_has_alone():
     rng = np.random.default_rng(1)
     designs = pd.DataFrame(

@@ -136,6 +136,7 @@ def test_a_faulty_alternative_is_refused(alternative, fault):
         run({"alternatives": {"A": alternative}})
 
 
+@pytest.mark.slow
 def test_the_designs_near_the_best_reach_as_far_as_a_fine_grid():
     study = solvarme.run_study(
         "extension", overrides={"algorithm.evaluations": 600, "variables.volume": None}, out=False
@@ -152,6 +153,7 @@ def test_the_designs_near_the_best_reach_as_far_as_a_fine_grid():
     assert np.ptp(found) >= 0.9 * np.ptp(pump[grid["npv"] >= 0.98 * best]) > 0
 
 
+@pytest.mark.slow
 def test_building_nothing_has_no_risk_and_beats_a_likely_gain_that_may_be_a_loss():
     gas = {"path": "economics.fuel_price_scale", "distribution": "uniform", "range": [0.1, 1.2]}
     study = run(
@@ -177,6 +179,7 @@ def test_building_nothing_takes_no_price_from_an_alternative():
     assert "Taxed" in warning
 
 
+@pytest.mark.slow
 def test_the_nearest_plan_has_its_own_warnings_and_its_own_command(cli, tmp_path):
     (tmp_path / "tank.yaml").write_text(
         "scenario: utility\nobjectives: {npv: max}\nalgorithm: {evaluations: 60}\n"
@@ -191,6 +194,7 @@ def test_the_nearest_plan_has_its_own_warnings_and_its_own_command(cli, tmp_path
     assert plan["npv"] == pytest.approx(summary["verdict"]["design"]["metrics"]["npv"])
 
 
+@pytest.mark.slow
 def test_an_own_metric_sees_the_variables_that_an_alternative_holds():
     own = {"twice": lambda designs: 2 * designs.pump}
     study = solvarme.run_study(STUDY, metrics=own, out=False)
@@ -211,6 +215,7 @@ def test_a_small_plant_in_a_large_town_can_pay():
     assert not verdict["build_nothing"]
 
 
+@pytest.mark.slow
 def test_an_alternative_keeps_to_its_narrower_range(tmp_path):
     narrow = {"variables": ["pump"], "ranges": {"pump": [1, 1.5]}}
     ways = {"Small": narrow, "Any": {"variables": ["pump"]}}
@@ -235,12 +240,14 @@ def test_a_narrower_range_that_does_not_fit_is_refused(ranges, said):
         run({"alternatives": {"Small": {"variables": ["pump"], "ranges": ranges}}})
 
 
+@pytest.mark.slow
 def test_a_limit_on_collectors_is_not_active_in_a_plant_without_them():
     changes = {"alternatives": {"Pump": {"variables": ["pump"]}}}
     study = run(changes | {"constraints": ["area <= 0.01 * area"]})
     assert study.summary["cases"][0]["active_constraints"] == []
 
 
+@pytest.mark.slow
 def test_the_verdict_says_that_a_very_large_tank_needs_an_offer(cli, tmp_path):
     def said(volume_m3):
         changes = {"storage.kind": "tank", "storage.volume_m3": volume_m3}
@@ -257,6 +264,7 @@ def test_a_narrower_range_starts_on_a_step_of_its_variable():
         run(ways, {"variables.pump.step": 1})
 
 
+@pytest.mark.slow
 def test_an_alternative_with_nothing_to_vary_runs_on_a_cluster():
     distributed = pytest.importorskip("distributed")
     study = STUDY | {"algorithm": {"name": "grid", "points": 3}}

@@ -5,6 +5,7 @@ import pytest
 import solvarme
 
 
+@pytest.mark.slow
 def test_a_search_says_that_it_converged(cli):
     tank = ["--set", "cases={storage.volume_m3: [2430]}"]
     assert "The search converged: a new start" in cli("run", "storage", *tank, "--out", "out").out
@@ -13,6 +14,7 @@ def test_a_search_says_that_it_converged(cli):
     assert case["evaluations"] < 5000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["polish", "quasi-newton", "hooke-jeeves", "nelder-mead"])
 def test_local_searches_converge_in_spite_of_rounding(name):
     study = {

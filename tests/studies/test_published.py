@@ -5,6 +5,7 @@ import pytest
 from solvarme import load_scenario, run_study, simulate
 
 
+@pytest.mark.slow
 def test_the_cheapest_heat_is_near_the_published_at_both_trough_prices(tmp_path):
     smaller = {"cases.fields.trough.price_scale": [1.0, 0.5], "algorithm.evaluations": 1500}
     best = run_study("ptc-price", overrides=smaller, out=tmp_path).best

@@ -177,6 +177,7 @@ def test_the_front_and_its_optuna_record(run):
     assert all(it.user_attrs["a.size"] == it.params["x"] for it in study.best_trials)
 
 
+@pytest.mark.slow
 def test_a_database_gets_every_sampled_trial_once_and_keeps_earlier_runs(run, tmp_path):
     keys = {"database": f"sqlite:///{tmp_path}/trials.db", "algorithm.name": "tpe"}
     keys |= {"algorithm.evaluations": 16}

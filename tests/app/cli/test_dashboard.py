@@ -9,6 +9,8 @@ from http.client import HTTPConnection
 from threading import Thread
 from urllib.request import ProxyHandler, build_opener
 
+import pytest
+
 from solvarme import run_study
 from solvarme.optimizer.dashboard import dashboard_server
 
@@ -33,6 +35,7 @@ def study_with(url, trials):
     return study
 
 
+@pytest.mark.slow
 def test_a_dashboard_reads_a_running_study_and_no_trial_is_lost(tmp_path):
     urls, counts = [], []
     with ExitStack() as stack:

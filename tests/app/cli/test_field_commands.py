@@ -110,6 +110,7 @@ def test_a_tracking_loss_goes_into_a_scenario(cli):
     assert off / true == pytest.approx(1 - float(loss))
 
 
+@pytest.mark.slow
 def test_the_map_of_bronderslevs_rows(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     heat = run_study("bronderslev-rows").designs.pivot(
@@ -122,6 +123,7 @@ def test_the_map_of_bronderslevs_rows(tmp_path, monkeypatch):
     assert heat[0].tolist() == pytest.approx(heat[180].tolist())
 
 
+@pytest.mark.slow
 def test_dearer_land_brings_the_rows_closer(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     pitch_m = run_study("bronderslev-land").best["pitch"]

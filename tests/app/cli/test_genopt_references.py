@@ -61,11 +61,13 @@ def assert_same_rows(ours, theirs):
     assert max(int(row[0]) for row in ours) == max(int(row[0]) for row in theirs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAME_POINTS)
 def test_the_listing_is_genopts_row_for_row(run, name):
     assert_same_rows(*run(name)[1:])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", MULTI_START)
 def test_the_first_of_three_starts_is_genopts(run, name):
     _, ours, theirs = run(name)
@@ -95,6 +97,7 @@ def test_scipys_stand_ins_reach_the_minimum_and_say_so(run, name, tolerance):
     assert max(abs(float(cell)) for cell in ours[-1][4:7]) < tolerance
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SWARMS)
 def test_swarms_start_as_genopts_do(run, name):
     _, ours, theirs = run(name, "--set", "algorithm.generations=2")
@@ -103,6 +106,7 @@ def test_swarms_start_as_genopts_do(run, name):
         assert sum(row[-1] == comment for row in ours) == sum(row[-1] == comment for row in theirs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SWARMS)
 def test_the_median_of_twenty_swarms_is_as_good_as_genopts(reference, name):
     path, expected = reference(name)

@@ -42,6 +42,7 @@ def stop(done, planned):
     raise KeyboardInterrupt
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("where", NAMED_IN)
 def test_it_reports_and_resumes_but_not_on_other_data(cli, where):
     write_project(Path("old"), NAMED_IN[where])

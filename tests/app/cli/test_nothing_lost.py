@@ -38,6 +38,7 @@ def interrupt(**arguments):
         run_study("study.yaml", progress=stop, **arguments)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("first", "second", "other"),
     [
@@ -80,6 +81,7 @@ def test_a_running_or_unfinished_study_keeps_its_folder(cli):
     assert "Resuming after 8" in cli("run", "study.yaml", "--out", "out", "--resume").err
 
 
+@pytest.mark.slow
 def test_a_study_that_began_in_a_plants_folder_ends_beside_that_plant(cli):
     cli("simulate", "taars", "--out", "out")
     interrupt(out="begun")
@@ -101,6 +103,7 @@ def test_a_full_disk_is_named_and_the_run_resumes(cli, monkeypatch):
     assert "Resuming after 24" in cli("run", "study.yaml", "--out", "out", "--resume").err
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX limits on a file's size")
 def test_a_checkpoint_that_cannot_grow_is_not_called_damaged():
     interrupt(out="out")
@@ -131,6 +134,7 @@ SAVED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", SAVED)
 def test_a_table_that_a_spreadsheet_saved_is_blamed_by_its_name(cli, how):
     run_study("study.yaml", out="out")

@@ -20,6 +20,7 @@ def study(text):
     return "study.yaml"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(BUNDLED.glob("*.yaml")), ids=lambda path: path.stem)
 def test_a_bundled_study_is_sound(path):
     plan = load_plan(path.stem)
@@ -106,6 +107,7 @@ constraints: [solar_fraction >= 30%]
     assert not Path("results").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("setting", "advice"),
     [

@@ -33,6 +33,7 @@ def process(*arguments, **options):
             child.kill()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 @pytest.mark.parametrize("how", ["SIGINT", "SIGKILL"])
 def test_resume_after_a_signal(tmp_path, unbroken, caplog, how):
@@ -78,6 +79,7 @@ def cluster(tmp_path, count):
         yield address, client, scheduler, workers
 
 
+@pytest.mark.slow
 def test_a_lost_scheduler_is_named_and_the_run_resumes(tmp_path, unbroken):
     out = tmp_path / "out"
     with cluster(tmp_path, 1) as (address, client, scheduler, _):
@@ -92,6 +94,7 @@ def test_a_lost_scheduler_is_named_and_the_run_resumes(tmp_path, unbroken):
     assert files(out) == unbroken
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_local_result(tmp_path, unbroken):
     with cluster(tmp_path, 2) as (address, client, _, workers):
 

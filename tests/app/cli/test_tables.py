@@ -34,6 +34,7 @@ def assert_shown(tables, page, printed):
         assert f"\n{table.title}\n" in printed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", STUDIES)
 def test_a_studys_tables_are_in_its_report(cli, name):
     printed = cli("run", name, "--out", "out", *(f"--set={it}" for it in STUDIES[name])).out
@@ -96,6 +97,7 @@ cases:
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [

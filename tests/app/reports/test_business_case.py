@@ -75,6 +75,7 @@ def test_each_assumption_is_marked():
     assert told == ["given", "default", "default", "given"]
 
 
+@pytest.mark.slow
 def test_the_workbook_has_the_npv_and_the_irr_as_formulas(cli, tmp_path):
     summary = cli("simulate", "german-town", *SOLAR, "--out", "plan", "--xlsx", "--json").json
     formulas, values = (

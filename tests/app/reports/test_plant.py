@@ -198,6 +198,7 @@ def test_warnings_name_parts_in_words(warning, shown):
     assert not re.search(r"economics|fields\.|_mw|home", sentence)
 
 
+@pytest.mark.slow
 def test_the_workbook_holds_the_numbers_of_the_summary(cli, tmp_path):
     summary = cli(
         "simulate", "taars", "--xlsx", "--json", "--out", "plant", "--set", "name='=A1'"
@@ -215,6 +216,7 @@ def test_the_workbook_holds_the_numbers_of_the_summary(cli, tmp_path):
     assert not (tmp_path / "plant/report.xlsx").exists()  # It would be out of date.
 
 
+@pytest.mark.slow
 def test_writing_a_report_imports_no_library_that_it_does_not_use():
     code = "import sys, json, solvarme.results.plant_results; print(json.dumps(list(sys.modules)))"
     modules = json.loads(subprocess.check_output([sys.executable, "-c", code]))

@@ -292,6 +292,7 @@ def test_failed_cases_and_impossible_limits_still_get_a_report(keys, start, tmp_
     assert charts_of(result)
 
 
+@pytest.mark.slow
 def test_the_report_of_300_000_designs_stays_under_8_mb(tmp_path):
     unused = {f"a rather long name {n}": {"path": f"v{n}", "range": [0, 1]} for n in range(4)}
     keys = {"variables": VALLEY | unused, "objectives": {"E_<b>tot": "min", "npv": "max"}}

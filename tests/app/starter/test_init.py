@@ -25,6 +25,7 @@ def run_briefly(cli, study, evaluations):
     return pd.read_csv("found/best.csv").iloc[0]
 
 
+@pytest.mark.slow
 def test_the_files_run_as_they_are_and_fit_their_schemas(cli):
     assert cli("init").status == 0
     assert cli("simulate", "town.yaml", "--json").json["demand_mwh"] == pytest.approx(20_167)
@@ -86,6 +87,7 @@ def test_the_schemas_accept_the_bundled_files_and_catch_slips():
     assert not validator.is_valid({"fields": {"flat": {"collector": "heatboast"}}})
 
 
+@pytest.mark.slow
 def test_from_billunds_load_and_karups_weather_to_an_optimum_in_three_commands(cli, shared):
     files = (
         "--weather",

@@ -31,6 +31,7 @@ def entries(workspace, keys):
     return [it for group in groups for it in (*group["entries"], *group["more"])]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_a_scenario_is_the_same_when_it_is_opened_and_each_entry_is_typed_again(workspace, name):
     keys = workspace.opened(name)
@@ -84,6 +85,7 @@ def test_a_renamed_field_keeps_its_place_and_no_name_is_given_twice(workspace):
             editing.renamed(keys, "fields.trough", name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["utility", "german-town", "taars", "dronninglund", "bronderslev"])
 def test_a_curve_is_what_its_slider_would_give(workspace, name):
     scenario = workspace.scenario(workspace.opened(name))

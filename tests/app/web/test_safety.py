@@ -32,6 +32,7 @@ def with_demand(client, demand):
     return keys | {"network": {"demand": demand}}
 
 
+@pytest.mark.slow
 def test_the_command_prints_its_address_and_listens_on_loopback_alone(tmp_path):
     line = [sys.executable, "-m", "solvarme", "serve", "taars", "--port", "0", "--no-browser"]
     with subprocess.Popen(line, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as process:

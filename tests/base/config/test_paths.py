@@ -41,6 +41,7 @@ TEXTS = st.text(max_size=8).filter(lambda text: "\0" not in text)
 WORDS = st.sampled_from(["no", "1e4", "null", "010", "a: b", "a, b", "#", "Løgstør", ""])
 
 
+@pytest.mark.slow
 @given(WORDS | st.floats(allow_nan=False, allow_infinity=False) | TEXTS)
 def test_a_written_value_reads_back_here_and_in_pyyaml(value):
     text = yaml_value([value])

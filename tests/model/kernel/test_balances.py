@@ -9,6 +9,7 @@ from random_plants import ANY_PLANT, HEAT_PUMP, KINDS, NETWORK, ROUNDING, design
 from solvarme import evaluate, load_scenario
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("precision", ["double", "auto"])
 @pytest.mark.parametrize("kind", KINDS)
 def test_both_balances_close(kind, precision):
@@ -34,6 +35,7 @@ def test_both_balances_close(kind, precision):
         assert "had not settled" in year(KINDS[kind][0] | design.to_dict()).warnings[-1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "kind",
     [
@@ -81,6 +83,7 @@ def test_steps_of_60_and_10_minutes_agree(name, overrides):
     assert long == pytest.approx(short, rel=0.015)
 
 
+@pytest.mark.slow
 def test_one_minute_steps_run():
     short, long = evaluate("taars", pd.DataFrame({"time_step_min": [1, 60]}))["solar_mwh"]
     assert short == pytest.approx(long, rel=0.015)
@@ -128,6 +131,7 @@ def everything(count):
     return scenario, random_designs(count, 13, ranges)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("paths", [*([path] for path in SIZES), list(SIZES)], ids=" ".join)
 def test_results_are_continuous_as_a_size_goes_to_zero(paths):
     scenario, designs = everything(96)

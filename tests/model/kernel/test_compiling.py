@@ -22,6 +22,7 @@ def was_cached(tiny, *arguments, **settings):
     return outcome.was_cached
 
 
+@pytest.mark.slow
 def test_the_cache_is_used_until_a_second_module_changes(tiny):
     assert not was_cached(tiny)
     assert was_cached(tiny)
@@ -29,12 +30,14 @@ def test_the_cache_is_used_until_a_second_module_changes(tiny):
     assert tiny.run().water_c[0] == 2
 
 
+@pytest.mark.slow
 def test_a_change_of_the_compiler_is_noticed(tiny):
     assert not was_cached(tiny)
     tiny.edit("pipeline", "2**15", "2**14")
     assert not was_cached(tiny)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="the home is not set by HOME")
 def test_it_runs_with_nowhere_to_write(tiny):
     # Files where the folders should be: these stop even a user who may write anywhere.
@@ -44,6 +47,7 @@ def test_it_runs_with_nowhere_to_write(tiny):
     assert not list(tiny.root.rglob("*.nbi"))
 
 
+@pytest.mark.slow
 def test_a_damaged_cache_mends_itself(tiny):
     def zeroed(raw):
         middle = len(raw) // 2
@@ -61,11 +65,13 @@ def with_files_of_at_most(size):
     return f"import resource\nresource.setrlimit(resource.RLIMIT_FSIZE, ({size}, {size}))\n"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX limits on a file's size")
 def test_it_runs_with_a_full_disk(tiny):
     assert not was_cached(tiny, with_files_of_at_most(9))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX limits on a file's size")
 def test_the_other_precisions_code_is_never_loaded(tiny):
     tiny.run(real="float32")
@@ -80,6 +86,7 @@ def test_the_other_precisions_code_is_never_loaded(tiny):
     assert was_cached(tiny, real="float64")
 
 
+@pytest.mark.slow
 def test_no_stage_has_the_same_symbol_in_both_precisions(tiny):
     """A process that loads both from the cache would call the first one's code for the second.
 

@@ -26,6 +26,7 @@ def test_with_no_store_the_cost_is_the_least_possible():
     assert result.metrics["running_cost"] == pytest.approx(least, rel=1e-7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("volume_m3", "prices"),
     [(1000, (0.3, 0.2, 2)), (3000, (1.5, 1.0, 3)), (10_000, (0.6, 0.4, 4))],
@@ -89,6 +90,7 @@ def test_the_yardstick(shared):
     assert ((share > 0.8) & (share <= 1)).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("led", [False, True])
 def test_the_slow_plant_agrees(led):
     keys = {

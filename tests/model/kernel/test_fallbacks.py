@@ -58,6 +58,7 @@ def tiny(tmp_path):
     return TinyKernel(tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("change", "loss"), CHANGES.values(), ids=CHANGES)
 def test_it_runs_with_one_warning(tiny, change, loss):
     outcome = tiny.run(change)
@@ -70,11 +71,13 @@ def test_it_runs_with_one_warning(tiny, change, loss):
     assert set(outcome.notes) == (set() if loss == NOTE else {COMPILING_NOTE})
 
 
+@pytest.mark.slow
 def test_a_renamed_setting_costs_nothing(tiny):
     outcome = tiny.run(replaced("LOOP_VECTORIZE", "VECTORIZE_LOOPS"))
     assert (outcome.kind, outcome.warnings) == ("tuned", [])
 
 
+@pytest.mark.slow
 def test_the_plain_kernel_has_a_cache_of_its_own(tiny):
     outcomes = [tiny.run(change) for change in (renamed("_nrt"), renamed("_nrt"), "")]
     assert [(outcome.kind, outcome.was_cached) for outcome in outcomes] == [
@@ -85,12 +88,14 @@ def test_the_plain_kernel_has_a_cache_of_its_own(tiny):
     assert len(list(tiny.root.rglob("*.nbi"))) == 2
 
 
+@pytest.mark.slow
 def test_a_mistake_in_a_stage_is_raised(tiny):
     tiny.edit("kernel", "tank.water_c[i] =", "tank.misspelt_c[i] =")
     with pytest.raises(RuntimeError, match="misspelt_c"):
         tiny.run()
 
 
+@pytest.mark.slow
 def test_a_kernel_that_raises_is_not_run_again(tiny):
     tiny.edit("kernel", "+= 1", "+= 1\n    if tank.steps == 1:\n        raise ValueError('once')")
     with pytest.raises(RuntimeError, match="ValueError: once"):

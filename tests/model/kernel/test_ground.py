@@ -49,6 +49,7 @@ def yearly_w_m2k(name, years):
     return np.array([wall_loss(pit, shape).mean_w_k.sum() for pit in aged]) / shape.walls_m2.sum()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PITS)
 def test_each_years_loss_is_that_of_conduction(name):
     expected = slow_w_m2(name, np.ones(25 * slow_ground.STEPS)).mean(axis=1)
@@ -56,6 +57,7 @@ def test_each_years_loss_is_that_of_conduction(name):
     assert found == pytest.approx(expected, rel=0.10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PITS)
 def test_the_ground_answers_the_seasons_as_conduction_does(name):
     turn = np.exp(2j * np.pi * np.arange(slow_ground.STEPS) / slow_ground.STEPS)
@@ -68,6 +70,7 @@ def test_the_ground_answers_the_seasons_as_conduction_does(name):
     assert abs(found / expected - 1) < 0.05
 
 
+@pytest.mark.slow
 def test_the_kernel_gives_the_soil_its_heat_in_summer_and_takes_it_back_in_winter():
     turns = np.exp(2j * np.pi * np.arange(4 * slow_ground.STEPS) / slow_ground.STEPS)
     expected = 2 * np.mean(slow_w_m2("wet clay", turns.real)[-1] / turns[: slow_ground.STEPS])

@@ -113,6 +113,7 @@ def test_a_step_stays_in_single_precision(single_llvm):
     )
 
 
+@pytest.mark.slow
 @needs_avx2
 @pytest.mark.parametrize(
     ("edit", "scalar", "double"),
@@ -133,6 +134,7 @@ def test_the_checks_notice_a_missing_trick(tmp_path, edit, scalar, double):
     assert bool(offenders(outcome.llvm, is_double)) == double
 
 
+@pytest.mark.slow
 @needs_avx2
 def test_the_check_notices_a_scalar_loop_that_is_not_unrolled(tmp_path):
     outcome = TinyKernel(tmp_path).run(NUMBA_LOOP_VECTORIZE="0")

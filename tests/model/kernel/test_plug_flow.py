@@ -32,6 +32,7 @@ def follow(gains, air_c, field_of, area_m2, capacity_j_k, a1, a2, approach_k):
     return heat_j / 3600
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("plates_m2", "troughs_m2", "tolerance"),
     [(2980, 4039, 0.01), (2980, 300, 0.025)],

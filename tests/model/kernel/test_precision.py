@@ -10,6 +10,7 @@ from solvarme import evaluate, load_scenario
 from solvarme.model.kernel.precision import needs_double
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_yearly_sum_is_that_of_double_precision(kind):
     scenario, designs = designs_of(kind, 256)

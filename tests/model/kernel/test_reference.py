@@ -74,6 +74,7 @@ def both_years(overrides):
     return run_years(plant, site).wh, slow_plant.run_year(plant, modifiers, site.steps)
 
 
+@pytest.mark.slow
 def test_the_flow_is_found_when_a_field_in_the_shade_follows_one_in_the_sun():
     # Two flows then reach the outlet. The low one would give 8% less heat in a year.
     west = {"azimuth_deg": 264, "tilt_deg": 78, "area_m2": 30_000, "performance_factor": 0.83}
@@ -87,6 +88,7 @@ def test_the_flow_is_found_when_a_field_in_the_shade_follows_one_in_the_sun():
     assert got.collected[0] == pytest.approx(expected[0] + expected[1], rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PLANTS)
 def test_kernel_agrees_with_the_slow_reference(name):
     got, expected = both_years(PLANTS[name])

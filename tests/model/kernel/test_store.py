@@ -178,6 +178,7 @@ def test_behind_a_heat_exchanger_the_store_gives_only_what_is_that_much_warmer()
     assert plant.total[Total.DISCHARGED, 0] == pytest.approx(46 * WATER_J_M3K / 3600)
 
 
+@pytest.mark.slow
 def test_two_measured_pits(shared):
     files = [shared / "data/pits" / name for name in measured_pits.PITS]
     assert measured_pits.autumn_error_k(files[0]) < 2

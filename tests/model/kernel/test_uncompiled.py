@@ -54,6 +54,7 @@ def producers_that_follow_prices():
     simulate(town(SUN | {"storage.volume_m3": 3000}))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("start", "share"),
     # Each share is of a table's largest value. Python rounds twice where `mul_add` rounds once.

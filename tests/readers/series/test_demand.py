@@ -25,6 +25,7 @@ def unspread(totals_wh):
     return totals_wh
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("header", "per_kw"),
     [

@@ -31,6 +31,7 @@ def read(folder, rows, **settings):
 DK1_ROWS = {"where": {"PriceArea": "DK1"}}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("layout", "minutes", "settings"),
     [

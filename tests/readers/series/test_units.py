@@ -23,6 +23,7 @@ def read(folder, header, values, holds, **settings):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("holds", "header", "factor", "offset"),
     [
@@ -106,6 +107,7 @@ def priced(folder, header, values, **settings):
     return solvarme.load_scenario("taars", {BACKUP: series, "precision": "double", **settings})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("header", "per_kwh", "scale", "worth", "by_hand"),
     [

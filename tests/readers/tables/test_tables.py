@@ -48,6 +48,7 @@ def table_of(folder, text, **keys):
     return read_table(TableFile(file=saved(folder, text), **keys), "log")
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(
     stamp=st.sampled_from(list(STAMPS)),

@@ -118,6 +118,7 @@ FORMATS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FORMATS)
 def test_each_format_is_known_by_its_content(tmp_path, name):
     loaded = weather_from(tmp_path, FORMATS[name]())

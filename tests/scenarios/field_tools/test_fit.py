@@ -96,6 +96,7 @@ def test_tubes_are_fitted_under_their_datasheets_biaxial_modifier(fit):
     assert_recovers(fit(log, tubes | {"field.iam": table}), known)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "sensors", ["BTI DTI", "GTI DTI", "GTI BTI", "DNI DTI", "GTI GHI DHI", "DNI GHI", "GHI DHI"]
 )
@@ -193,6 +194,7 @@ def test_clock_time_with_daylight_saving(fit):
         fit(local, {"log.time_zone": "UTC+1"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("change", "settings", "words"),
     [

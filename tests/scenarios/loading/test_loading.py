@@ -111,6 +111,7 @@ def test_a_file_without_coordinates_is_not_placed_at_taars(written, tmp_path):
         year({"weather.file": str(tmp_path / "sky.csv")})
 
 
+@pytest.mark.slow
 def test_an_optimum_at_a_bound_says_so(tmp_path):
     keys = {"cases": None, "objectives": {"system_lcoh": "min"}, "algorithm.evaluations": 500}
     keys |= {"economics.backup_price_per_kwh": 0.001}

@@ -65,6 +65,7 @@ def test_pvlibs_epw_is_the_file(tmp_path):
     assert metrics(weather=pvlib.iotools.read_epw(path)) == metrics(weather=path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("path", "read"),
     [

@@ -129,6 +129,7 @@ def test_the_existing_plant_runs_once_for_each_setting(monkeypatch):
     assert blocks == [2, 1, 2]
 
 
+@pytest.mark.slow
 def test_a_row_of_a_study_keeps_its_existing_plant(cli):
     study = solvarme.run_study("extension", overrides={"algorithm.evaluations": 200}, out="out")
     npv = study.best["npv"][0]

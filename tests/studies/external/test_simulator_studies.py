@@ -113,6 +113,7 @@ def test_cases_and_constants(tmp_path, searches):
     assert kept.name == ("run-2-2" if searches else "run-2-1")
 
 
+@pytest.mark.slow
 @posix
 def test_a_hung_run_fails_and_its_children_are_ended(tmp_path):
     path = study(tmp_path, f"if f == 0:{HANG}")
@@ -122,6 +123,7 @@ def test_a_hung_run_fails_and_its_children_are_ended(tmp_path):
     wait_for(lambda: not alive((tmp_path / "out/runs/run-1/pids").read_text()))
 
 
+@pytest.mark.slow
 @posix
 @pytest.mark.parametrize("how", ["SIGTERM", "SIGKILL"])
 def test_resuming_repeats_no_finished_run(tmp_path, how):

@@ -26,6 +26,7 @@ def run(tmp_path):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "narrow",
     [
@@ -63,6 +64,7 @@ def test_an_uncertain_fuel_price_has_a_closed_form(run):
     pd.testing.assert_frame_equal(read_result(result.folder).samples, result.samples)
 
 
+@pytest.mark.slow
 def test_every_design_meets_the_same_samples_on_any_number_of_threads(run):
     load = {"path": "network.demand_scale", "distribution": "normal", "mean": 1, "sd": 0.1}
     keys = {"variables": AREA, "objectives": {"net_lcoh.p75": "min"}, "algorithm": "grid"}
