@@ -243,7 +243,7 @@ The store's heat pump, and the ORC:
 Producers and the existing plant:
   demand_unmet:
     - At times the plant and its backup cannot deliver all the heat. The missing heat is priced as if the backup had made it, so the cost does not show the shortfall.
-    - Raise `backup.capacity_mw`, or add a producer or a store. In a study, you can add a constraint on `unmet_mwh`.
+    - Raise `backup.capacity_mw`, or add a producer or a store. A search accepts no design that leaves more demand unmet than the existing plant does.
   producer_idle:
     - The new producer runs for less than one full-load hour a year, because other heat is cheaper. Its investment is still counted.
     - Check its prices and its efficiency. Make it smaller, unless you want it as a reserve.
@@ -262,8 +262,44 @@ Producers and the existing plant:
   layout_is_built:
     - The rows of a field that is built cannot be moved or turned, so the built value was used.
     - To lay out new rows differently, add them as another field. If the built value is wrong, correct it under the field's `existing`.
+  pipe_is_built:
+    - A pipe that is built keeps its diameter, so the built value was used.
+    - If the built value is wrong, correct it under `network.transmission.existing`.
+  override_changes_existing:
+    - A built part and the control share their keys with the plan, unless `existing` states them. The override has therefore changed both sides of the comparison. That is right if you meant to correct the description of your plant.
+    - If the change is something that the plan would do, state today's value under the key that the warning names. A study's variables and alternatives do this by themselves.
+  unused_when_built:
+    - The key stands under `existing`, but a built part has been paid for, and is taken to last for the whole period. The key has no effect.
+    - Remove the key. The same key beside `existing` applies to what the plan adds.
+  more_demand_unmet:
+    - The plan shuts down or limits a producer that the town needs. The missing heat is priced as backup heat, so the plan can even seem to save money. A search treats such a design as infeasible.
+    - Keep enough capacity, or give the backup more with `backup.capacity_mw`.
+  backup_undescribed:
+    - The scenario has producers, but mentions no backup. The heat that the producers cannot give then comes from an assumed gas boiler, which runs after all of them. Its price affects the result.
+    - "Give its price as `economics.backup_price_per_kwh`. If there is no such boiler, write `backup: {capacity_mw: 0}`."
+  condensing_at_hot_return:
+    - An efficiency above 100% comes from cooling the flue gas until its water condenses, and that needs a cool return. The default efficiencies assume this. With a hot return, a gas boiler reaches about 0.95 and a wood chip boiler about 0.9.
+    - Give the producer's `efficiency`, as measured or as offered for your temperatures.
+  efficiency_beyond_fuel:
+    - Natural gas holds about 1.11 times its lower heating value, and oil holds less. Only a wet fuel holds more. The figure was used as it is, so the heat seems too cheap.
+    - "Check `efficiency`, and an engine's `electric_efficiency`. For a wet fuel, write `fuel: wood_chips`."
+  cop_beyond_ideal:
+    - The fixed coefficient of performance (COP) is above that of the ideal Lorenz cycle, at the year's mean temperatures. It was used as it is, so the heat seems too cheap.
+    - Check `cop`. If the source is warmer than the air, give its temperature as `source_c`.
+  pipe_limits_heat:
+    - The water in the pipe may flow at 2 m/s at most. Heat that this flow cannot carry is defocused or dumped.
+    - Raise `network.transmission.diameter_m`, or leave it out, so that it follows the fields.
+  built_pipe_assumed_wide:
+    - The plan adds collectors behind a pipe that is built, and whose diameter is not given. If the pipe is too thin, the plan needs a new one, whose cost is not counted.
+    - Give `network.transmission.diameter_m`.
 
 Prices and subsidies:
+  prices_dated:
+    - A scenario that names no price set has that of the Taars study, with the prices of 2018. Parts cost more today, so a new plan looks better than it is.
+    - "Write `economics.prices: dea-2025`, or give each part its `price`. To confirm the old prices, write `economics.prices: tian-2018`."
+  defaults_decide:
+    - The scenario leaves out inputs on which the net present value depends strongly, so usual Danish values were used.
+    - Give each key that the warning names, even if you keep its default.
   backup_price_assumed:
     - The scenario has no price for the backup's heat, so a default was used. What a plan saves depends directly on the price of the heat that it replaces.
     - Give your own price as `economics.backup_price_per_kwh`.
@@ -304,7 +340,7 @@ Prices and subsidies:
     - The cap limits only subsidies that are a share of the investment, and none is given.
     - Give `economics.subsidy_share`, or remove the cap. For a fixed sum, use `economics.subsidy`.
   residual_twice:
-    - Parts that last longer than the period are already credited for their remaining life. Your residual value is added to that, so the same value may be counted twice.
+    - Parts that last longer than the period are already credited for their remaining life. Your residual value is added to that, up to what the owner paid, so the same value may be counted twice.
     - Remove your residual value, unless it stands for something else, such as the land.
 
 Studies:
@@ -343,7 +379,7 @@ Studies:
     - Open the folder that the warning names, and read the program's output there. Mend the cause, and run the study again.
   baseline_varies:
     - The variables also change the existing plant, with which each design is compared. A design can then seem to save money only because the comparison has become more expensive.
-    - Describe what is built under each part's `existing`, or minimise `system_lcoh`, which is the levelised cost of all heat.
+    - This happens for variables such as the demand, a price or the backup. Make them `cases`, or minimise `system_lcoh`, which is the levelised cost of all heat.
   own_baseline:
     - This alternative changes something, such as a fuel price, that also changes the cost of building nothing. Its savings cannot be compared with those of the other alternatives.
     - Move such changes from the alternative's `set` to the study's `cases`. Each case then gets its own ranking.

@@ -144,13 +144,35 @@ TEXTS = {
     "their heat is cheaper. You may want to `set {key} to when_cheaper|let it run only when it is "
     "cheaper`.",
     "baseline_varies": "the variables change the existing plant too, so a design may gain by "
-    "making that plant worse; state what is built under each part's `existing|description`, or "
+    "making that plant worse; vary prices, demand and the backup under `cases|the cases`, or "
     "minimise `system_lcoh|the cost of all heat`",
     "own_baseline": "this alternative changes what heat costs if nothing is built, so it is not "
     "ranked on the same terms as the others; vary prices and demand under `cases|the cases`",
     "smaller_than_built": "`{key}` is below what is built, so the plan leaves the rest unused.",
     "layout_is_built": "`{key}` has no effect, since the field is built with {built}. Add a new "
     "field to choose it.",
+    "pipe_is_built": "`{key}` has no effect, since the pipe is built with {built}.",
+    "override_changes_existing": "`{key}` was changed for this run, and the existing plant was "
+    "changed with it. To change only the plan, give today's value as `{today}|part of what is "
+    "built`.",
+    "unused_when_built": "`{key}` is not used, because what is built is neither bought again nor "
+    "subsidised.",
+    "more_demand_unmet": "The plan leaves {added_mwh:,.1f} MWh more of the demand unmet than the "
+    "existing plant does. Its net present value counts no harm from that, so do not rely on it.",
+    "backup_undescribed": "No backup is described, so one of unlimited size was assumed. It gives "
+    "{planned_mwh:,.0f} MWh a year with the plan and {today_mwh:,.0f} MWh without it, at an assumed "
+    "{price_dkk} DKK/kWh. Give `{key}|its price`, or list all of your boilers.",
+    "condensing_at_hot_return": "The efficiency of {producer} is {efficiency:.0%}, which needs a "
+    "flue gas that condenses. At the network's return of {return_c:.0f} °C, little of it does. "
+    "Give the real figure as `{key}`.",
+    "efficiency_beyond_fuel": "The producer {producer} gets {total:.0%} of its fuel's lower heating "
+    "value, but gas and oil hold at most {most:.0%}. Check `{key}`.",
+    "cop_beyond_ideal": "`{key}` is {cop:.3g}, but even an ideal heat pump reaches only {ideal:.1f} "
+    "from a source of {source_c:.0f} °C. Check it, or give the source's temperature.",
+    "pipe_limits_heat": "The transmission pipe carries about {carried_mw:.2g} MW, and the fields "
+    "give up to about {peak_mw:.2g} MW, so heat is lost in full sun. Raise `{key}`.",
+    "built_pipe_assumed_wide": "The built transmission pipe is taken to be wide enough for the "
+    "added collectors, which need a diameter of {diameter_m:.2f} m. Give the real one as `{key}`.",
     # Parts that cannot work
     "outlet_below_supply": "`{key}` is {outlet_c:g} °C, below the network's supply of "
     "{supply_c:.0f} °C, so solar heat can only preheat and the backup runs all year. Raise it.",
@@ -202,7 +224,11 @@ TEXTS = {
     "cap`.",
     "cap_without_share": "`{key}` has no effect, because no share of the investment is subsidised.",
     "residual_twice": "The unused life of the parts is credited at the end already, and `{key}` "
-    "comes on top of it.",
+    "comes on top of it, up to what the owner paid.",
+    "prices_dated": "The price of {parts:part} is a built-in one from {year}, and is not adjusted "
+    "for inflation. For today's prices, set `{key}|the price set` to {current}, or give your own.",
+    "defaults_decide": "The result rests on defaults that were not given: {defaults}. Give your "
+    "own as {paths:key}.",
     "part_price_unlikely": "`{key}` comes to {price:,.6g} {currency} for each {unit}, which is "
     "unlikely. Check its unit and currency.",
     "energy_price_unlikely": "`{key}` comes to {price:,.4g} {currency} for each kWh, which is "
