@@ -18,6 +18,7 @@ from solvarme.base.config.paths import value_at
 from solvarme.base.config.yaml_writing import yaml_value
 from solvarme.base.wording.labels import Display, Label, choice_name, path_label
 from solvarme.base.wording.numbers import has_value
+from solvarme.scenarios.schema.built import UNSET
 from solvarme.scenarios.schema.collectors import Collector, catalogue
 from solvarme.scenarios.schema.prices import Price
 from solvarme.scenarios.schema.scenario import Scenario
@@ -103,7 +104,9 @@ def _options(path: str) -> list[Option]:
     if bool in forms:
         return [("true", "yes"), ("false", "no")]
     words = [word for form in forms if get_origin(form) is Literal for word in get_args(form)]
-    return [] if float in forms else [(word, choice_name(word)) for word in words]
+    if float in forms or words == [UNSET]:
+        return []
+    return [(word, choice_name(word)) for word in words]
 
 
 def entry(keys: Data, path: str, block: str = "", options: list[Option] | None = None) -> Entry:

@@ -62,10 +62,10 @@ def _part_ranges(scenario: Scenario) -> Iterator[_Range]:
         spec, low = part.spec, max(float(part.kept_size), part.least_size)
         high, varies = low + reach_by_unit[spec.unit], spec.is_enlarged or not part.is_kept
         yield _Range(f"{path}.{spec.size_key}", low, high, varies=varies)
-        if not part.is_kept:
-            yield from (
-                _Range(f"{path}.{key}", *ends) for key, ends in part.further_sliders.items()
-            )
+        for key, ends in part.further_sliders.items():
+            # A replaced part follows the plan in each key that its `existing` block leaves out.
+            if not part.exists or (not part.is_kept and key in part.built_values):
+                yield _Range(f"{path}.{key}", *ends)
 
 
 def _price_ranges(scenario: Scenario) -> Iterator[_Range]:

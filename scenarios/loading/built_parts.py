@@ -5,10 +5,8 @@ describe the plan, so the old values must be moved into an `existing` block firs
 
 A part's class has a `spec`, which sorts its keys. `size_key` holds its size. A new value for an
 `identity` key, such as `kind`, replaces the built part, and each such key lists the keys that
-describe that one machine. The `layout` keys, such as a tilt, also hold for what the plan adds. The
-`plan_only` keys may change in the plan while the built part stays as it is. `built_keys` are all
-that `existing` takes beside the size, and `when_unset` has the values by which it says that a key
-is not set.
+describe that one machine. The `plan_only` keys, such as a tilt, change in the plan while the built
+part stays as it is. `when_unset` has the values by which `existing` says that a key is not set.
 """
 
 from collections.abc import Collection, Mapping
@@ -16,7 +14,6 @@ from typing import Any
 
 from solvarme.base.config.documents import Data
 from solvarme.base.config.paths import is_within, leaves, value_at, with_values
-from solvarme.scenarios.schema.built import number_form
 from solvarme.scenarios.schema.part import Part
 from solvarme.scenarios.schema.scenario import part_classes_in
 
@@ -24,16 +21,16 @@ from solvarme.scenarios.schema.scenario import part_classes_in
 def existing_block(part_class: type[Part], keys: Any, changed: Collection[str] = ()) -> Data:
     """Return the `existing` block which says that a part is built as its unchecked `keys` say.
 
-    A key of the layout that is left out has its default spelt out only if it is among `changed`.
+    A `plan_only` key that is left out has its default spelt out only if it is among `changed`.
     """
     spec = part_class.spec
     block: Data = {spec.size_key: 0.0}
-    for key in (*spec.identity, *spec.layout, *spec.plan_only):
+    for key in (*spec.identity, *spec.plan_only):
         field = part_class.model_fields[key]
         default = spec.when_unset.get(key, None if field.is_required() else field.default)
         if default is not None and (key in spec.identity or key in changed):
             block[key] = default
-    for key in (spec.size_key, *spec.identity, *spec.layout, *spec.plan_only):
+    for key in (spec.size_key, *spec.identity, *spec.plan_only):
         if isinstance(keys, dict) and key in keys:
             block[key] = keys[key]
     return block
@@ -53,16 +50,14 @@ def _keys_of_old_part(part_class: type[Part], keys: Data, built: Data, changes: 
             identity_key in built
             and changes.get(identity_key, built[identity_key]) != built[identity_key]
         ):
-            staying |= {
-                key: keys[key] for key in own_keys if key in keys and key in spec.built_keys
-            }
-    # Where the plan takes a series, `existing` takes only one number, so a series is left out.
-    return {
-        key: value
-        for key, value in staying.items()
-        if isinstance(value, int | float | str)
-        or not number_form(part_class.model_fields[key].annotation)
-    }
+            staying |= {key: keys[key] for key in own_keys if key in keys}
+    return staying
+
+
+def _may_swap_collector(changes: Data) -> bool:
+    """Whether changes to a field, by dotted key, go beyond the figures of its collector."""
+    naming_keys = {f"collector.{key}" for key in ("name", "kind", "extends", "area_basis")}
+    return bool(naming_keys & changes.keys()) or not isinstance(changes.get("collector", {}), dict)
 
 
 def with_built_parts(data: Data, changes: Mapping[str, Any]) -> Data:
@@ -80,9 +75,11 @@ def with_built_parts(data: Data, changes: Mapping[str, Any]) -> Data:
             if is_within(changed, path)
         }
         if inside and (existing is True or isinstance(existing, dict)):
-            built = existing_block(part_class, keys, inside) | (
-                {} if existing is True else existing
-            )
+            built = existing_block(part_class, keys, inside)
+            if not _may_swap_collector(inside):
+                # Written down, it would keep a later change of its figures from the built field.
+                built.pop("collector", None)
+            built |= {} if existing is True else existing
             built = _keys_of_old_part(part_class, keys, built, inside) | built
             data = with_values(data, {f"{path}.existing": built})
     return data

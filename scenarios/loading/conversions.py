@@ -39,6 +39,10 @@ def with_conversions(scenario: Scenario) -> Scenario:
     """Set `convert` for each column of prices for which the user gave neither that nor a unit."""
     fuels = (f"producers.{name}.fuel_price" for name in scenario.producers)
     scale_keys = SCALED_PRICES | {f"{fuel}_per_kwh": f"{fuel}_scale" for fuel in fuels}
+    for name, producer in scenario.producers.items():
+        built = f"producers.{name}.existing"
+        scaled_in = built if "fuel_price_scale" in producer.built_values else f"producers.{name}"
+        scale_keys[f"{built}.fuel_price_per_kwh"] = f"{scaled_in}.fuel_price_scale"
     for key, scale_key in scale_keys.items():
         series, scale = value_at(scenario, key), value_at(scenario, scale_key)
         if isinstance(series, Series) and series.unit is None and series.convert is None:

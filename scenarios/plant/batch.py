@@ -51,7 +51,9 @@ class Batch:
             return None
         scenario = as_it_stands(self.scenario)
         plant = build_plant(scenario, self.town.weather.latitude_deg)
-        return Batch(scenario, self.town, plant, self._run(plant), self.threads, exists=True)
+        town, count = self.town.as_it_stands, len(self.years.cyclic)
+        years = run_years(plant, town.site, count, self.threads, repeats=True)
+        return Batch(scenario, town, plant, years, self.threads, exists=True)
 
     @cached_property
     def _sunless(self) -> CyclicYears | None:

@@ -74,6 +74,14 @@ class Town(Warned):
     checksums: dict[str, str] = field(default_factory=dict)
     series_descriptions: dict[str, str] = field(default_factory=dict)
     """Where each series other than the demand came from, by its key."""
+    existing_site: Site | None = None
+    """The existing plant's series, if one of its producers has another series than in the plan."""
+
+    @property
+    def as_it_stands(self) -> "Town":
+        """The town with the series on which the existing plant runs."""
+        site = self.existing_site
+        return self if site is None else replace(self, site=site, existing_site=None)
 
 
 def _timed(scenario: Scenario) -> dict[str, tuple[str, Any, float]]:
@@ -108,10 +116,24 @@ def _timed_of_producers(scenario: Scenario) -> Iterator[tuple[int, ProducerSerie
             yield position, kind, f"producers.{name}.{key}", getattr(producer, key)
 
 
+def _timed_as_built(scenario: Scenario) -> Iterator[tuple[int, ProducerSeries, str, Any]]:
+    """Yield the same as `_timed_of_producers`, where a built producer needs a series of its own."""
+    for position, (name, producer) in enumerate(scenario.producers.items()):
+        built = producer.changes_to_built()
+        for kind, (key, _) in _PRODUCERS_SERIES.items():
+            if key in built and (_is_series(built[key]) or _is_series(getattr(producer, key))):
+                yield position, kind, f"producers.{name}.existing.{key}", built[key]
+
+
+def _is_series(value: Any) -> bool:
+    return not (value is None or is_constant(value))
+
+
 def _all_timed_keys(scenario: Scenario) -> list[tuple[str, Any]]:
     """List every key that can change through the year, with its value."""
     town_wide = [(key, value) for key, value, _ in _timed(scenario).values()]
-    return town_wide + [(key, value) for _, _, key, value in _timed_of_producers(scenario)]
+    of_producers = (*_timed_of_producers(scenario), *_timed_as_built(scenario))
+    return town_wide + [(key, value) for _, _, key, value in of_producers]
 
 
 def _quantity(key: str) -> Quantity | None:
@@ -281,22 +303,31 @@ def _load_town(scenario: Scenario, loaded: LoadedWeather) -> Town:
     series: dict[str, Any] = {"air_c": weather.air_c, "load_w": _load_w(scenario, town)}
     neutral_numbers = {}
     for name, (key, value, neutral) in _timed(scenario).items():
-        if value is None or is_constant(value):
-            neutral_numbers[name] = neutral
-        else:
+        if _is_series(value):
             series[name] = _series_of(scenario, town, key, value)
+        else:
+            neutral_numbers[name] = neutral
     if "must_run_w" in series and series["must_run_w"].min() < 0:
         raise InputError(
             scenario.fault("network.must_run.power_mw", "has negative values; give none")
         )
     stepped = {name: resample(values, step_min) for name, values in series.items()}
-    producers: list[dict[ProducerSeries, Any]] = [
-        {ProducerSeries.SOURCE_C: 0.0} for _ in scenario.producers
-    ]
-    for position, kind, key, value in _timed_of_producers(scenario):
-        if not (value is None or is_constant(value)):
-            producers[position][kind] = resample(_series_of(scenario, town, key, value), step_min)
-    return replace(town, site=build_site(sky, producers, **neutral_numbers, **stepped))
+
+    def site_of(timed: list[tuple[int, ProducerSeries, str, Any]]) -> Site:
+        # A later entry for the same series of a producer replaces an earlier one.
+        latest = {(position, kind): (key, value) for position, kind, key, value in timed}
+        producers: list[dict[ProducerSeries, Any]] = [
+            {ProducerSeries.SOURCE_C: 0.0} for _ in scenario.producers
+        ]
+        for (position, kind), (key, value) in latest.items():
+            if _is_series(value):
+                hourly = _series_of(scenario, town, key, value)
+                producers[position][kind] = resample(hourly, step_min)
+        return build_site(sky, producers, **neutral_numbers, **stepped)
+
+    planned, built = list(_timed_of_producers(scenario)), list(_timed_as_built(scenario))
+    site, existing_site = site_of(planned), site_of(planned + built) if built else None
+    return replace(town, site=site, existing_site=existing_site)
 
 
 class Towns:

@@ -7,14 +7,28 @@ The *plan* is the plant that a scenario describes, and the *existing plant* is w
 
 import re
 from collections.abc import Collection, Mapping
-from typing import TYPE_CHECKING, Any, Literal, TypeVar, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeVar
 
-from pydantic import Field, Tag, create_model
+from pydantic import Discriminator, Field, Tag, create_model
 
 from solvarme.base.config.key_block import KeyBlock
 
 UNSET = "default"
 """In an `existing` block, this word says that the built part leaves a key without a value."""
+
+AS_IN_PLAN = (
+    f"A key that is left out is as in the plan. Use the word `{UNSET}` to leave a key without a "
+    "value here, although the plan gives it one."
+)
+
+
+def _is_unset(value: Any) -> bool:
+    return isinstance(value, str) and value.strip().lower() == UNSET
+
+
+def _unset_or_value(value: Any) -> str:
+    # This tells pydantic which form to check a value against, so that a fault is reported once.
+    return "<unset>" if _is_unset(value) else "<value>"
 
 
 class PlannedBlock(KeyBlock):
@@ -28,50 +42,34 @@ class PlannedBlock(KeyBlock):
         """The values that `existing` states, by key. The word `default` becomes None."""
         stated = () if isinstance(self.existing, bool) else self.existing
         return {
-            key: None if isinstance(value, str) and value == UNSET else value
-            for key, value in stated
-            if value is not None
+            key: None if _is_unset(value) else value for key, value in stated if value is not None
         }
 
 
 Block = TypeVar("Block", bound=PlannedBlock)
 
 
-def number_form(annotation: Any) -> Any:
-    """Return the type of a key as one number, if the key also takes a series, and else None.
-
-    Such a key's annotation is a union, whose member for one number is tagged `<number>`. It is
-    sought at any depth.
-    """
-    for member in get_args(annotation):
-        if isinstance(member, Tag) and member.tag == "<number>":
-            return annotation
-        if form := number_form(member):
-            return form
-    return None
-
-
 def built_block(
     plan: type[KeyBlock],
     notes: Mapping[str, str],
     about: str,
-    may_be_unset: Collection[str] = (),
+    shown_defaults: Collection[str] = (),
     types: Mapping[str, Any] | None = None,
 ) -> type[KeyBlock]:
     """Make a block with the keys in `notes`, which have the types and limits of the plan's keys.
 
-    Each key is optional, and is described by the start of the plan's description and its note. A
-    key that takes a series in the plan takes one number here, because the existing plant runs on
-    the plan's series. `about` describes the block. The keys in `may_be_unset` also take the word
-    `default`, and those in `types` have that type in place of the plan's.
+    Each key is optional, and is described by the start of the plan's description and its note.
+    `about` describes the block. A key also takes the word `default` if the plan's has no default,
+    or only shows one, as those in `shown_defaults` do. The keys in `types` have that type in place
+    of the plan's.
     """
     keys: dict[str, Any] = {}
     for key, note in notes.items():
         planned = plan.model_fields[key]
         form: Any = (types or {}).get(key) or planned.rebuild_annotation()
-        form = number_form(form) or form
-        if key in may_be_unset:
-            form = form | Literal[UNSET]
+        if planned.default is None or key in shown_defaults:
+            either = Annotated[form, Tag("<value>")] | Annotated[Literal[UNSET], Tag("<unset>")]
+            form = Annotated[either, Discriminator(_unset_or_value)]
         first_clause = re.split(r"[.:](?:\s|$)", planned.description or "")[0]
         keys[key] = (form | None, Field(None, description=f"{first_clause}. {note}"))
     name = f"Built{plan.__name__}"
@@ -106,8 +104,7 @@ def with_settings_of_today(plan: type[Block]) -> type[Block]:
     built = built_block(
         plan,
         dict.fromkeys(plan.model_fields, "Here it holds for the existing plant."),
-        "This block describes how the existing plant is run.\n\n"
-        "A key that is left out is as in the plan.",
+        "This block describes how the existing plant is run.\n\n" + AS_IN_PLAN,
     )
     about = "The settings with which the existing plant is run, where they differ from the plan."
     return with_existing(plan, built, built, Field(built(), description=about))

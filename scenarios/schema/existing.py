@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from solvarme.base.config.paths import walk, with_values
+from solvarme.base.config.paths import is_within, walk, with_values
 from solvarme.scenarios.schema.scenario import Scenario
+from solvarme.scenarios.schema.store_keys import Storage
 
 
 def with_built_layout(scenario: Scenario) -> Scenario:
@@ -41,6 +42,10 @@ def as_it_stands(scenario: Scenario) -> Scenario:
                 if isinstance(value, np.ndarray)
             }
             changes[f"{path}.{part.spec.size_key}"] = 0.0
+    if not scenario.storage.exists:
+        # The planned store's highest temperature would limit the outlet of the built fields.
+        changes = {key: value for key, value in changes.items() if not is_within(key, "storage")}
+        changes["storage"] = Storage()
     existing: Scenario = with_values(scenario, changes)
     return existing
 

@@ -6,9 +6,9 @@ table of default prices, upkeep and lifetimes.
 
 Each kind of part has a `spec`, which sorts its keys. A new value for an `identity` key, such as
 `kind`, replaces the built part, and each such key lists the keys that then describe the new part
-alone. The `layout` keys also hold for what the plan adds. `built_keys` are all that `existing`
-takes beside the size. `shown_defaults` are figures of the default price set, which keys only show
-as their defaults. `without` lists the keys for money that the kind lacks.
+alone. The `layout` keys also hold for what the plan adds. `shown_defaults` are figures of the
+default price set, which keys only show as their defaults. `without` lists the keys for money that
+the kind lacks.
 """
 
 from collections.abc import Callable
@@ -21,7 +21,7 @@ from solvarme.base.config.key_block import KeyBlock
 from solvarme.base.wording.phrases import listing
 from solvarme.model.store_kinds import StoreTraits
 from solvarme.scenarios.schema.built import (
-    UNSET,
+    AS_IN_PLAN,
     PlannedBlock,
     built_block,
     with_existing,
@@ -189,16 +189,19 @@ def _built_note(spec: PartSpec, key: str) -> str:
         sentences.append(f"A plan with another replaces the {spec.noun}, and is paid for in full.")
     if key in spec.layout:
         sentences.append(f"What the plan adds to the {spec.noun} is built in the same way.")
-    if key == "price":
+    if key in spec.purchase_keys:
+        return f"It is not used here, because the {spec.noun} that is built is not bought again."
+    if key in ("price", "price_scale"):
         sentences.append("It is used only to work out the upkeep from `upkeep_share`.")
     return " ".join([*sentences, spec.built_notes.get(key, "")]).strip()
 
 
 def _replacement_note(spec: PartSpec) -> str:
     """Word which keys under `existing` are not taken from a plan that replaces the part."""
-    keys = [f"`{key}`" for key in next(iter(spec.identity.values()), ()) if key in spec.built_keys]
-    note = f" If the plan replaces the {spec.noun}, {listing(keys)} have their defaults instead."
-    return note if keys else ""
+    keys = [f"`{key}`" for key in next(iter(spec.identity.values()), ())]
+    if not keys:
+        return ""
+    return f" If the plan replaces the {spec.noun}, the default holds instead for {listing(keys)}."
 
 
 def _flag_or_block(value: Any) -> str:
@@ -224,11 +227,10 @@ def part_kind(spec: PartSpec) -> Callable[[type[PartClass]], type[PartClass]]:
         priced = with_keys(keys, money)
         built = built_block(
             priced,
-            {key: _built_note(spec, key) for key in (spec.size_key, *spec.built_keys)},
+            {key: _built_note(spec, key) for key in (spec.size_key, *priced.model_fields)},
             f"This block describes what is already built of the {spec.noun}.\n\n"
-            f"A key that is left out is as in the plan.{_replacement_note(spec)}",
-            # These keys also take the word `default`, which says that they are not set.
-            [key for key, value in spec.when_unset.items() if value == UNSET],
+            f"{AS_IN_PLAN}{_replacement_note(spec)}",
+            spec.shown_defaults,
             spec.built_types,
         )
         flag_or_block: Any = Annotated[bool, Tag("<flag>")] | Annotated[built, Tag("<block>")]

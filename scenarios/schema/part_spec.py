@@ -40,18 +40,19 @@ class PartSpec:
     because a key that the user leaves out follows the scenario's own price set."""
 
     # What may be built already
-    built_keys: Keys = ()
-    """The keys that the `existing` block takes beside the size."""
     identity: Mapping[str, Keys] = field(default_factory=dict)
     """The keys for which another value in the plan replaces the built part. Each lists the keys
     that then describe the new part alone, and say nothing about the old one."""
     layout: Keys = ()
-    """The built keys that also hold for all that the plan adds to the part."""
+    """The keys whose built value also holds for all that the plan adds to the part."""
     plan_only: Keys = ()
-    """The further built keys that an override changes in the plan, but not in the built part."""
+    """The keys beside the size and the identity that an override changes in the plan alone."""
+    market_keys: Keys = ()
+    """The prices of what the part consumes. A study changes them for the built part too."""
+    purchase_keys: Keys = ("lifetime_years", "subsidy_share")
+    """The keys that concern only what the plan buys, and so mean nothing under `existing`."""
     when_unset: Mapping[str, Any] = field(default_factory=dict)
-    """The value by which `existing` says that a key without a default is not set. If that value is
-    the word `default`, the user may write it too."""
+    """The value that an override leaves under `existing` for a key that was not set before it."""
     built_types: Mapping[str, Any] = field(default_factory=dict)
     """The type of each built key that takes more than the plan's key does."""
     built_notes: Mapping[str, str] = field(default_factory=dict)

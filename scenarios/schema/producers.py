@@ -51,11 +51,10 @@ _PRODUCER = PartSpec(
     title="Producer",
     size_key="capacity_mw",
     order=2,
-    built_keys=("kind", "fuel", *_FUEL_KEYS, *_MACHINE_KEYS),
     identity={"kind": _MACHINE_KEYS, "fuel": (*_MACHINE_KEYS, *_FUEL_KEYS)},
-    built_notes={
-        "fuel_price_per_kwh": "It is one number, and is needed if the plan has another fuel."
-    },
+    market_keys=("fuel_price_per_kwh", "fuel_price_scale", "fuel_escalation"),
+    purchase_keys=("lifetime_years", "subsidy_share", "subsidy_per_kwh", "subsidy_years"),
+    built_notes={"fuel_price_per_kwh": "It is needed if the plan has another fuel."},
     only_for={
         ("boiler", "chp"): ("fuel", *_FUEL_KEYS, "fuel_price_scale", "fuel_escalation"),
         ("boiler", "chp", "electric_boiler"): ("efficiency",),

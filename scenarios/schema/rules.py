@@ -75,6 +75,10 @@ def _field_rules(scenario: Scenario, key: str, field: SolarField) -> Iterator[Ru
         yield Rule(f"{key}.row_pitch_m", broken, text, (field.row_pitch_m, width_m))
     if not field.has_axis and field.tilt_deg is None:
         yield Rule(f"{key}.tilt_deg", True, "is missing; give the rows' tilt, or tracking: true")
+    if "tilt_deg" in field.built_values:
+        built = field.model_copy(update=field.changes_to_built())
+        lacks_tilt = not built.has_axis and built.tilt_deg is None
+        yield Rule(f"{key}.existing.tilt_deg", lacks_tilt, "has no default; give the rows' tilt")
     if field.loop_c is not None:
         text = "is {:g}, too cool to heat water to control.outlet_c; give at least {:g}"
         yield Rule(f"{key}.loop_c", np.less(field.loop_c, outlet_c), text, (field.loop_c, outlet_c))
@@ -116,20 +120,15 @@ def _producer_rules(scenario: Scenario, name: str, producer: Producer) -> Iterat
     kinds = {producer.kind, built.get("kind", producer.kind)}
     if name.lower() in map(str.lower, scenario.fields):
         yield Rule(key, True, "has the name of a field; give it another")
-    if kinds & {"boiler", "chp"} and producer.fuel_price_per_kwh is None:
-        yield Rule(f"{key}.fuel_price_per_kwh", True, "is missing; give the price of its fuel")
-    # A plan with another fuel replaces the producer, and must then say what the old fuel costs.
-    # That price is one number, so the plan's must be too: the two share the site's series.
-    has_built_price = "fuel_price_per_kwh" in built
-    if (has_built_price and not is_constant(producer.fuel_price_per_kwh)) or (
-        "fuel" in producer.replaced_keys and not has_built_price
+    price_key = "fuel_price_per_kwh"
+    burns_today = built.get("kind", producer.kind) in ("boiler", "chp")
+    if producer.fuel_price_per_kwh is None and (
+        producer.burns or (burns_today and price_key not in built)
     ):
-        text = (
-            "must be one number, the price of the fuel that is burnt today, and the planned "
-            "fuel's price must be one number too; or else describe two producers, and set the old "
-            "one's capacity to 0"
-        )
-        yield Rule(f"{key}.existing.fuel_price_per_kwh", True, text)
+        yield Rule(f"{key}.{price_key}", True, "is missing; give the price of its fuel")
+    elif burns_today and producer.changes_to_built().get(price_key, 0) is None:
+        text = "is missing; give the price of the fuel that is burnt today"
+        yield Rule(f"{key}.existing.{price_key}", True, text)
     if kinds != {"boiler"} and scenario.economics.electricity_price_per_kwh is None:
         text = "is missing; give it, since a producer buys or sells electricity"
         yield Rule("economics.electricity_price_per_kwh", True, text)
@@ -151,6 +150,23 @@ def _producer_rules(scenario: Scenario, name: str, producer: Producer) -> Iterat
         yield Rule(
             f"{key}.efficiency", np.greater(producer.efficiency, 1), text, (producer.efficiency,)
         )
+
+
+def _driver_rules(scenario: Scenario) -> Iterator[Rule]:
+    """Refuse an absorption heat pump, planned or built, whose driver is no boiler."""
+    pump, producers = scenario.heat_pump, scenario.producers
+    planned = {name: producer.kind for name, producer in producers.items()}
+    built = {name: producers[name].built_values.get("kind", kind) for name, kind in planned.items()}
+    text = (
+        "is {}, which is no boiler under producers; name one, or remove it to let the backup "
+        "drive the heat pump"
+    )
+    for key, driver, kinds in (
+        ("heat_pump.driven_by", pump.driven_by, planned),
+        ("heat_pump.existing.driven_by", pump.built_values.get("driven_by"), built),
+    ):
+        if driver is not None:
+            yield Rule(key, kinds.get(driver) != "boiler", text, (driver,))
 
 
 def _source_rules(scenario: Scenario) -> Iterator[Rule]:
@@ -185,15 +201,7 @@ def rules(scenario: Scenario) -> Iterator[Rule]:
         yield from _producer_rules(scenario, name, producer)
     for path, part in scenario.parts().items():
         yield from _part_rules(path, part)
-    if (driver := scenario.heat_pump.driven_by) is not None:
-        boilers = [
-            name for name, producer in scenario.producers.items() if producer.kind == "boiler"
-        ]
-        text = (
-            "is {}, which is no boiler under producers; name one, or remove it to let the backup "
-            "drive the heat pump"
-        )
-        yield Rule("heat_pump.driven_by", driver not in boilers, text, (driver,))
+    yield from _driver_rules(scenario)
     economics = scenario.economics
     both = np.not_equal(economics.residual_value, 0) & np.not_equal(economics.residual_share, 0)
     yield Rule("economics.residual_share", both, "is given together with residual_value; keep one")

@@ -38,10 +38,9 @@ _FIELD = PartSpec(
     named_as="{} field",
     order=1,
     without=("upkeep_share",),  # The collector has that key.
-    built_keys=("collector", *_LAYOUT, "loop_c", "heat_to"),
     identity={"collector": ("price",)},
     layout=_LAYOUT,
-    plan_only=("loop_c", "heat_to"),
+    plan_only=(*_LAYOUT, "loop_c", "heat_to"),
     when_unset={
         "azimuth_deg": UNSET,
         "axis_azimuth_deg": 0.0,
@@ -158,13 +157,6 @@ class SolarField(Part):
         return bool(
             (built_value.name, built_value.kind) != (self.collector.name, self.collector.kind)
         )
-
-    def changes_to_built(self) -> dict[str, Any]:
-        # These are the values, by key, that turn the plan's field into the one that is built.
-        changes = super().changes_to_built()
-        if self.is_kept:
-            changes.pop("collector", None)  # It is the same one, with the plan's figures.
-        return changes
 
     @property
     def further_sliders(self) -> dict[str, tuple[float, float]]:

@@ -146,7 +146,8 @@ class PlantSubject(Subject):
     def unbuilt(self) -> Columns:
         """Return the metrics of building nothing."""
         # `as_it_stands` gives each part that is not built the size 0. `repeats` only saves time.
-        batch = run_batch(as_it_stands(self.evaluator.scenario), self.evaluator.town, repeats=True)
+        scenario, town = as_it_stands(self.evaluator.scenario), self.evaluator.town.as_it_stands
+        batch = run_batch(scenario, town, repeats=True)
         return {name: np.ravel(value) for name, value in measure(batch).items()}
 
     def plan_of(self, design: Mapping[str, Any]) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from solvarme.scenarios.schema.rules import rules
 from solvarme.scenarios.schema.scenario import PART_CLASSES, Scenario
 
 
-@part_kind(PartSpec(title="Economiser", size_key="capacity_mw", built_keys=("source_mw",)))
+@part_kind(PartSpec(title="Economiser", size_key="capacity_mw"))
 class Economiser(Part):
     capacity_mw: Factor = 0.0
     """The heat that it can deliver, in MW."""
@@ -37,8 +37,8 @@ def test_a_new_kind_gets_the_keys_for_money_after_its_own():
     assert all(field.description for field in Economiser.model_fields.values())
 
 
-@pytest.mark.parametrize("built", [{"capacity_mw": -1}, {"source_mw": [1] * 12}, {"price": 1}])
-def test_its_existing_block_has_the_plans_limits_no_series_and_only_the_declared_keys(built):
+@pytest.mark.parametrize("built", [{"capacity_mw": -1}, {"source_mw": [1] * 11}, {"cop": 1}])
+def test_its_existing_block_has_the_plans_keys_and_limits(built):
     with pytest.raises(ValidationError):
         Economiser.model_validate({"existing": built})
 
@@ -63,7 +63,7 @@ def test_a_declaration_names_only_keys_that_the_part_has(part_class):
     named = {*spec.first_keys, *spec.shown_defaults, *(key for keys in lists for key in keys)}
     assert named <= set(part_class.model_fields)
     of_built = (spec.identity, spec.layout, spec.plan_only, spec.when_unset, spec.today_keys)
-    assert {key for keys in of_built for key in keys} <= set(spec.built_keys)
+    assert {key for keys in of_built for key in keys} <= set(part_class.model_fields)
     assert spec.unit in ("m²", "m³", "m", "MW")
 
 
