@@ -59,9 +59,13 @@ def active_constraints(archive: Archive, row: int) -> list[str]:
     active = np.abs(scores.excess[row]) <= _AT_LIMIT
     # A constraint that is the same for every design, such as 0 <= 0, limits nothing.
     active &= (scores.excess[~scores.failed] != scores.excess[row]).any(axis=0)
-    if scores.costs.shape[1] == 1:
-        broken = scores.excess[scores.costs[:, 0] < scores.costs[row, 0]] > 0
-        active |= broken[broken.sum(axis=1) == 1].any(axis=0)
+    # With 0 on both sides, a design is not at a limit. Only the second test can then tell.
+    columns = archive.problem.columns(archive.designs[[row]], archive.metrics[[row]])
+    void = np.array([limit.is_void(columns) for limit in archive.problem.constraints], bool)
+    active &= ~void
+    broken = scores.excess[(scores.costs < scores.costs[row]).all(axis=1)] > 0
+    rules_out_better = broken[broken.sum(axis=1) == 1].any(axis=0)
+    active |= rules_out_better & (void | (scores.costs.shape[1] == 1))
     active &= scores.excess[row] <= 0
     return [
         constraint.text

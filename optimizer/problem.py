@@ -29,6 +29,17 @@ _INFEASIBLE = 1e100
 _FAILED = 1e140
 
 
+def metric_column(metric: str, taken_names: Collection[str]) -> str:
+    """Return the name of a metric's column, which gives way if a user has taken its own name."""
+    return f"metric.{metric}" if metric in taken_names else metric
+
+
+def side_by_side(variables: Mapping[str, Any], metrics: Mapping[str, Any]) -> dict[str, Any]:
+    """Join the values of variables and metrics by name. A variable keeps a name that both have."""
+    renamed = {metric_column(name, variables): values for name, values in metrics.items()}
+    return {**variables, **renamed}
+
+
 @dataclass(frozen=True)
 class Objective:
     text: str
@@ -53,6 +64,11 @@ class Constraint:
     @classmethod
     def parse(cls, text: str, known: Collection[str]) -> Self:
         return cls(text, parse_inequalities(text, known))
+
+    def is_void(self, columns: Columns) -> bool:
+        """Whether it only compares 0 with 0 in these rows, as a limit on an absent part does."""
+        sides = (side for pair in self.inequalities for side in (pair.smaller, pair.larger))
+        return not any(np.any(side(columns)) for side in sides)
 
     def excess(self, columns: Columns) -> Floats:
         """Return the share of its limit by which each row breaks it; zero or less if it holds."""
@@ -128,7 +144,7 @@ class Problem:
             cell = math.nan if value is None else value
             columns[name] = np.empty(len(designs), float if is_number(cell) else object)
             columns[name].fill(cell)
-        return columns | dict(zip(self.metric_names, metrics.T, strict=True))
+        return side_by_side(columns, dict(zip(self.metric_names, metrics.T, strict=True)))
 
     def score(self, designs: Floats, metrics: Floats) -> Scores:
         """Score designs. One fails if it has no metrics at all, or no value for an objective."""

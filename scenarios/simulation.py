@@ -23,6 +23,7 @@ from solvarme.scenarios.evaluation import checked_town, provenance
 from solvarme.scenarios.metrics.lookup import measure, one_design
 from solvarme.scenarios.money.tariffs import electricity_per_kwh
 from solvarme.scenarios.plant.batch import Batch, run_in_detail
+from solvarme.scenarios.plant.built_cautions import override_cautions
 from solvarme.scenarios.plant.cautions import design_cautions
 from solvarme.scenarios.plant.town import SHARED_TOWNS, Town
 from solvarme.scenarios.schema.scenario import Scenario
@@ -188,7 +189,7 @@ def simulate_year(scenario: Scenario) -> PlantYear:
     return PlantYear(
         scenario,
         metrics,
-        design_cautions(batch, metrics),
+        [*design_cautions(batch, metrics), *override_cautions(scenario)],
         _hourly_table(scenario, town, steps, powers_w),
         pd.DataFrame(
             {f"{name}_mwh": monthly_sums(watts) / 1e6 for name, watts in powers_w.items()},

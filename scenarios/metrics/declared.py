@@ -97,14 +97,20 @@ GROUPS = {
 }
 """The metrics under their headings in the manual."""
 
-# Result files keep their columns in this order. A metric that is not named here comes after these.
-_COLUMNS = (
+RESERVED_NAMES = (
     *("net_lcoh", "system_lcoh", "general_lcoh", "backup_lcoh", "investment", "npv"),
     *("payback_years", "solar_fraction", "net_yield_kwh_m2", "demand_mwh", "solar_mwh"),
     *("backup_mwh", "must_run_mwh", "heat_pump_electricity_mwh", "unmet_mwh", "collected_mwh"),
     *("loss_mwh", "dumped_mwh", "stored_change_mwh", "electricity_mwh", "electricity_revenue"),
     *("defocused_mwh", "dumped_hours", "peak_dump_mw", "store_efficiency", "area_m2", "land_m2"),
-    *("co2_t", "ambient_mwh", "running_cost", "producer_loss_mwh", "general_system_lcoh"),
+    "co2_t",
+)
+"""The metrics of release 0.1. A study may have named something of its own like any later one."""
+
+# Result files keep their columns in this order. A metric that is not named here comes after these.
+_COLUMNS = (
+    *RESERVED_NAMES,
+    *("ambient_mwh", "running_cost", "producer_loss_mwh", "general_system_lcoh"),
     *("investment_subsidy", "irr", "discounted_payback_years", "annual_saving", "co2_saved_t"),
     *("co2_cost_per_t", "gross_area_m2", "night_cooled_mwh", "drive_heat_mwh"),
 )

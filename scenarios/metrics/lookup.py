@@ -17,7 +17,12 @@ from solvarme.base.wording.labels import PLAIN, Display, Label
 from solvarme.base.wording.numbers import has_value
 from solvarme.base.wording.phrases import capital
 from solvarme.model.plant import Value
-from solvarme.scenarios.metrics.declared import FIELD_METRICS, METRICS, PRODUCER_METRICS
+from solvarme.scenarios.metrics.declared import (
+    FIELD_METRICS,
+    METRICS,
+    PRODUCER_METRICS,
+    RESERVED_NAMES,
+)
 from solvarme.scenarios.metrics.metric import Metric, Role
 from solvarme.scenarios.plant.batch import Batch
 from solvarme.scenarios.schema.scenario import Scenario
@@ -41,6 +46,11 @@ def _metrics_of_parts(scenario: Scenario) -> Iterator[tuple[str, Metric[[Batch, 
 
 def metric_names(scenario: Scenario) -> list[str]:
     return [*METRICS, *(name for name, _, _ in _metrics_of_parts(scenario))]
+
+
+def is_reserved(metric: str) -> bool:
+    """Whether a study may not give a variable, an input or its own metric this metric's name."""
+    return metric in RESERVED_NAMES or "." in metric
 
 
 def with_role(*roles: Role) -> list[str]:

@@ -104,6 +104,16 @@ SUPPLY: tuple[Metric[[Batch]], ...] = (
         "This is the year’s demand that is not met because it exceeds `backup.capacity_mw`. It is "
         "priced as backup heat, and a warning says so.",
     ),
+    Metric(
+        "added_unmet_mwh",
+        "Unmet demand that the plan adds",
+        "MWh",
+        0,
+        lambda batch: batch.added_unmet_mwh,
+        "This is how much more of the year’s demand is unmet with the plan than with the existing "
+        "plant, or 0 if it is not more. A study of variables or alternatives counts a design as "
+        "infeasible if this is above 0.",
+    ),
 )
 
 FIELDS_AND_STORE: tuple[Metric[[Batch]], ...] = (

@@ -69,6 +69,17 @@ class Batch:
         return self._run(replace(self.plant, fields=(), pipeline=None, orc=None, heat_pump=None))
 
     @cached_property
+    def added_unmet_mwh(self) -> Value:
+        """The demand that only the plan leaves unmet. A plan beside the backup alone adds none."""
+        if self.before is None:
+            return 0.0
+        unmet_today_wh = self.before.years.wh.unmet
+        added_wh = self.years.wh.unmet - unmet_today_wh
+        # Two runs of like plants differ by their rounding, and by how far each year has settled.
+        noise_wh = 1e-6 * self.years.wh.demand + 1e-4 * unmet_today_wh
+        return np.where(added_wh > noise_wh, added_wh / 1e6, 0.0)
+
+    @cached_property
     def area_m2(self) -> Value:
         return sum((field.area_m2 for field in self.plant.fields), 0.0)
 

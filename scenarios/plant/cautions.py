@@ -16,6 +16,7 @@ from solvarme.scenarios.money.listings import listing
 from solvarme.scenarios.money.price_cautions import price_cautions
 from solvarme.scenarios.plant.assembly import equator_azimuth_deg
 from solvarme.scenarios.plant.batch import Batch
+from solvarme.scenarios.plant.built_cautions import built_cautions
 from solvarme.scenarios.plant.part_cautions import part_cautions
 from solvarme.scenarios.plant.producer_cautions import producer_cautions
 from solvarme.scenarios.schema.scenario import Scenario
@@ -83,6 +84,7 @@ def design_cautions(batch: Batch, metrics: Mapping[str, float]) -> list[Notice]:
         *batch.town.notices,
         *part_cautions(batch),
         *producer_cautions(batch),
+        *built_cautions(batch.scenario),
         *_field_price_and_heat_cautions(batch, metrics),
     ]
 
@@ -111,6 +113,8 @@ def _field_price_and_heat_cautions(batch: Batch, metrics: Mapping[str, float]) -
         yield notice("heat_dumped", "economics.cooler_price_per_kw", share=share, peak_mw=peak_mw)
     if metrics["unmet_mwh"] > 1e-6:
         yield notice("demand_unmet", "backup.capacity_mw", unmet_mwh=metrics["unmet_mwh"])
+    if added_mwh := metrics["added_unmet_mwh"]:
+        yield notice("more_demand_unmet", "backup.capacity_mw", added_mwh=added_mwh)
     # A year is cyclic if, when it is repeated, the store ends as it began.
     if not years.cyclic[0]:
         change_mwh = metrics["stored_change_mwh"]

@@ -1,20 +1,19 @@
-"""What a user should know about the producers, and about what is built.
+"""What a user should know about the producers.
 
-A producer is a boiler, an engine (`chp`), a heat pump or an electric boiler. A part's `kept_size`
-is what stands today and stays, and `added_size` is what the plan adds. A warning is `notice(code,
+A producer is a boiler, an engine (`chp`), a heat pump or an electric boiler. Its `added_size`
+is what the plan adds. A warning is `notice(code,
 key, **values)`: its name, the dotted key that it is about, and the values for its text.
 """
 
 from collections.abc import Iterator
 
 from solvarme.base.wording.notices import Notice, notice
-from solvarme.base.wording.numbers import words
 from solvarme.scenarios.plant.batch import Batch
 from solvarme.scenarios.plant.part_cautions import BUILT_MW, IDLE_HOURS
 
 
 def producer_cautions(batch: Batch) -> Iterator[Notice]:
-    """Yield the warnings on producers and on existing parts, for a batch of one design."""
+    """Yield the warnings on producers, for a batch of one design."""
     scenario = batch.scenario
     heats = zip(scenario.producers.items(), batch.years.wh.heat_by_producer, strict=True)
     for (name, producer), heat_wh in heats:
@@ -34,11 +33,3 @@ def producer_cautions(batch: Batch) -> Iterator[Notice]:
     store_heat_pump_runs = batch.years.wh.lifted[0] > 0
     if scenario.producers and store_heat_pump_runs and scenario.heat_pump.runs == "always":
         yield notice("heat_pump_ignores_producers", "heat_pump.runs")
-    for path, part in scenario.parts().items():
-        if part.size < part.kept_size:
-            yield notice("smaller_than_built", f"{path}.{part.spec.size_key}")
-        # What is added to a kept part has its layout, such as its tilt, whatever the plan says.
-        for key, built in part.built_values.items():
-            if part.is_kept and key in part.spec.layout and getattr(part, key) not in (None, built):
-                built_text = "the default" if built is None else words(built)
-                yield notice("layout_is_built", f"{path}.{key}", built=built_text)

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field, PrivateAttr
 
 from solvarme.base.config.documents import Origins
 from solvarme.base.config.key_block import KeyBlock
-from solvarme.base.config.paths import value_at
+from solvarme.base.config.paths import is_within, value_at
 from solvarme.base.wording.phrases import shortened
 from solvarme.model.year import STEPS_MIN
 from solvarme.scenarios.schema.economics import Economics
@@ -117,6 +117,12 @@ class Scenario(KeyBlock):
     def is_overridden(self, key: str) -> bool:
         """Whether a caller or a study has set this key, and not the scenario's own files."""
         return self._origins.where(key) == self._origins.override
+
+    def is_changed_by_override(self, key: str) -> bool:
+        """Whether a caller or a study has named this very key, or one inside it."""
+        origins = self._origins
+        overridden = (path for path, place in origins.places.items() if place == origins.override)
+        return any(is_within(path, key.lower()) for path in overridden)
 
     def fault(self, key: str, text: str) -> str:
         """Word a fault of this key, with the place where the key was given."""

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from solvarme.optimizer.problem import metric_column
 from solvarme.optimizer.space import Rows, Variable
 from solvarme.studies.search.outcome import Outcome, statuses
 from solvarme.studies.search.plan import Plan
@@ -44,7 +45,8 @@ def _designs_table(plan: Plan, outcomes: Sequence[Outcome], rows: dict[int, Rows
             # Decoding turns positions in the list into a column of the listed values.
             columns[path] = Variable(path, values=tuple(values)).decode(position.astype(float))
     by_name = problem.columns(designs, metrics)
-    columns |= {name: by_name[name] for name in (*plan.model.paths, *problem.metric_names)}
+    metric_columns = [metric_column(name, plan.model.paths) for name in problem.metric_names]
+    columns |= {name: by_name[name] for name in (*plan.model.paths, *metric_columns)}
     for objective in problem.objectives:
         columns.setdefault(objective.text, objective.expression(columns))
     return pd.DataFrame(columns | {"status": statuses(problem.score(designs, metrics))})

@@ -29,7 +29,7 @@ from solvarme.optimizer.landscape import (
     active_constraints,
     improvements,
 )
-from solvarme.optimizer.problem import Problem, Scores
+from solvarme.optimizer.problem import Problem, Scores, side_by_side
 from solvarme.optimizer.search import Measure, Search
 from solvarme.optimizer.space import Floats, Rows
 from solvarme.studies.file.schema import ALTERNATIVE
@@ -114,7 +114,7 @@ def as_given(plan: Plan, case: int | None) -> dict[str, Any] | None:
     numbers = {
         name: value if isinstance(value, int | float) else np.nan for name, value in values.items()
     }
-    columns = {name: np.array([value]) for name, value in (numbers | metrics).items()}
+    columns = {name: np.array([value]) for name, value in side_by_side(numbers, metrics).items()}
     feasible = all(constraint.excess(columns)[0] <= 0 for constraint in problem.constraints)
     return {
         "status": "feasible" if feasible else "infeasible",

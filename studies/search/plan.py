@@ -14,7 +14,7 @@ import numpy as np
 
 from solvarme.optimizer.algorithms import ALGORITHMS, Algorithm
 from solvarme.optimizer.expressions import Expression
-from solvarme.optimizer.problem import Problem
+from solvarme.optimizer.problem import Problem, side_by_side
 from solvarme.optimizer.search import Measure, Search
 from solvarme.optimizer.space import Floats
 from solvarme.studies.file.reading import StudyFile
@@ -116,7 +116,7 @@ class Plan:
         count = len(metrics)
         succeeded = ~np.isnan(metrics).all(axis=1, keepdims=True)
         columns = {path: [value] * count for path, value in case.items()} | dict(variables)
-        columns |= dict(zip(self.model.metric_names, metrics.T, strict=True))
+        columns = side_by_side(columns, dict(zip(self.model.metric_names, metrics.T, strict=True)))
         added = own_metric_columns(self.own_metrics, columns, count)
         return np.hstack([metrics, np.where(succeeded, added, np.nan)])
 

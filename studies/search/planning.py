@@ -30,7 +30,7 @@ from solvarme.optimizer.expressions import (
     UnknownNameError,
     parse_expression,
 )
-from solvarme.optimizer.problem import Constraint, Objective, Problem
+from solvarme.optimizer.problem import Constraint, Objective, Problem, metric_column
 from solvarme.optimizer.space import Space, Variable
 from solvarme.optimizer.uncertainty import STATISTIC
 from solvarme.studies.file.reading import StudyFile
@@ -46,7 +46,7 @@ from solvarme.studies.search.own_metrics import OwnMetrics, check_own_metrics
 from solvarme.studies.search.plan import Plan
 from solvarme.studies.storing.differences import differences
 from solvarme.studies.storing.folder import jsonable
-from solvarme.studies.subjects.subject import CaseModel, Subject
+from solvarme.studies.subjects.subject import CaseModel, Choices, Subject
 
 
 class _Faults:
@@ -99,7 +99,10 @@ def _distinct_values(key: str, values: list[Any], faults: _Faults) -> list[Any]:
 
 def _starts(file: StudyFile, subject: Subject) -> dict[str, Any]:
     return {
-        name: subject.located(keys.start, keys.paths[0], file.folder_of(f"variables.{name}.values"))
+        name: subject.for_plan(
+            subject.located(keys.start, keys.paths[0], file.folder_of(f"variables.{name}.values")),
+            keys.paths[0],
+        )
         for name, keys in file.keys.variables.items()
         if keys.start is not None
     }
@@ -121,7 +124,8 @@ def _make_variable(name: str, keys: VariableKeys, subject: Subject, faults: _Fau
         values = _distinct_values(key, keys.values or [], faults)
         folder = faults.file.folder_of(key)
         located = (subject.located(value, keys.paths[0], folder) for value in values)
-        return Variable(name, values=tuple(located))
+        planned = (subject.for_plan(value, keys.paths[0]) for value in located)
+        return Variable(name, values=tuple(planned))
     low, high = keys.ends
     if None in keys.range and not subject.takes_open_ranges:
         faults.add(
@@ -217,11 +221,47 @@ def _case_overrides(file: StudyFile, subject: Subject, case: Mapping[str, Any]) 
         key = f"alternatives.{case[ALTERNATIVE]}.set"
         alternative_sets = keys.alternatives[case[ALTERNATIVE]].set
         settings += [
-            (f"{key}.{path}", path, jsonable(value)) for path, value in alternative_sets.items()
+            (f"{key}.{path}", path, subject.for_plan(jsonable(value), path))
+            for path, value in alternative_sets.items()
         ]
     return {
         path: subject.located(value, path, file.folder_of(key)) for key, path, value in settings
     }
+
+
+def _variable_choices(file: StudyFile, space: Space) -> Choices:
+    """List each path of these variables with each listed value, or else with its lowest."""
+    return [
+        (path, value)
+        for variable in space.variables
+        for path in file.keys.variables[variable.name].paths
+        for value in variable.values or [variable.low]
+    ]
+
+
+def _with_baseline_held(
+    file: StudyFile, subject: Subject, cases: list[dict[str, Any]], spaces: list[Space]
+) -> list[dict[str, Any]]:
+    """Return each case's overrides, with those that keep the existing plant as it is.
+
+    Designs are compared with that plant. `spaces` has the variables of each case.
+    """
+    changes = [_case_overrides(file, subject, case) for case in cases]
+    of_variables = {id(space): _variable_choices(file, space) for space in spaces}
+    # One value of each kind is enough to tell which keys change.
+    of_cases = {
+        (path, repr(value) if isinstance(value, dict) else ""): (path, value)
+        for change in changes
+        for path, value in change.items()
+    }
+    varied = [*of_cases.values(), *itertools.chain(*of_variables.values())]
+    overrides = []
+    for change, space in zip(changes, spaces, strict=True):
+        of_alternative = [pair for pair in change.items() if pair[0] not in file.keys.cases]
+        chosen = [*of_alternative, *of_variables[id(space)]]
+        # The pins come last, because a whole block would replace one that came before it.
+        overrides.append(change | subject.held_for(change, chosen, varied))
+    return overrides
 
 
 def _case_key(file: StudyFile, case: Mapping[str, Any]) -> str:
@@ -367,18 +407,14 @@ def make_plan(file: StudyFile, subject: Subject, own_metrics: OwnMetrics | None 
     _check_alternatives(file, subject, faults)
     case_values, cases = _expand_cases(file, faults)
     paths = {name: variable.paths for name, variable in keys.variables.items()}
-    changes = [_case_overrides(file, subject, case) for case in cases]
-    # These overrides keep the existing plant, which designs are compared with, from changing too.
-    held = subject.held_for({*itertools.chain(*paths.values(), *changes)})
     alternative_spaces = {
         name: _alternative_space(file, name, space, faults) for name in keys.alternatives
     }
     faults.raise_any()
     case_spaces = [alternative_spaces[case[ALTERNATIVE]] for case in cases if keys.alternatives]
     metric_names = list(subject.metric_names)
-    model = CaseModel(
-        subject, [held | change for change in changes], space, paths, metric_names, case_spaces
-    )
+    overrides = _with_baseline_held(file, subject, cases, case_spaces or [space] * len(cases))
+    model = CaseModel(subject, overrides, space, paths, metric_names, case_spaces)
     evaluations = 1
     # The first cases hold each alternative once.
     for searched_space in case_spaces[: len(alternative_spaces)] or [space]:
@@ -389,29 +425,38 @@ def make_plan(file: StudyFile, subject: Subject, own_metrics: OwnMetrics | None 
     # that the metrics depend on, and each case keeps only what it changes in that.
     provenance = jsonable(subject.provenance())
     case_provenance = []
+    limits: dict[str, float] = {}
     for number, case in enumerate(cases):
         with faults.under(_case_key(file, case)):
             variant = model.variant(number)
             _check_variables(model.of_case(number), variant, faults)
             metric_names += [name for name in variant.metric_names if name not in metric_names]
+            if keys.variables or keys.alternatives:
+                limits |= variant.limits([*itertools.chain(*paths.values())])
             case_provenance.append(differences(provenance, jsonable(variant.provenance())))
     if not case_provenance:
         _check_variables(model, subject, faults)
 
-    _check_clashes(file, metric_names, faults)
-    check_own_metrics(
-        own_metrics, [*metric_names, *OWN_COLUMNS, *_case_columns(file), *keys.variables]
-    )
+    # A variable or a caller's metric keeps its name if a later release adds a metric of that name.
+    reserved = [name for name in metric_names if subject.owns_name(name)]
+    _check_clashes(file, reserved, faults)
+    check_own_metrics(own_metrics, [*reserved, *OWN_COLUMNS, *_case_columns(file), *keys.variables])
+    users_names = [*keys.variables, *own_metrics]
     known = (
-        *metric_names,
+        *(metric_column(name, users_names) for name in metric_names),
         *own_metrics,
         *(variable.name for variable in space.variables if variable.is_numeric),
     )
     objectives, constraints, terms = _parse_expressions(file, subject, known, faults)
     faults.raise_any()
+    constraints += [
+        Constraint.parse(f"{metric_column(name, users_names)} <= {most:g}", known)
+        for name, most in limits.items()
+    ]
+    all_metrics = [*(metric_column(name, own_metrics) for name in metric_names), *own_metrics]
     return Plan(
         file=file,
-        problem=Problem(space, [*metric_names, *own_metrics], objectives, constraints),
+        problem=Problem(space, all_metrics, objectives, constraints),
         model=model,
         case_values=case_values,
         cases=cases,

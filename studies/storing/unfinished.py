@@ -42,7 +42,10 @@ log = logging.getLogger(__name__)
 
 
 # The paths of inputs that a release works out from the user's, and another may work out otherwise.
-_DERIVED = re.compile(r"subject(_by_case\.\d+)?\.(resolved|prices|uncertainty\.weather_years)\b")
+_DERIVED = re.compile(
+    r"subject(_by_case\.\d+)?\.(resolved|prices|uncertainty\.weather_years)\b"
+    r"|subject_by_case\.\d+\.scenario\b|subject\.scenario\..*\.existing\.collector\b"
+)
 # The paths of texts that describe a file, with its name. Its checksum and keys count instead.
 _DESCRIBED = re.compile(
     r"subject(_by_case\.\d+)?\.(weather|demand|series|uncertainty\.weather_years\.\d+\.name)\b"

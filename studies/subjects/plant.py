@@ -10,6 +10,7 @@ is counted against it. LCOH is the levelised cost of heat: `net_lcoh` is that of
 """
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from typing import Any
 import numpy as np
 
 from solvarme.base.config.paths import value_at
+from solvarme.base.errors import InputError
 from solvarme.base.wording.labels import Display, path_label
 from solvarme.base.wording.notices import Notice, notice
 from solvarme.optimizer.space import Columns
@@ -24,12 +26,24 @@ from solvarme.scenarios.business_case import cash_flow_table, what_ifs
 from solvarme.scenarios.evaluation import Evaluator
 from solvarme.scenarios.loading.built_parts import existing_block
 from solvarme.scenarios.loading.load import as_data, given_at, override
-from solvarme.scenarios.metrics.lookup import display_of, measure, metric_label, one_design
+from solvarme.scenarios.loading.plan_alone import (
+    changed_paths,
+    control_pins,
+    part_pins,
+    without_removals,
+)
+from solvarme.scenarios.metrics.lookup import (
+    display_of,
+    is_reserved,
+    measure,
+    metric_label,
+    one_design,
+)
 from solvarme.scenarios.money.origins import price_origins
 from solvarme.scenarios.plant.batch import run_batch
 from solvarme.scenarios.schema.existing import as_it_stands, has_existing_plant
 from solvarme.studies.file.reading import with_files_found
-from solvarme.studies.subjects.subject import Subject
+from solvarme.studies.subjects.subject import Choices, Pins, Subject
 
 # The turn after which each of these angles means the same again.
 _PERIODS_DEG = {"axis_azimuth_deg": 180.0, "azimuth_deg": 360.0}
@@ -115,22 +129,41 @@ class PlantSubject(Subject):
             return existing_block(type(part), value_at(as_data(self.evaluator.scenario), block))
         return with_files_found(value, path, folder)
 
-    def held_for(self, paths: Collection[str]) -> dict[str, Any]:
-        """Return overrides that keep the existing plant's control as it is while these paths vary.
+    def for_plan(self, value: Any, path: str) -> Any:
+        return without_removals(self.evaluator.scenario, path, value)
 
-        Without them, a search would raise its NPV by running the existing plant badly.
+    def held_for(self, overrides: Mapping[str, Any], chosen: Choices, varied: Choices) -> Pins:
+        """Return overrides that keep the existing plant as it is, whatever the plan chooses.
 
-        A key that is None under `control.existing` follows the planned control, so it is pinned to
-        the scenario's value.
+        A part is pinned as the case leaves it, because a case changes both plants. The control is
+        pinned as the scenario has it, also if it is a case that changes it.
         """
         scenario = self.evaluator.scenario
-        if not has_existing_plant(scenario):
-            return {}
-        return {
-            f"control.existing.{key}": getattr(scenario.control, key)
-            for key, built_value in scenario.control.existing
-            if built_value is None and {"control", f"control.{key}"} & set(paths)
+        pins = control_pins(scenario, {inner for pair in varied for inner in changed_paths(*pair)})
+        paths = {inner for pair in chosen for inner in changed_paths(*pair)}
+        if not paths:
+            return pins
+        chosen_paths = {path for path, _ in chosen}
+        of_today = {
+            path: value
+            for path, value in overrides.items()
+            if path not in chosen_paths or "existing" in path.split(".")
         }
+        with suppress(InputError):  # The fault is reported when the case is checked.
+            today = override(scenario, of_today, with_rules=False) if of_today else scenario
+            pins = control_pins(today, paths) | pins | part_pins(today, paths)
+        # An `existing` that is true or false in a whole block has no room for a pin.
+        return {pin: value for pin, value in pins.items() if pin.rpartition(".")[0] not in paths}
+
+    def limits(self, paths: Collection[str]) -> list[tuple[str, float]]:
+        # Demand can be left unmet only if the backup's capacity is limited.
+        is_limited = self.evaluator.scenario.backup.capacity_mw is not None
+        if is_limited or {"backup", "backup.capacity_mw"} & set(paths):
+            return [("added_unmet_mwh", 0.0)]
+        return []
+
+    def owns_name(self, metric: str) -> bool:
+        return is_reserved(metric)
 
     def doubts(self, metrics: Columns) -> list[Notice]:
         """Warn if the existing plant's cost of heat differs between the designs of one search."""

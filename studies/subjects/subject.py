@@ -37,6 +37,11 @@ class Assessment:
     notices: Sequence[Notice] = ()
 
 
+Choices = Sequence[tuple[str, Any]]
+"""Paths, each with a value that it may take. A path may be there several times."""
+Pins = dict[str, Any]
+
+
 class Subject(ABC):
     """A function from designs to metrics, whose inputs are named by paths. It must pickle.
 
@@ -120,13 +125,31 @@ class Subject(ABC):
         """
         return value
 
-    def held_for(self, paths: Collection[str]) -> dict[str, Any]:
-        """Return the overrides that keep a study of these paths from changing its baseline.
+    def for_plan(self, value: Any, path: str) -> Any:
+        """Return a variable's or an alternative's value in a form that leaves the baseline alone.
+
+        The baseline is what designs are compared with, such as the plant that exists already.
+        """
+        return value
+
+    def held_for(self, overrides: Mapping[str, Any], chosen: Choices, varied: Choices) -> Pins:
+        """Return the further overrides that keep one case of a study from changing its baseline.
 
         The baseline is what designs are compared with, such as the plant that exists already. It
         shares keys with the plan, so one that varies is pinned, as by `control.existing.outlet_c`.
+
+        `overrides` are all that the case sets. `chosen` has the values that its alternative and its
+        variables may take, and `varied` those of the whole study, including its cases.
         """
         return {}
+
+    def limits(self, paths: Collection[str]) -> list[tuple[str, float]]:
+        """Return the metrics that no design may raise above a value, while these paths vary."""
+        return []
+
+    def owns_name(self, metric: str) -> bool:
+        """Whether a study may not use this metric's name for something of its own."""
+        return True
 
     def doubts(self, metrics: Columns) -> list[Notice]:
         """Return the warnings that follow from the metrics of all designs of one search."""

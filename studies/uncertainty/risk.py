@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 
 from solvarme.base.wording.notices import notice
+from solvarme.optimizer.problem import side_by_side
 from solvarme.optimizer.space import Floats
 from solvarme.optimizer.uncertainty import sobol_indices, statistic
 from solvarme.scenarios.metrics.declared import METRICS
@@ -80,7 +81,7 @@ def assess(
     columns: dict[str, Any] = dict(drawn.values)
     if sampler.years:
         columns[WEATHER] = [sampler.years[year].name for year in drawn.year]
-    table = pd.DataFrame(columns | metrics)
+    table = pd.DataFrame(side_by_side(columns, metrics))
     if impossible := int(np.isnan(metrics["npv"]).sum()):
         counts = {"impossible": impossible, "count": len(drawn)}
         return Assessment(table, {}, [notice("samples_impossible", "uncertainty.inputs", **counts)])

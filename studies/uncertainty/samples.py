@@ -20,6 +20,7 @@ from solvarme.optimizer.uncertainty import draw, listed
 from solvarme.readers.weather.reading import LoadedWeather
 from solvarme.scenarios.evaluation import Evaluator
 from solvarme.scenarios.loading.load import given_at
+from solvarme.scenarios.metrics.lookup import is_reserved
 from solvarme.scenarios.plant.town import shapes_series
 from solvarme.scenarios.plant.weather_years import generated_years, real_years
 from solvarme.studies.file.reading import StudyFile, with_files_found
@@ -159,7 +160,7 @@ def _faults(file: StudyFile, keys: UncertaintyKeys, evaluator: Evaluator) -> Ite
     }
     for name, uncertain in keys.inputs.items():
         key = f"uncertainty.inputs.{name}"
-        if name in (WEATHER, *evaluator.metric_names, *study.cases):
+        if name in (WEATHER, *filter(is_reserved, evaluator.metric_names), *study.cases):
             yield file.fault(key, "has the name of another result column; rename it")
         yield from (file.fault(key, text) for text in _input_faults(uncertain, evaluator))
         for path in uncertain.paths:

@@ -11,9 +11,10 @@ from typing import Any
 
 import numpy as np
 
+from solvarme.base.config.paths import is_within
 from solvarme.optimizer.algorithms import ALGORITHMS
 from solvarme.optimizer.archive import Archive
-from solvarme.optimizer.problem import WORST_EXCESS, Constraint, Objective
+from solvarme.optimizer.problem import WORST_EXCESS, Constraint, Objective, side_by_side
 from solvarme.optimizer.search import Measure, Search
 from solvarme.studies.search.outcome import design_at
 from solvarme.studies.search.plan import Plan
@@ -37,14 +38,14 @@ def unbuilt(plan: Plan, case: int) -> Design:
     shared_overrides = {
         path: value
         for path, value in plan.model.cases[case].items()
-        if not (alternative and path in alternative.set)
+        if not (alternative and any(is_within(path, changed) for changed in alternative.set))
     }
     row = plan.model.metrics_table(plan.model.subject.variant(shared_overrides).unbuilt(), count=1)
     variables = dict.fromkeys(plan.file.keys.variables, no_value)
     # The caller's own metrics may need the variables, which have no values here.
-    own_metrics = dict.fromkeys(plan.own_metrics, no_value)
-    metrics = dict(zip(plan.model.metric_names, row.T, strict=True)) | own_metrics
-    columns = variables | metrics
+    values = [*row.T, *(no_value for _ in plan.own_metrics)]
+    metrics = dict(zip(problem.metric_names, values, strict=True))
+    columns = side_by_side(variables, metrics)
     # The excess is above zero if a constraint is broken, and WORST_EXCESS if it has no value.
     feasible = not any(
         0 < constraint.excess(columns)[0] < WORST_EXCESS for constraint in problem.constraints

@@ -27,6 +27,7 @@ from solvarme.base.wording.labels import Label
 from solvarme.base.wording.numbers import words
 from solvarme.base.wording.phrases import MOST_LISTED, file_name, listing, some
 from solvarme.optimizer.expressions import name_pattern, parse_expression
+from solvarme.optimizer.problem import metric_column
 from solvarme.optimizer.space import Floats
 from solvarme.reports.business.case import BusinessCase
 from solvarme.reports.page import Block
@@ -73,7 +74,11 @@ class Study:
             )
             for variable in self.inputs["variables"]
         ]
-        self.metrics = [self.metric(name) for name in self.entries[0]["best"]["metrics"]]
+        variable_names = [variable.name for variable in self.variables]
+        self.metrics = [
+            self.metric(metric_column(name, variable_names))
+            for name in self.entries[0]["best"]["metrics"]
+        ]
         self.known = {quantity.name: quantity for quantity in (*self.metrics, *self.variables)}
         """The metrics and the variables, by name."""
         self.objectives = [
