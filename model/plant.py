@@ -148,6 +148,8 @@ class Producer:
     source_offset_c: Value = 0.0
     derates: bool = False
     """Whether it gives less in air that is colder than at its rating."""
+    runs_last: bool = False
+    """Whether it runs only after all that are listed before it, however little it costs."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -31,6 +31,7 @@ from solvarme.scenarios.plant.batch import run_batch
 from solvarme.scenarios.plant.cautions import design_cautions
 from solvarme.scenarios.plant.designs import Columns, as_columns, groups, varies_in_kernel
 from solvarme.scenarios.plant.town import Town, Towns, has_price_column
+from solvarme.scenarios.schema.pipe_size import pipe_diameter_m, pipe_loss_w_mk
 from solvarme.scenarios.schema.price_sets import RELEASED
 from solvarme.scenarios.schema.rules import Rule, missing_files, rules, temperature_rules
 from solvarme.scenarios.schema.scenario import NAMED_PARTS, Scenario
@@ -77,6 +78,10 @@ def provenance(scenario: Scenario, town: Town) -> dict[str, Any]:
             for key in part.spec.shown_defaults:
                 if stated(part, key) is None:
                     value_at(resolved, path).pop(key, None)
+    resolved["network"]["transmission"] |= {
+        "loss_w_mk": float(pipe_loss_w_mk(scenario)),
+        "diameter_m": float(pipe_diameter_m(scenario)),
+    }
     return {
         "scenario": as_data(scenario),
         "resolved": resolved,

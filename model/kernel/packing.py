@@ -195,12 +195,13 @@ def _plant_lanes(plant: Plant, site: Site) -> LaneValues:
     area_m2 = sum(field.area_m2 for field in plant.fields)
     plates_m2 = sum(field.area_m2 for field in plant.fields if not field.collector.concentrates)
     lanes = vars(plant.network) | _outlet_lanes(plant, area_m2)
-    least_flow = np.maximum(area_m2 * _LEAST_FLOW_W_M2K + TINY, _pipeline_flow(plant))
     low_flow, most_flow = (
         area_m2 * flow_kg_m2h * WATER_J_KGK / 3600
         for flow_kg_m2h in (plant.control.low_flow_kg_m2h, plant.control.max_flow_kg_m2h)
     )
     low_flow = np.minimum(low_flow, most_flow)
+    pipeline_flow = np.minimum(_pipeline_flow(plant), most_flow)
+    least_flow = np.maximum(area_m2 * _LEAST_FLOW_W_M2K + TINY, pipeline_flow)
     most_flow = np.clip(most_flow, least_flow, UNLIMITED)
     lanes |= {
         "no_limit": UNLIMITED,
@@ -259,6 +260,7 @@ def _producer_lanes(producer: Producer) -> LaneValues:
         "lorenz_share": 0.0 if producer.lorenz_share is None else producer.lorenz_share,
         "source_offset_c": producer.source_offset_c,
         "derates": producer.derates,
+        "runs_last": producer.runs_last,
     }
 
 

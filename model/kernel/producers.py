@@ -52,10 +52,20 @@ def electricity_for_heat(sink_k: float, source_c: float, lorenz_share: float) ->
 
 
 @stage
+def _put_behind(earlier: ProducerBlock, later: ProducerBlock) -> None:
+    """Raise the later producer's cost to the earlier one's, wherever that one is available."""
+    for i in lanes():
+        cost = later.marginal_cost[i]
+        dearest = max(cost, earlier.marginal_cost[i])
+        later.marginal_cost[i] = choose(earlier.available_w[i] > 0, dearest, cost)
+
+
+@stage
 def quote(plant: PlantBlock, producers: ProducerBlocks, step: Step, timed: Array) -> None:
     """Set what each producer can give in this step, and what a kWh of its heat costs.
 
-    `timed` holds the step's values by producer and `ProducerSeries`.
+    `timed` holds the step's values by producer and `ProducerSeries`. The cost decides only what
+    runs, and not what is paid, so one that `runs_last` gets that of the dearest before it.
     """
     price_factor = step.electricity_price_factor
     for p in range(len(producers)):
@@ -83,6 +93,9 @@ def quote(plant: PlantBlock, producers: ProducerBlocks, step: Step, timed: Array
             power_cost = producer.electricity_per_heat[i] * price
             fuel_cost = fuel_factor * producer.fuel_cost[i] + co2_factor * producer.fuel_co2_cost[i]
             producer.marginal_cost[i] = fuel_cost + producer.upkeep_cost[i] + power_cost
+        if producer.runs_last:
+            for q in range(p):
+                _put_behind(producers[q], producer)
 
 
 @stage

@@ -14,17 +14,16 @@ import numpy as np
 
 from solvarme.base.config.key_block import KeyBlock
 from solvarme.model.finance.accounts import CostItem
-from solvarme.model.plant import WATER_J_M3K, Value
+from solvarme.model.plant import Value
+from solvarme.model.transmission import rated_w, relative_price
 from solvarme.scenarios.money.listings import FIXED_UPKEEP, Listing, exchange_rate, listing
 from solvarme.scenarios.schema.part import Part
+from solvarme.scenarios.schema.pipe_size import pipe_diameter_m
 from solvarme.scenarios.schema.prices import Price
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.solar_keys import SolarField
 from solvarme.scenarios.schema.town_keys import Transmission
 from solvarme.scenarios.schema.values import given
-
-# The speed and the temperature difference at which a pipe is rated, for its price (assumed).
-_PIPE_M_S, _PIPE_K = 2.0, 35.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,11 +152,14 @@ def _pipe(scenario: Scenario, path: str, pipe: Transmission) -> Purchase:
     """Price the transmission pipe by the heat that it can carry. None is laid to an empty field."""
     purchase = _purchase(scenario, path, pipe)
     area_m2 = sum((field.area_m2 for field in scenario.fields.values()), 0.0)
-    carried_mw = np.pi / 4 * pipe.diameter_m**2 * _PIPE_M_S * WATER_J_M3K * _PIPE_K / 1e6
+    diameter_m, listed = pipe_diameter_m(scenario), purchase.listed
+    # A built-in price without classes of size is that of DN 200.
+    is_for_one_size = listed and listed.is_built_in and not purchase.price.tiers
     return replace(
         purchase,
         size=purchase.size * np.minimum(area_m2, 1.0),
-        bought_with=carried_mw if purchase.listed else purchase.size,
+        scale=relative_price(diameter_m) if is_for_one_size else 1.0,
+        bought_with=rated_w(diameter_m) / 1e6 if listed else purchase.size,
     )
 
 

@@ -10,10 +10,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvarme.model import iam, plant
+from solvarme.model import iam, plant, transmission
 from solvarme.model.plant import UNLIMITED, Value
 from solvarme.scenarios.money import tariffs
 from solvarme.scenarios.schema.existing import with_built_layout
+from solvarme.scenarios.schema.pipe_size import pipe_diameter_m, pipe_loss_w_mk
 from solvarme.scenarios.schema.producers import Producer
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.solar_keys import SolarField
@@ -157,6 +158,33 @@ def _producer(scenario: Scenario, keys: Producer) -> plant.Producer:
     )
 
 
+def _pipeline(scenario: Scenario) -> plant.Pipeline | None:
+    length_m = scenario.network.transmission.length_m
+    if not np.any(length_m):
+        return None
+    water_j_mk = transmission.water_j_mk(pipe_diameter_m(scenario))
+    return plant.Pipeline(length_m, pipe_loss_w_mk(scenario), water_j_mk)
+
+
+def _control(scenario: Scenario) -> plant.Control:
+    """Build the control, whose highest flow is no more than the transmission pipe carries."""
+    control = plant.Control(**{key: value for key, value in scenario.control if key != "existing"})
+    length_m = scenario.network.transmission.length_m
+    if not np.any(length_m):
+        return control
+    area_m2 = sum((field.area_m2 for field in scenario.fields.values()), 0.0)
+    carried_kg_h = transmission.most_flow_w_k(pipe_diameter_m(scenario)) / plant.WATER_J_KGK * 3600
+    # The limit fades away below a length of 1 m, as a design without a pipe has none.
+    carried_kg_m2h = carried_kg_h / np.maximum(area_m2 * np.minimum(length_m, 1.0), 1e-12)
+    return replace(control, max_flow_kg_m2h=np.minimum(control.max_flow_kg_m2h, carried_kg_m2h))
+
+
+def describes_backup(scenario: Scenario) -> bool:
+    """Whether the scenario gives the backup's price, or any key under `backup`."""
+    has_price = scenario.economics.backup_price_per_kwh is not None
+    return has_price or bool(scenario.backup.model_fields_set)
+
+
 def load_scale(scenario: Scenario) -> Value:
     """Return the factor from the site's load series to the scenario's demand."""
     # With `annual_mwh`, the site's series is that of 1 MWh in a year.
@@ -167,16 +195,16 @@ def build_plant(scenario: Scenario, latitude_deg: float) -> plant.Plant:
     """Build the whole plant. A part that is built and kept has the layout that it has today."""
     scenario = with_built_layout(scenario)
     network, pump, orc = scenario.network, scenario.heat_pump, scenario.orc
-    albedo, pipe = scenario.weather.albedo, network.transmission
+    albedo = scenario.weather.albedo
     fields = tuple(build_field(field, latitude_deg, albedo) for field in scenario.fields.values())
-    water_j_mk = np.pi / 4 * pipe.diameter_m**2 * plant.WATER_J_M3K
     backup_max_w = 1e6 * given(scenario.backup.capacity_mw, UNLIMITED)
     producers = [_producer(scenario, keys) for keys in scenario.producers.values()]
     if producers:  # The backup then runs as the last of them.
-        producers.append(plant.Producer(backup_max_w, tariffs.backup_tariff(scenario)))
+        tariff, runs_last = tariffs.backup_tariff(scenario), not describes_backup(scenario)
+        producers.append(plant.Producer(backup_max_w, tariff, runs_last=runs_last))
     return plant.Plant(
         fields,
-        plant.Control(**{key: value for key, value in scenario.control if key != "existing"}),
+        _control(scenario),
         _store(scenario.storage),
         plant.Network(
             load_scale=load_scale(scenario),
@@ -201,9 +229,7 @@ def build_plant(scenario: Scenario, latitude_deg: float) -> plant.Plant:
         )
         if any(field.drives_orc for field in fields)
         else None,
-        plant.Pipeline(pipe.length_m, pipe.loss_w_mk, water_j_mk)
-        if np.any(pipe.length_m)
-        else None,
+        _pipeline(scenario),
         tuple(producers),
         scenario.precision,
     )

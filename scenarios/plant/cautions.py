@@ -17,7 +17,9 @@ from solvarme.scenarios.money.price_cautions import price_cautions
 from solvarme.scenarios.plant.assembly import equator_azimuth_deg
 from solvarme.scenarios.plant.batch import Batch
 from solvarme.scenarios.plant.built_cautions import built_cautions
+from solvarme.scenarios.plant.machine_cautions import machine_cautions
 from solvarme.scenarios.plant.part_cautions import part_cautions
+from solvarme.scenarios.plant.pipe_cautions import pipe_cautions
 from solvarme.scenarios.plant.producer_cautions import producer_cautions
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.solar_keys import SolarField
@@ -83,8 +85,10 @@ def design_cautions(batch: Batch, metrics: Mapping[str, float]) -> list[Notice]:
         *map(worded, batch.scenario.notes),
         *batch.town.notices,
         *part_cautions(batch),
+        *pipe_cautions(batch),
         *producer_cautions(batch),
         *built_cautions(batch.scenario),
+        *machine_cautions(batch),
         *_field_price_and_heat_cautions(batch, metrics),
     ]
 

@@ -33,22 +33,27 @@ _IDLE_KWH_M3 = 0.01
 # A smaller machine counts as not built.
 BUILT_MW = 0.001
 # About what good collectors give in full sun.
-_NOON_W_M2 = 600.0
+NOON_W_M2 = 600.0
 # Cooling away more than this share of the collected heat at night gives a warning.
 _COOLED_SHARE = 0.01
 _ABSORPTION_KEYS = ("absorption_cop", "drive_c", "driven_by")
 
 
-def _mean_supply_and_return_c(batch: Batch) -> tuple[float, float]:
+def mean_supply_and_return_c(batch: Batch) -> tuple[float, float]:
     steps, network = batch.town.site.steps, batch.plant.network
     # A temperature that changes is in the site's series, and a constant one in the offset.
     supply_c = steps["supply_c"].mean() + network.supply_offset_c
     return float(supply_c), float(steps["return_c"].mean() + network.return_offset_c)
 
 
+def widest_span_k(batch: Batch) -> float:
+    """Return the rise from the network's mean return to the highest outlet of the fields."""
+    return float(highest_outlet_c(batch.plant)) - mean_supply_and_return_c(batch)[1]
+
+
 def _field_cautions(batch: Batch) -> Iterator[Notice]:
     scenario, wh = batch.scenario, batch.years.wh
-    supply_c, _ = _mean_supply_and_return_c(batch)
+    supply_c, _ = mean_supply_and_return_c(batch)
     if batch.area_m2 >= 1 and scenario.control.outlet_c < supply_c - 0.5:
         temperatures = {"outlet_c": scenario.control.outlet_c, "supply_c": supply_c}
         yield notice("outlet_below_supply", "control.outlet_c", **temperatures)
@@ -76,11 +81,10 @@ def _control_cautions(batch: Batch) -> Iterator[Notice]:
         elif control.min_outlet_c >= control.outlet_c:
             yield notice("outlet_is_strict", "control.max_outlet_c")
     # Work out the most heat that the highest flow can carry, from the mean return to the outlet.
-    span_k = float(highest_outlet_c(batch.plant)) - _mean_supply_and_return_c(batch)[1]
-    carried_w_m2 = control.max_flow_kg_m2h * WATER_J_KGK / 3600 * span_k
+    carried_w_m2 = control.max_flow_kg_m2h * WATER_J_KGK / 3600 * widest_span_k(batch)
     if control.max_flow_kg_m2h < control.low_flow_kg_m2h:
         yield notice("flow_below_low", "control.max_flow_kg_m2h")
-    elif carried_w_m2 < _NOON_W_M2 and (wh.dumped + wh.defocused)[0] > 0:
+    elif carried_w_m2 < NOON_W_M2 and (wh.dumped + wh.defocused)[0] > 0:
         yield notice("flow_too_small", "control.max_flow_kg_m2h", carried_w_m2=carried_w_m2)
     if wh.night_cooled[0] > _COOLED_SHARE * wh.collected[0] > 0:
         share = wh.night_cooled[0] / wh.collected[0]
@@ -89,7 +93,7 @@ def _control_cautions(batch: Batch) -> Iterator[Notice]:
 
 def _store_cautions(batch: Batch) -> Iterator[Notice]:
     storage, wh = batch.scenario.storage, batch.years.wh
-    supply_c, return_c = _mean_supply_and_return_c(batch)
+    supply_c, return_c = mean_supply_and_return_c(batch)
     max_c, outlet_c = float(batch.plant.store.max_c), batch.scenario.control.outlet_c
     if storage.volume_m3 < 1:
         return
@@ -129,7 +133,7 @@ def _lacks_drive(batch: Batch) -> bool:
     """Whether the heat that should drive an absorption heat pump is too cool, or is missing."""
     scenario, pump = batch.scenario, batch.scenario.heat_pump
     driver: Any = scenario.producers[pump.driven_by] if pump.driven_by else scenario.backup
-    return bool(pump.drive_c <= _mean_supply_and_return_c(batch)[0] or driver.capacity_mw == 0)
+    return bool(pump.drive_c <= mean_supply_and_return_c(batch)[0] or driver.capacity_mw == 0)
 
 
 def _heat_pump_cautions(batch: Batch) -> Iterator[Notice]:
@@ -142,7 +146,7 @@ def _heat_pump_cautions(batch: Batch) -> Iterator[Notice]:
     if batch.scenario.storage.volume_m3 < 1:
         yield notice("heat_pump_without_store", "storage.volume_m3")
     elif (wh.lifted + wh.heat_pump_electricity + wh.drive)[0] / 1e6 < IDLE_HOURS * pump.capacity_mw:
-        if pump.cold_c >= _mean_supply_and_return_c(batch)[1]:
+        if pump.cold_c >= mean_supply_and_return_c(batch)[1]:
             yield notice("heat_pump_too_warm", "heat_pump.cold_c", cold_c=pump.cold_c)
         elif pump.kind == "absorption" and _lacks_drive(batch):
             yield notice("heat_pump_without_drive", "heat_pump.drive_c")
@@ -156,7 +160,7 @@ def _heat_pump_cautions(batch: Batch) -> Iterator[Notice]:
 
 def _orc_cautions(batch: Batch) -> Iterator[Notice]:
     orc = batch.scenario.orc
-    supply_c, _ = _mean_supply_and_return_c(batch)
+    supply_c, _ = mean_supply_and_return_c(batch)
     if orc.input_mw < BUILT_MW:
         return
     # The organic Rankine cycle (ORC) makes electricity from the heat of a field's hot loop.

@@ -128,7 +128,9 @@ _PIPE = PartSpec(
     order=5,
     priced_per="metre of trench",
     without=("price_scale",),
-    shown_defaults=released("pipe", "price"),
+    shown_defaults={**released("pipe", "price"), "loss_w_mk": 0.3, "diameter_m": 0.2},
+    layout=("diameter_m",),
+    when_unset={"diameter_m": 0.0},
     built_types={"length_m": Size},
     has_slider=False,
 )
@@ -138,17 +140,19 @@ _PIPE = PartSpec(
 class Transmission(Part):
     """The transmission pipe is a pair of pipes from the fields to the store.
 
-    It is built only if there are collectors. The defaults are assumed, for the size DN 200.
+    It is built only if there are collectors. Its diameter limits the flow through the fields.
     """
 
     length_m: Annotated[float, Field(ge=0, le=1e5)] = 0.0
     """The length of the pipes' trench, in m. Use 0 for a plant without a transmission pipe."""
     loss_w_mk: Annotated[float, Field(ge=0, le=20)] = 0.3
     """The heat loss of each of the two pipes, in W per metre and per kelvin above the air
-    temperature."""
+    temperature. If you leave it out, it follows the diameter D as 0.3 × (D / 0.2 m)^0.4 (assumed),
+    so the default that is shown holds only for 0.2 m."""
     diameter_m: Annotated[float, Field(ge=0, le=3)] = 0.2
-    """The inner diameter of each of the two pipes, in m. The water in them has to be warmed again
-    after a stop."""
+    """The inner diameter of each of the two pipes, in m. The water flows at 2 m/s at most, and has to
+    be warmed again after a stop. If you leave the key out or give 0, the default that is shown is not
+    used, and the pipe is sized to carry 700 W for each m² of collector at a difference of 35 K."""
 
     @property
     def listed_as(self) -> str:

@@ -17,6 +17,7 @@ from solvarme.base.wording.numbers import has_value
 from solvarme.base.wording.phrases import capital
 from solvarme.model.kernel.packing import highest_outlet_c
 from solvarme.reports.assumptions.inputs import DEFAULT, GIVEN, VARIED, Inputs, Items, value_text
+from solvarme.scenarios.schema.pipe_size import pipe_diameter_m, pipe_loss_w_mk, stated_diameter_m
 from solvarme.reports.page import Block, Facts, Table
 from solvarme.scenarios.money import tariffs
 from solvarme.scenarios.plant.assembly import SIMULATED_YEAR
@@ -48,11 +49,27 @@ def _network(inputs: Inputs) -> Facts:
             inputs.item("Must-run emissions", "network.must_run.co2_kg_kwh", "kg CO₂/kWh"),
         ]
     if inputs.has("network.transmission.length_m"):
-        items += [
-            inputs.item("Transmission pipe", "network.transmission.length_m", "m"),
-            inputs.item("Loss of each pipe", "network.transmission.loss_w_mk", "W/mK"),
-        ]
+        items += _pipe_items(inputs)
     return Facts("Network and backup", items)
+
+
+def _pipe_items(inputs: Inputs) -> Items:
+    """Describe the transmission pipe, with the diameter and the loss that hold for it."""
+    scenario, path = inputs.scenario, "network.transmission"
+    pipe = scenario.network.transmission
+    diameter = f"{pipe_diameter_m(scenario):.3g} m"
+    loss = f"{pipe_loss_w_mk(scenario):.3g} W/mK"
+    # In a study, a figure that follows from others can differ from design to design.
+    if not stated_diameter_m(pipe):
+        diameter = "sized for the fields" + ("" if inputs.varied else f": {diameter}")
+    if not inputs.is_given(f"{path}.loss_w_mk"):
+        loss = "as usual for the diameter" + ("" if inputs.varied else f": {loss}")
+    block = f"{path}.existing" if "diameter_m" in pipe.built_values else path
+    return [
+        inputs.item("Transmission pipe", f"{path}.length_m", "m"),
+        inputs.worded_item("Diameter of each pipe", f"{block}.diameter_m", diameter),
+        inputs.worded_item("Loss of each pipe", f"{path}.loss_w_mk", loss),
+    ]
 
 
 def _wall_loss_items(inputs: Inputs, default_w_m2k: Any) -> Items:

@@ -6,6 +6,7 @@ from solvarme.model.kernel.records.declaring import declare, sum_tables
 _FLAGS = {
     "follows_source": ("yes/no", "Whether it is a heat pump whose COP follows its temperatures."),
     "derates": ("yes/no", "Whether it gives less in air that is colder than at its rating."),
+    "runs_last": ("yes/no", "Whether it counts as no cheaper than any that is listed before it."),
 }
 _GIVEN = {
     "capacity_w": ("W", "The most heat that it makes."),
