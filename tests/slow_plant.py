@@ -313,14 +313,18 @@ def run_step(plant, fields, tank, step, sums, offers=None):
     sums["store_loss"] += tank.cool(step["air_c"])
 
 
-def plan_ahead(need_w, producers, backup_cost, full_w, prices):
-    """Each hour's offers, from pairs of capacity and hourly cost, for a store of `full_w`."""
+def plan_ahead(need_w, producers, backup_cost, full_w, prices, backup_is_last=False):
+    """Each hour's offers, from pairs of capacity and hourly cost, for a store of `full_w`.
+
+    A backup that is last asks no less than any producer that can run.
+    """
     wanted, offers = np.zeros(len(prices)), [None] * len(need_w)
     for t in 2 * list(reversed(range(len(need_w)))):
         now = [(cost[t], most_w) for most_w, cost in producers]
         goals = [*wanted, 0.0]
         offers[t] = [(*it, goals[np.searchsorted(prices, it[0])]) for it in now]
-        offers[t].append((backup_cost, math.inf, 0.0))
+        rivals = [cost for cost, most_w in now if most_w and backup_is_last]
+        offers[t].append((max([backup_cost, *rivals]), math.inf, 0.0))
         cheap_w = sum(most_w * (cost <= prices) for cost, most_w in now)
         wanted = np.clip(wanted + need_w[t] - cheap_w, 0, full_w)
     return offers

@@ -21,7 +21,7 @@ from solvarme.base.wording.numbers import has_value
 from solvarme.scenarios.schema.built import UNSET
 from solvarme.scenarios.schema.collectors import Collector, catalogue
 from solvarme.scenarios.schema.prices import Price
-from solvarme.scenarios.schema.scenario import Scenario
+from solvarme.scenarios.schema.scenario import PART_CLASSES, Scenario
 
 Entry = dict[str, Any]
 Option = tuple[str, str]
@@ -109,6 +109,12 @@ def _options(path: str) -> list[Option]:
     return [(word, choice_name(word)) for word in words]
 
 
+def _default_decides(path: str) -> bool:
+    """Whether the schema's default is used if the key is left out, and not one from elsewhere."""
+    block, _, key = path.rpartition(".")
+    return block not in PART_CLASSES or key not in PART_CLASSES[block].spec.shown_defaults
+
+
 def entry(keys: Data, path: str, block: str = "", options: list[Option] | None = None) -> Entry:
     """Describe the box for one key to the browser: its label, help, text, default and choices.
 
@@ -117,7 +123,9 @@ def entry(keys: Data, path: str, block: str = "", options: list[Option] | None =
     field, label, value = _schema_field(path), label_at(keys, path, block), value_at(keys, path)
     text, options = as_typed(value, label.scale), options or _options(path)
     has_plain_default = field and isinstance(field.default, str | int | float)
-    default = as_typed(field.default, label.scale) if has_plain_default else ""
+    default = (
+        as_typed(field.default, label.scale) if has_plain_default and _default_decides(path) else ""
+    )
     if options and text and text not in dict(options):
         options = [*options, (text, str(value_at(value, "name") or text))]
     kind = "choice" if options else "months" if is_monthly(path) else "text"

@@ -139,17 +139,19 @@ def _pipe_lanes(plant: Plant, site: Site) -> list[LaneValues]:
     return [_thermal_lanes(pipe.length_m, pipe.capacity_j_mk, site) | dark]
 
 
-def _pipeline_flow(plant: Plant) -> Value:
+def _pipeline_flow(plant: Plant, most_flow: Value) -> Value:
     """Return the flow that arrives hottest: slower water would cool on its way through the pipe.
 
     It maximises `(1 - exp(-fields / flow)) exp(-pipe / flow)`, where both are loss rates in W/K.
+    It is no more than `most_flow`, unless the water would then lose most of its warmth on the way.
     """
     if plant.pipeline is None:
         return 0.0
     pipe_w_k = plant.pipeline.length_m * plant.pipeline.loss_w_mk
     fields_w_k = sum(field.area_m2 * field.collector.a1 for field in plant.fields) + TINY
     # A short pipe takes too little to matter.
-    return np.minimum(fields_w_k / np.log1p(fields_w_k / (pipe_w_k + TINY)), 10 * pipe_w_k)
+    best_flow = np.minimum(fields_w_k / np.log1p(fields_w_k / (pipe_w_k + TINY)), 10 * pipe_w_k)
+    return np.minimum(best_flow, np.maximum(most_flow, pipe_w_k))
 
 
 def highest_outlet_c(plant: Plant) -> Value:
@@ -200,8 +202,7 @@ def _plant_lanes(plant: Plant, site: Site) -> LaneValues:
         for flow_kg_m2h in (plant.control.low_flow_kg_m2h, plant.control.max_flow_kg_m2h)
     )
     low_flow = np.minimum(low_flow, most_flow)
-    pipeline_flow = np.minimum(_pipeline_flow(plant), most_flow)
-    least_flow = np.maximum(area_m2 * _LEAST_FLOW_W_M2K + TINY, pipeline_flow)
+    least_flow = np.maximum(area_m2 * _LEAST_FLOW_W_M2K + TINY, _pipeline_flow(plant, most_flow))
     most_flow = np.clip(most_flow, least_flow, UNLIMITED)
     lanes |= {
         "no_limit": UNLIMITED,

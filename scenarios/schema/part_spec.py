@@ -36,8 +36,8 @@ class PartSpec:
     without: Keys = ()
     """Those of `price_scale` and `upkeep_share` that this kind does not take."""
     shown_defaults: Mapping[str, Any] = field(default_factory=dict)
-    """Figures of the default price set that keys show as their defaults. They decide nothing,
-    because a key that the user leaves out follows the scenario's own price set."""
+    """Figures that keys only show as their defaults. They decide nothing, because a key that the
+    user leaves out follows the scenario's own price set, or other keys."""
 
     # What may be built already
     identity: Mapping[str, Keys] = field(default_factory=dict)

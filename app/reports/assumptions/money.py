@@ -27,6 +27,7 @@ from solvarme.scenarios.money import costing, tariffs
 from solvarme.scenarios.money.purchases import Purchase, purchases
 from solvarme.scenarios.schema.currency import dkk_per_unit
 from solvarme.scenarios.schema.names import part_name
+from solvarme.scenarios.schema.pipe_size import pipe_diameter_m
 from solvarme.scenarios.schema.solar_keys import SolarField
 
 _WHOLE_PERIOD = "the whole period"
@@ -188,6 +189,8 @@ def part_prices(inputs: Inputs) -> Items:
         if not (inputs.varies(f"{key}.{part.spec.size_key}") or part.added_size):
             continue
         text = "; ".join([_price_text(inputs, purchase), *_running_terms(inputs, purchase)])
+        if part is inputs.scenario.network.transmission and purchase.listed and inputs.varied:
+            text += f"; for a diameter of {pipe_diameter_m(inputs.scenario):.3g} m"
         if any(
             inputs.varies(f"{key}.{name}") for name in ("price", "price_scale", "kind", "collector")
         ):

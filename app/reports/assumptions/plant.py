@@ -17,12 +17,12 @@ from solvarme.base.wording.numbers import has_value
 from solvarme.base.wording.phrases import capital
 from solvarme.model.kernel.packing import highest_outlet_c
 from solvarme.reports.assumptions.inputs import DEFAULT, GIVEN, VARIED, Inputs, Items, value_text
-from solvarme.scenarios.schema.pipe_size import pipe_diameter_m, pipe_loss_w_mk, stated_diameter_m
 from solvarme.reports.page import Block, Facts, Table
 from solvarme.scenarios.money import tariffs
 from solvarme.scenarios.plant.assembly import SIMULATED_YEAR
 from solvarme.scenarios.schema.names import part_name
 from solvarme.scenarios.schema.part import Part
+from solvarme.scenarios.schema.pipe_size import pipe_diameter_m, pipe_loss_w_mk, stated_diameter_m
 from solvarme.scenarios.schema.producers import Producer
 from solvarme.scenarios.schema.solar_keys import Orc, SolarField
 from solvarme.scenarios.schema.store_keys import HeatPump
