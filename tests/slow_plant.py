@@ -342,6 +342,6 @@ def run_year(plant, modifiers, steps, offers=None):
             for field, gain in zip(fields, gains, strict=True):
                 field.gain, field.air_c = float(gain[t]), named["air_c"]
             run_step(plant, fields, tank, named, sums, offers and offers[t])
-        if np.abs(np.subtract(tank.layers, start)).sum() * tank.capacity < 2e-4 * sums["solar"]:
+        if np.abs(np.subtract(tank.layers, start)).sum() * tank.capacity <= 2e-4 * sums["solar"]:
             return sums
     raise AssertionError("the reference did not become cyclic")
