@@ -54,9 +54,7 @@ def test_what_an_undescribed_backup_gives_is_paid_at_its_own_price():
 
 @pytest.mark.slow
 def test_the_slow_plant_agrees_on_a_backup_that_runs_last():
-    keys = as_data(
-        town_with_spot_prices()
-    )
+    keys = as_data(town_with_spot_prices())
     del keys["economics"]["backup_price_per_kwh"]
     keys.pop("backup", None)
     plant, site = plant_and_site({}, keys)
