@@ -23,7 +23,9 @@ def built_cautions(scenario: Scenario) -> Iterator[Notice]:
             if key in part.spec.purchase_keys:
                 yield notice("unused_when_built", f"{path}.existing.{key}")
             # What is added to a kept part has its layout, such as its tilt, whatever the plan says.
-            if part.is_kept and key in part.spec.layout and getattr(part, key) not in (None, built):
+            # The transmission pipe has a warning of its own for this.
+            is_laid_out = key in part.spec.layout and part is not scenario.network.transmission
+            if part.is_kept and is_laid_out and getattr(part, key) not in (None, built):
                 built_text = "the default" if built is None else words(built)
                 yield notice("layout_is_built", f"{path}.{key}", built=built_text)
 

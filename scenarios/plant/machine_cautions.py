@@ -91,7 +91,7 @@ def _backup_cautions(batch: Batch) -> Iterator[Notice]:
 
 
 def machine_cautions(batch: Batch) -> Iterator[Notice]:
-    """Yield the warnings on the backup, and on each producer as it is planned and as it is built."""
+    """Yield the warnings on the backup, and on each producer as planned and as built."""
     yield from _backup_cautions(batch)
     for position, (name, producer) in enumerate(batch.scenario.producers.items()):
         planned = _doubts(batch, position, name)

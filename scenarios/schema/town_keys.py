@@ -130,6 +130,7 @@ _PIPE = PartSpec(
     without=("price_scale",),
     shown_defaults={**released("pipe", "price"), "loss_w_mk": 0.3, "diameter_m": 0.2},
     layout=("diameter_m",),
+    plan_only=("diameter_m",),
     when_unset={"diameter_m": 0.0},
     built_types={"length_m": Size},
     has_slider=False,
@@ -150,9 +151,10 @@ class Transmission(Part):
     temperature. If you leave it out, it follows the diameter D as 0.3 × (D / 0.2 m)^0.4 (assumed),
     so the default that is shown holds only for 0.2 m."""
     diameter_m: Annotated[float, Field(ge=0, le=3)] = 0.2
-    """The inner diameter of each of the two pipes, in m. The water flows at 2 m/s at most, and has to
-    be warmed again after a stop. If you leave the key out or give 0, the default that is shown is not
-    used, and the pipe is sized to carry 700 W for each m² of collector at a difference of 35 K."""
+    """The inner diameter of each of the two pipes, in m. The water flows at 2 m/s at most, and has
+    to be warmed again after a stop. If you leave the key out or give 0, the default that is shown
+    is not used. The pipe is then sized to carry 700 W for each m² of collector, with 35 K between
+    supply and return."""
 
     @property
     def listed_as(self) -> str:

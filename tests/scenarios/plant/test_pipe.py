@@ -85,7 +85,7 @@ def test_only_the_built_in_price_follows_the_diameter(pipe, per_m):
 
 
 def test_a_built_pipe_keeps_its_diameter():
-    built = town({"existing": {"diameter_m": 0.1}}, existing={"area_m2": 4000})
+    built = town({"diameter_m": 0.1, "existing": True}, existing={"area_m2": 4000})
     wider = load_scenario(built, {DIAMETER: 0.3})
     assert year(name=wider).metrics["npv"] == year(name=built).metrics["npv"]
     assert "0.1 m" in str(pipe_notices(wider)["pipe_is_built"])
