@@ -3,6 +3,7 @@
 The defaults of these two keys decide nothing: a diameter that is left out, or is 0, follows the
 fields, and a loss that is left out follows the diameter. A pipe is *kept* if it is built and stays
 in the plan. A number may be an array, with one value for each of several designs.
+`given(value, default)` is the value, unless that is None, as `existing` can make it.
 """
 
 import numpy as np
@@ -11,17 +12,17 @@ from solvarme.model.plant import Value
 from solvarme.model.transmission import needed_diameter_m, usual_loss_w_mk
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.town_keys import Transmission
+from solvarme.scenarios.schema.values import given
 
 
 def planned_diameter_m(pipe: Transmission) -> Value:
     """Return the diameter that the plan states, or 0 if it states none."""
-    return pipe.diameter_m if "diameter_m" in pipe.model_fields_set else 0.0
+    return given(pipe.diameter_m, 0.0) if "diameter_m" in pipe.model_fields_set else 0.0
 
 
 def stated_diameter_m(pipe: Transmission) -> Value:
     """Return the diameter under `existing`, or else the plan's, or 0 if neither is stated."""
-    diameter_m: Value = pipe.built_values.get("diameter_m", planned_diameter_m(pipe))
-    return diameter_m
+    return given(pipe.built_values.get("diameter_m", planned_diameter_m(pipe)), 0.0)
 
 
 def built_area_m2(scenario: Scenario) -> Value:
@@ -44,6 +45,5 @@ def pipe_diameter_m(scenario: Scenario) -> Value:
 def pipe_loss_w_mk(scenario: Scenario) -> Value:
     """Return the stated heat loss of each pipe, or else the one that is usual for its diameter."""
     pipe = scenario.network.transmission
-    if "loss_w_mk" in pipe.model_fields_set:
-        return pipe.loss_w_mk
-    return usual_loss_w_mk(pipe_diameter_m(scenario))
+    stated_w_mk = pipe.loss_w_mk if "loss_w_mk" in pipe.model_fields_set else None
+    return given(stated_w_mk, usual_loss_w_mk(pipe_diameter_m(scenario)))

@@ -62,7 +62,8 @@ def test_heat_with_no_limit_of_demand(plates_m2, troughs_m2, tolerance):
 
 
 def test_heat_held_in_fields_and_pipes_comes_out_no_faster_at_short_steps():
-    pipe = {"network.transmission": {"length_m": 5000, "diameter_m": 0.35}}
+    # The pipe is wide enough for the highest flow of the pumps.
+    pipe = {"network.transmission": {"length_m": 5000, "diameter_m": 0.46}}
     long, short = (year(pipe | {"time_step_min": n}, "dronninglund") for n in (60, 5))
     assert short.metrics["peak_dump_mw"] < long.hourly["flat.absorbed_mw"].max()
     assert short.metrics["peak_dump_mw"] == pytest.approx(long.metrics["peak_dump_mw"], rel=0.15)

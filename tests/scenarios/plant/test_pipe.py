@@ -6,8 +6,9 @@ import pandas as pd
 import pytest
 from plants import plant_and_site, year
 
-from solvarme import evaluate, load_scenario
+from solvarme import evaluate, load_scenario, run_study
 from solvarme.scenarios.evaluation import Evaluator
+from solvarme.scenarios.loading.load import as_data
 from solvarme.scenarios.money.purchases import buy, purchases
 from solvarme.web.entries import entry
 
@@ -106,3 +107,13 @@ def test_a_built_pipe_gets_no_thinner_with_fewer_collectors():
     scenario = town({"existing": True}, 1000, existing={"area_m2": 4000})
     resolved = Evaluator(scenario).provenance()["resolved"]["network"]["transmission"]
     assert resolved["diameter_m"] == pytest.approx(FOR_4000_M2, rel=1e-3)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("key", ["diameter_m", "loss_w_mk"])
+def test_a_study_leaves_a_built_pipe_as_it_is(key):
+    scenario = town({"existing": True}, existing={"area_m2": 4000})
+    variables = {"it": {"path": f"{PIPE}.{key}", "values": [0.05, 0.9]}}
+    study = {"scenario": as_data(scenario), "variables": variables, "objectives": {"npv": "max"}}
+    today = year(name=scenario).metrics["backup_lcoh"]
+    assert list(run_study(study, out=False).best["backup_lcoh"]) == [pytest.approx(today)]
