@@ -42,7 +42,7 @@ class StudyProblem(Problem):  # type: ignore[misc]
         # `jobs` is the number of threads, and `reload` makes this problem anew after pickling.
         problem = plan.problem
         low, high = np.array(list(map(_bounds, problem.space.variables)), float).T
-        counts = {"n_obj": len(problem.objectives), "n_ieq_constr": len(problem.constraints)}
+        counts = {"n_obj": len(problem.objectives), "n_ieq_constr": len(plan.file.keys.constraints)}
         super().__init__(n_var=len(low), xl=low, xu=high, **counts)
         self.names = [variable.name for variable in problem.space.variables]
         self._plan, self._case, self._jobs, self._reload = plan, case, jobs, reload
@@ -76,9 +76,13 @@ class StudyProblem(Problem):  # type: ignore[misc]
         # pymoo wants the costs to minimise in F, and in G a value above zero for a broken
         # constraint. The huge WORST_EXCESS stands in for the infinity of a failed design.
         scores = self._plan.problem.score(*self._designs_and_metrics(points))
-        out["F"] = np.clip(scores.costs, -WORST_EXCESS, WORST_EXCESS)
+        # G has a column only for each constraint that the study states. They come first.
+        stated, implied = np.hsplit(scores.excess, [self.n_ieq_constr])
+        impossible = (scores.failed | (implied > 0).any(axis=1))[:, None]
+        costs = np.clip(scores.costs, -WORST_EXCESS, WORST_EXCESS)
+        out["F"] = np.where(impossible, WORST_EXCESS, costs)
         if self.n_ieq_constr:
-            out["G"] = np.where(scores.failed[:, None], WORST_EXCESS, scores.excess)
+            out["G"] = np.where(impossible, WORST_EXCESS, stated)
 
     def table(self, points: Any) -> pd.DataFrame:
         """Return the variables and all metrics of the rows of an X."""

@@ -15,6 +15,7 @@ from solvarme.base.config.key_block import KeyBlock
 
 UNSET = "default"
 """In an `existing` block, this word says that the built part leaves a key without a value."""
+_UNSET_FORM: Any = Annotated[Literal["default"], Tag("<unset>")]
 
 AS_IN_PLAN = (
     f"A key that is left out is as in the plan. Use the word `{UNSET}` to leave a key without a "
@@ -68,8 +69,8 @@ def built_block(
         planned = plan.model_fields[key]
         form: Any = (types or {}).get(key) or planned.rebuild_annotation()
         if planned.default is None or key in shown_defaults:
-            either = Annotated[form, Tag("<value>")] | Annotated[Literal[UNSET], Tag("<unset>")]
-            form = Annotated[either, Discriminator(_unset_or_value)]
+            form = Annotated[form, Tag("<value>")] | _UNSET_FORM
+            form = Annotated[form, Discriminator(_unset_or_value)]
         first_clause = re.split(r"[.:](?:\s|$)", planned.description or "")[0]
         keys[key] = (form | None, Field(None, description=f"{first_clause}. {note}"))
     name = f"Built{plan.__name__}"

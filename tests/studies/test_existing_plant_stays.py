@@ -212,15 +212,16 @@ def test_a_design_that_leaves_more_demand_unmet_is_infeasible():
     peak = {"kind": "boiler", "capacity_mw": 9, "existing": True, **GAS}
     scenario = town(overrides={"producers.peak": peak, "backup.capacity_mw": 0})
     path = "producers.peak.capacity_mw"
-    study = study_of(
-        scenario,
-        variables={"peak": {"path": path, "range": [0, 9], "step": 1}},
-        objectives={"npv": "max"},
-    )
+    variables = {"peak": {"path": path, "range": [0, 9], "step": 1}}
+    keys = {"variables": variables, "objectives": {"npv": "max"}}
+    study = study_of(scenario, **keys)
     designs = study.designs
     assert ((designs["unmet_mwh"] > 0.1) == (designs["status"] == "infeasible")).all()
     assert set(designs["status"]) == {"feasible", "infeasible"}
     assert study.best["unmet_mwh"][0] == pytest.approx(0, abs=0.1)
+    problem = solvarme.pymoo_problem({"scenario": scenario, **keys})
+    assert problem.n_ieq_constr == 0
+    assert problem.evaluate(np.array([[0.0], [9.0]])).ravel().tolist() == [1e30, 0]
     scrapped = simulate(load_scenario(scenario, {path: 0}))
     assert scrapped.metrics["added_unmet_mwh"] == pytest.approx(scrapped.metrics["unmet_mwh"])
     assert any("more of the demand unmet" in it for it in scrapped.warnings)
