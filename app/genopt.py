@@ -18,11 +18,12 @@ from typing import Any
 import solvarme
 from solvarme.base.config.yaml_writing import yaml_text
 from solvarme.base.errors import InputError
+from solvarme.base.writing import write_texts, writing
 from solvarme.optimizer.genopt.listings import BANNER, Listings, start_file
-from solvarme.optimizer.writing import writing
 from solvarme.studies.external.from_genopt import Conversion
 from solvarme.studies.file.reading import StudyFile, study_from
 from solvarme.studies.output.result import StudyOutput
+from solvarme.studies.storing.default_folders import usual_folder
 from solvarme.study import bind, result_folder, run_with_report
 
 _LOG = "GenOpt.log"
@@ -103,7 +104,7 @@ def run_project(
     search = conversion.project.search
     if file.keys.cases or not file.keys.variables:
         raise InputError("--set: GenOpt's listings hold one search; use --convert for a sweep")
-    folder = result_folder(file, out)
+    folder = result_folder(file, out, resume=resume)
     plan = bind(file, folder)
     listings = Listings(
         folder=search.path.parent,
@@ -138,7 +139,7 @@ def write_study(conversion: Conversion, overrides: Mapping[str, Any], out: Path 
     if path.suffix.lower() not in (".yaml", ".yml"):
         path /= f"{project.path.stem}.yaml"
     file = _study_file(conversion, overrides)
-    bind(file, result_folder(file, None))  # A study that could not run is not written.
+    bind(file, usual_folder(file.name, "study"))  # A study that could not run is not written.
     data = file.data
     # Overrides that are not keys of the study are values for the simulator's templates.
     if file.scenario_overrides:
@@ -156,6 +157,5 @@ def write_study(conversion: Conversion, overrides: Mapping[str, Any], out: Path 
     text = "# Converted from a GenOpt project. Run it with: solvarme run FILE\n" + yaml_text(data)
     if os.path.lexists(path) and not (path.is_file() and path.read_bytes() == text.encode()):
         raise InputError(f"{path}: exists already; remove it, or choose another place with --out")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(text.encode())
+    write_texts(path.parent, {path.name: text})
     return path

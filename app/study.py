@@ -22,6 +22,7 @@ from solvarme.results.objects import StudyResult, study_result
 from solvarme.scenarios.evaluation import Evaluator
 from solvarme.scenarios.loading.conversions import for_scales
 from solvarme.scenarios.loading.load import ScenarioSource, load_scenario
+from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.studies.external.simulator_setup import external_simulator
 from solvarme.studies.file.reading import StudyFile, StudySource, named_values, read_study
 from solvarme.studies.file.spelling import respelt
@@ -29,7 +30,8 @@ from solvarme.studies.running import run_plan
 from solvarme.studies.search.own_metrics import OwnMetrics
 from solvarme.studies.search.plan import Plan
 from solvarme.studies.search.planning import make_plan
-from solvarme.studies.storing.kinds import default_folder
+from solvarme.studies.storing.default_folders import default_folder, explain_folder, usual_folder
+from solvarme.studies.storing.sources import Source
 from solvarme.studies.subjects.plant import PlantSubject
 from solvarme.studies.uncertainty.uncertain_plant import uncertain_plant
 
@@ -43,11 +45,27 @@ def load_plan(
 ) -> Plan:
     """Read and check a study."""
     file = read_study(source, overrides)
-    return bind(file, result_folder(file, None), metrics)
+    return bind(file, usual_folder(file.name, "study"), metrics)
 
 
-def result_folder(file: StudyFile, out: str | PathLike[str] | None) -> Path:
-    return default_folder(file.name, "study") if out is None else Path(out).expanduser()
+def _scenario_of(file: StudyFile) -> Scenario:
+    source = file.scenario or str(file.keys.scenario)
+    return load_scenario(source, file.scenario_overrides, relative_to=file.folder_of("scenario"))
+
+
+def result_folder(file: StudyFile, out: str | PathLike[str] | None, *, resume: bool) -> Path:
+    """Return the folder `out`, or else the study's own folder under `results/`."""
+    if out is not None:
+        return Path(out).expanduser()
+    source = Source.of_study(file)
+    folder = default_folder(
+        source,
+        "study",
+        resume=resume,
+        scenario_name=lambda: None if file.keys.simulator else _scenario_of(file).name,
+    )
+    explain_folder(folder, source, "study")
+    return folder
 
 
 def bind(file: StudyFile, folder: Path, metrics: OwnMetrics | None = None) -> Plan:
@@ -57,9 +75,7 @@ def bind(file: StudyFile, folder: Path, metrics: OwnMetrics | None = None) -> Pl
     """
     if keys := file.keys.simulator:
         return make_plan(file, external_simulator(file, keys, folder), metrics)
-    source = file.scenario or str(file.keys.scenario)
-    relative_to = file.folder_of("scenario")
-    scenario = load_scenario(source, file.scenario_overrides, relative_to=relative_to)
+    scenario = _scenario_of(file)
     # Whether a built-in price is converted to the scenario's currency depends on its scale, which
     # the study may vary.
     evaluator = Evaluator(for_scales(scenario, named_values(file.keys)))
@@ -128,7 +144,8 @@ def run_study(
             such a file.
         overrides: Values by dotted path. A path that starts with a study's key, such as
             `algorithm.evaluations`, changes the study; any other changes its scenario.
-        out: The result folder; `results/<name>` by default. `False` writes nothing.
+        out: The result folder; `results/<name>` by default, or `results/<name>--2` and so on
+            if another study has that. `False` writes nothing.
         jobs: Threads, or a simulator's runs at once; one for each core by default. The result
             does not depend on it.
         seed: The seed of the random numbers, in place of the study's own.
@@ -158,5 +175,5 @@ def run_study(
     if out is False:
         with TemporaryDirectory(prefix="solvarme-") as scratch:
             return run(bind(file, Path(scratch), metrics), None)
-    folder = result_folder(file, out)
+    folder = result_folder(file, out, resume=resume)
     return run(bind(file, folder, metrics), folder)

@@ -8,7 +8,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from solvarme.base.refusals import patiently
+
 _RETRY_S = 0.02
+# Windows may take a moment to free the lock of a process that has ended, or a file that is scanned.
+_MOMENT_S = 0.5
 
 
 class HeldError(Exception):
@@ -35,7 +39,8 @@ def _open_locked(path: Path) -> int | None:
     """Lock a file and return its descriptor, or None if another holds it or has just removed it."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        descriptor = os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
+        # Windows refuses to open a file that its last holder is just removing.
+        descriptor = patiently(os.open, path, os.O_RDWR | os.O_CREAT, 0o666)
     except FileNotFoundError:
         return None
     with suppress(BlockingIOError, PermissionError, FileNotFoundError):
@@ -49,7 +54,7 @@ def _open_locked(path: Path) -> int | None:
 @contextmanager
 def holding(path: Path, wait_s: float = 0) -> Iterator[None]:
     """Hold a lock file, which exists only during the block, or raise `HeldError` after `wait_s`."""
-    deadline = time.monotonic() + wait_s
+    deadline = time.monotonic() + max(wait_s, _MOMENT_S)
     while (descriptor := _open_locked(path)) is None:
         if time.monotonic() >= deadline:
             raise HeldError
@@ -61,6 +66,6 @@ def holding(path: Path, wait_s: float = 0) -> Iterator[None]:
         if sys.platform == "win32":
             os.close(descriptor)
         with suppress(OSError):
-            path.unlink()
+            patiently(path.unlink, patience_s=_MOMENT_S)
         if sys.platform != "win32":
             os.close(descriptor)

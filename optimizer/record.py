@@ -24,11 +24,11 @@ from optuna.storages import BaseStorage, JournalStorage, RDBStorage
 from optuna.storages.journal import JournalFileBackend
 from optuna.trial import TrialState
 
+from solvarme.base.writing import writing
 from solvarme.optimizer.archive import Archive
 from solvarme.optimizer.fronts import front_rows, thin
 from solvarme.optimizer.problem import Problem
 from solvarme.optimizer.space import Rows, Variable
-from solvarme.optimizer.writing import writing
 
 # A trial costs as much as several plant-years. So a long search records only so many evenly
 # spaced designs, winners of generations, and designs of the front.

@@ -33,6 +33,7 @@ from solvarme.studies.search.plan import Plan, case_label
 from solvarme.studies.storing.folder import claimed, read_summary, replace_results
 from solvarme.studies.storing.kinds import finished_kind
 from solvarme.studies.storing.records import absolute_url, without_password
+from solvarme.studies.storing.sources import Source
 from solvarme.studies.storing.unfinished import (
     JOURNAL,
     Unfinished,
@@ -230,6 +231,7 @@ def run_plan(
         return result
 
     metric_names = plan.model.metric_names
+    source = Source.of_study(plan.file)
     with ExitStack() as stack:
         if folder:
             # Lock the folder, and refuse it now if these files may not be written there.
@@ -239,7 +241,15 @@ def run_plan(
         stack.enter_context(subject.in_use())
         backend = stack.enter_context(_backend(plan, jobs, scheduler))
         run = stack.enter_context(
-            unfinished_run(folder, inputs, metric_names, backend, resume=resume, slow=subject.slow)
+            unfinished_run(
+                folder,
+                inputs,
+                metric_names,
+                backend,
+                resume=resume,
+                slow=subject.slow,
+                source=source,
+            )
         )
         records = _optuna_records(plan, run, database, url)
         progress = progress or (lambda done, planned: None)
@@ -256,7 +266,7 @@ def run_plan(
             if journal and run.journal:
                 writers[journal] = partial(shutil.copyfile, run.journal)
             if folder:
-                replace_results(folder, writers)
+                replace_results(folder, writers, source)
             return result
     # Every design failed. Earlier results are worth more than a table of failures.
     raise _all_failed_error(plan, outcomes[0])

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from solvarme.base.errors import InputError
-from solvarme.optimizer.writing import writing
+from solvarme.base.writing import write_files
 from solvarme.reports.page import Page, Table
 from solvarme.reports.rendering import write_page
 
@@ -40,15 +40,6 @@ def save_report(page: Page, sheets: Iterable[Table], path: Path) -> Path:
     file_name = {".html": REPORT, ".htm": REPORT, ".xlsx": WORKBOOK}.get(path.suffix.lower())
     if file_name is None:
         raise InputError(f"{path}: is not a name for a report; end it in .html or .xlsx")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    # Avoid tempfile: on Windows, files from its folders are open to their owner alone.
-    # The name is cut so that the draft's stays within the file system's limit.
-    draft = path.with_name(f".{path.name[-50:]}.solvarme-draft")
-    try:
-        # `writing` adds the path to an OSError that names no file, as that of a full disk.
-        with writing(path):
-            report_files(page, xlsx=file_name == WORKBOOK, more_sheets=sheets)[file_name](draft)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    writers = report_files(page, xlsx=file_name == WORKBOOK, more_sheets=sheets)
+    write_files(path.parent, {path.name: writers[file_name]})
     return path

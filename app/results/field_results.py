@@ -4,6 +4,8 @@ These commands look at collector fields on their own. `yield` compares their hea
 temperatures, `fit` fits a collector's coefficients to a measured log, and `tracking` finds from a
 log what troughs lose by following the sun badly. `Files` are functions that each write one file to
 a given path, by the file's name. With `xlsx`, the report also comes as a workbook.
+
+`source` is the result's name and the file that was run. Without `out`, it gets its default folder.
 """
 
 from collections.abc import Callable, Mapping
@@ -20,6 +22,7 @@ from solvarme.results.plant_results import warning_entries
 from solvarme.studies.storing.csv_files import write_csv
 from solvarme.studies.storing.folder import jsonable, write_json, write_results
 from solvarme.studies.storing.formats import stamp
+from solvarme.studies.storing.sources import Source
 
 if TYPE_CHECKING:
     from solvarme.scenarios.field_tools.fitting import Fit
@@ -30,21 +33,27 @@ Files = Mapping[str, Callable[[Path], None]]
 
 
 def _write_folder(
-    folder: Path, summary: dict[str, Any], tables: Mapping[str, pd.DataFrame], more_files: Files
-) -> dict[str, Any]:
-    """Write a result folder, and return its summary as it was written.
+    out: Path | None,
+    source: Source,
+    summary: dict[str, Any],
+    tables: Mapping[str, pd.DataFrame],
+    more_files: Files,
+) -> tuple[Path, dict[str, Any]]:
+    """Write a result folder, and return it with its summary as it was written.
 
     The summary is stamped with the versions of the format and of solvarme. Each table becomes
     `<name>.csv`.
     """
     stamped: dict[str, Any] = jsonable(stamp() | summary)
     files = {f"{name}.csv": partial(write_csv, table) for name, table in tables.items()}
-    write_results(folder, {"summary.json": partial(write_json, stamped), **files, **more_files})
-    return stamped
+    writers = {"summary.json": partial(write_json, stamped), **files, **more_files}
+    return write_results(out, writers, source), stamped
 
 
-def write_yields(result: "Yields", folder: Path, xlsx: bool) -> dict[str, Any]:
-    """Write the result folder of `solvarme yield`, and return its summary."""
+def write_yields(
+    result: "Yields", out: Path | None, source: Source, xlsx: bool
+) -> tuple[Path, dict[str, Any]]:
+    """Write the result folder of `solvarme yield`, and return it with its summary."""
     from solvarme.reports.field.yield_page import key_of, yield_page, yield_sheets
 
     def by_temperature(column: str) -> dict[str, dict[str, float]]:
@@ -72,7 +81,7 @@ def write_yields(result: "Yields", folder: Path, xlsx: bool) -> dict[str, Any]:
     }
     report = report_files(yield_page(result), xlsx=xlsx, more_sheets=yield_sheets(result))
     return _write_folder(
-        folder, summary, {"annual": result.annual, "monthly": result.monthly}, report
+        out, source, summary, {"annual": result.annual, "monthly": result.monthly}, report
     )
 
 
@@ -94,8 +103,8 @@ def _write_collector(collector_keys: dict[str, Any], path: Path) -> None:
     path.write_text(header + yaml_text(collector_keys), "utf-8")
 
 
-def write_fit(result: "Fit", folder: Path) -> dict[str, Any]:
-    """Write the result folder of `solvarme fit`, and return its summary."""
+def write_fit(result: "Fit", out: Path | None, source: Source) -> tuple[Path, dict[str, Any]]:
+    """Write the result folder of `solvarme fit`, and return it with its summary."""
     from solvarme.reports.field.fit_page import fit_page
 
     # `terms` are the fitted coefficients. There are none if the user gave a collector, which is
@@ -120,11 +129,13 @@ def write_fit(result: "Fit", folder: Path) -> dict[str, Any]:
     if result.terms:
         more_files["collector.yaml"] = partial(_write_collector, collector_keys)
     tables = {"monthly": result.monthly, "daily": result.daily, "intervals": result.intervals}
-    return _write_folder(folder, summary, tables, more_files)
+    return _write_folder(out, source, summary, tables, more_files)
 
 
-def write_tracking(result: "Tracking", folder: Path) -> dict[str, Any]:
-    """Write the result folder of `solvarme tracking`, and return its summary."""
+def write_tracking(
+    result: "Tracking", out: Path | None, source: Source
+) -> tuple[Path, dict[str, Any]]:
+    """Write the result folder of `solvarme tracking`, and return it with its summary."""
     summary = {
         "kind": "tracking",
         "tracking_loss": result.tracking_loss,
@@ -135,4 +146,4 @@ def write_tracking(result: "Tracking", folder: Path) -> dict[str, Any]:
         **warning_entries(result),
         "inputs": _log_inputs(result),
     }
-    return _write_folder(folder, summary, {"rows": result.rows}, {})
+    return _write_folder(out, source, summary, {"rows": result.rows}, {})

@@ -16,6 +16,7 @@ from solvarme.scenarios.simulation import PlantYear
 from solvarme.studies.storing.csv_files import write_csv
 from solvarme.studies.storing.folder import jsonable, write_json, write_results
 from solvarme.studies.storing.formats import stamp
+from solvarme.studies.storing.sources import Source
 
 
 def warning_entries(result: Warned) -> dict[str, Any]:
@@ -58,9 +59,18 @@ def summary_of(result: PlantYear) -> dict[str, Any]:
 
 
 def write_plant(
-    result: PlantYear, folder: Path, *, xlsx: bool = False, origin: Origin | None = None
-) -> None:
-    """Write a plant's result folder. `origin` describes the study's row that it came from."""
+    result: PlantYear,
+    folder: Path | None,
+    source: Source | None = None,
+    *,
+    xlsx: bool = False,
+    origin: Origin | None = None,
+) -> Path:
+    """Write a plant's result folder, and return it. Without one, `source` gets its default folder.
+
+    `source` is the scenario's name and file, and `origin` describes the study's row that the plant
+    came from.
+    """
     tables: dict[str, Callable[[Path], object]] = {
         "summary.json": lambda path: write_json(summary_of(result), path),
         "monthly.csv": lambda path: write_csv(result.monthly.reset_index(), path),
@@ -68,4 +78,4 @@ def write_plant(
         "hourly.csv": lambda path: write_csv(result.hourly.reset_index(), path),
     }
     report = report_files(plant_page(result, origin), xlsx=xlsx, more_sheets=plant_sheets(result))
-    write_results(folder, {**tables, **report, **series_writers(result.scenario)})
+    return write_results(folder, {**tables, **report, **series_writers(result.scenario)}, source)

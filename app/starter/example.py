@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from solvarme.base.errors import InputError, option
+from solvarme.base.writing import write_texts
 from solvarme.model.climate.spot_prices import generate_prices
 from solvarme.model.year import HOURS
 from solvarme.scenarios.loading.load import load_scenario
@@ -55,7 +56,5 @@ def write_example(folder: Path) -> list[Path]:
     if taken := [path for path in paths if path.exists()]:
         advice = f"choose an empty folder with {option('out')}"
         raise InputError(*(f"{path}: exists already; {advice}" for path in taken))
-    folder.mkdir(parents=True, exist_ok=True)
-    for path, text in zip(paths, texts.values(), strict=True):
-        path.write_text(text, encoding="utf-8")
+    write_texts(folder, texts)
     return paths

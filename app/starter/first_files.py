@@ -21,6 +21,7 @@ from solvarme.base.config.yaml_files import names_yaml, read_yaml, typed_path
 from solvarme.base.config.yaml_writing import yaml_value
 from solvarme.base.errors import InputError, option
 from solvarme.base.wording.numbers import two_digits
+from solvarme.base.writing import write_texts
 from solvarme.model.kernel.circuit import LEAST_RISE_K
 from solvarme.model.kernel.site import Site
 from solvarme.model.year import Array, monthly_sums
@@ -259,11 +260,10 @@ def write_starter(name: str, folder: Path, overrides: dict[str, Any]) -> Starter
             pit_m3=max(5 * size, 20_000),
         ),
     )
-    folder.mkdir(parents=True, exist_ok=True)
-    for path, text in zip(paths, texts, strict=True):
-        path.write_text(text, encoding="utf-8")
+    files = {path.name: text for path, text in zip(paths, texts, strict=True)}
     for kind, schema in (("scenario", scenario_schema()), ("study", study_schema())):
-        (folder / f"{kind}.schema.json").write_text(json.dumps(schema, indent=1) + "\n")
+        files[f"{kind}.schema.json"] = json.dumps(schema, indent=1) + "\n"
+    write_texts(folder, files)
     notes = [
         f"Weather: {town.weather_description}",
         f"Demand: {annual_mwh:,.0f} MWh a year; {town.demand_description}",

@@ -3,6 +3,8 @@
 import codecs
 from pathlib import Path, PureWindowsPath
 
+from solvarme.base.refusals import patiently
+
 _BYTE_ORDER_MARKS = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 
 
@@ -13,7 +15,7 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
             raise ValueError("is not a file" if path.exists() else "is not there")
         if path.stat().st_size > max_bytes:
             raise ValueError(f"is larger than the limit of {max_bytes / 1e6:g} MB")
-        return path.read_bytes()
+        return patiently(path.read_bytes)
     except OSError as error:
         raise ValueError(f"cannot be read ({error.strerror})") from None
 
@@ -67,4 +69,4 @@ def move_aside(path: Path) -> Path:
     number = 1
     while (kept := path.with_name(f"{path.stem}.old-{number}{path.suffix}")).exists():
         number += 1
-    return path.rename(kept)
+    return patiently(path.rename, kept)

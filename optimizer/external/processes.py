@@ -18,10 +18,13 @@ from typing import IO, Any
 
 import psutil
 
+from solvarme.base.refusals import patiently
+from solvarme.base.writing import writing
 from solvarme.optimizer.external.errors import RunError, SetupError
 
 MARKER = ".solvarme-run"
 """The file that marks a folder as a run's, and names the process that was started in it."""
+_BOOT_ID = Path("/proc/sys/kernel/random/boot_id")
 _GRACE_SECONDS = 1.0
 _WAKE_SECONDS = 0.2
 
@@ -31,18 +34,31 @@ class StoppedError(Exception):
 
 
 def _identity(pid: int) -> str:
-    """Return a text that tells a process from any later one that gets its number."""
+    """Return a text that tells a process from any later one that gets its number.
+
+    Linux gives a process's start by today's clock, so it shifts when the clock is set. There it is
+    counted from the machine's start, which has an identifier of its own.
+    """
     try:
-        return f"{pid} {psutil.Process(pid).create_time()} {socket.gethostname()}"
+        booted_s = psutil.boot_time()
+        started_s = psutil.Process(pid).create_time()
     except psutil.Error:
         return ""
+    try:
+        start = f"{_BOOT_ID.read_text('ascii').strip()}+{started_s - booted_s:.2f}"
+    except OSError:
+        start = str(started_s)
+    return f"{pid} {start} {socket.gethostname()}"
 
 
 def end_leftover(folder: Path) -> None:
     """End the program that a killed search left running in this folder, if there is one."""
-    with suppress(OSError, ValueError, IndexError):
+    with suppress(OSError, ValueError, IndexError, psutil.Error):
         noted = (folder / MARKER).read_text("utf-8")
-        if _identity(pid := int(noted.split()[0])) == noted:
+        pid = int(noted.split()[0])
+        # Releases 0.1 and 0.2 noted the start by the clock on every system.
+        by_clock = f"{pid} {psutil.Process(pid).create_time()} {socket.gethostname()}"
+        if noted in (_identity(pid), by_clock):
             _end_family(pid)
 
 
@@ -62,15 +78,26 @@ def _end(process: "subprocess.Popen[bytes]") -> None:
     process.wait()
 
 
+def _ask_to_end(family: list[Any]) -> None:
+    """Ask processes to end. The first is the one that was started, and leads the others' group."""
+    if sys.platform == "win32":
+        # `terminate` would kill at once. Ctrl-Break reaches the whole group, if it has our console.
+        for leader in family[:1]:
+            with suppress(psutil.Error, OSError, SystemError):
+                leader.send_signal(signal.CTRL_BREAK_EVENT)
+    else:
+        for member in family:
+            with suppress(psutil.Error):
+                member.terminate()
+
+
 def _end_family(pid: int) -> None:
     """End a process and its descendants. They are asked first, so a licence can be handed back."""
     family = []
     with suppress(psutil.Error):
         parent = psutil.Process(pid)
         family = [parent, *parent.children(recursive=True)]
-    for member in family:
-        with suppress(psutil.Error):
-            member.terminate()
+    _ask_to_end(family)
     deadline = time.monotonic() + _GRACE_SECONDS
     while time.monotonic() < deadline and any(map(_is_alive, family)):
         time.sleep(0.02)
@@ -138,7 +165,8 @@ class Processes:
                 raise _cannot_start(command, error) from None
             self._running.add(process)
         try:
-            (folder / MARKER).write_text(_identity(process.pid), "utf-8")
+            with writing(folder / MARKER):
+                patiently((folder / MARKER).write_text, _identity(process.pid), "utf-8")
             status = _wait(process, time_limit_s)
         except subprocess.TimeoutExpired:
             _end(process)

@@ -14,9 +14,12 @@ import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from solvarme.base.refusals import discard, replace_file
+from solvarme.base.writing import write_files, write_texts, writing
 from solvarme.optimizer.external.command_line import CommandLine
 from solvarme.optimizer.external.errors import RunError
 from solvarme.optimizer.external.files import in_any_case, move_aside, read_text
@@ -25,7 +28,6 @@ from solvarme.optimizer.external.numbers import java_text, single_precision
 from solvarme.optimizer.external.outputs import Comma, Delimiter
 from solvarme.optimizer.external.processes import MARKER, Processes, end_leftover
 from solvarme.optimizer.external.templates import Template
-from solvarme.optimizer.writing import writing
 
 CONSOLE = "console.txt"
 """The file with all that the program printed."""
@@ -82,8 +84,9 @@ class Simulator:
             for name in self.templates:
                 if name.is_absolute() and name.is_file():
                     kept = move_aside(name)
-                    stack.callback(kept.replace, name)
-                    shutil.copy(kept, name)  # for its permissions
+                    stack.callback(replace_file, kept, name)
+                    with writing(name):
+                        shutil.copy(kept, name)  # for its permissions
                     log.warning("Each run writes %s; until the end, yours is %s", name, kept.name)
             yield
 
@@ -100,11 +103,10 @@ class Simulator:
             finally:
                 self._save(folder, prefix)
         except RunError as error:
-            folder.mkdir(exist_ok=True)
-            (folder / FAILURE).write_text(f"{error}\n", "utf-8")
+            write_texts(folder, {FAILURE: f"{error}\n"})
             raise
         if not self.keep_folders:
-            shutil.rmtree(folder, ignore_errors=True)
+            discard(folder)
         return results
 
     def _input_text(self, name: str, value: Any) -> str:
@@ -122,7 +124,8 @@ class Simulator:
         for name in (*self.copies, *self.templates, *self.log_files, *self.output_files):
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
         for name, source in self.copies.items():
-            (shutil.copytree if source.is_dir() else shutil.copy)(source, folder / name)
+            with writing(folder / name):
+                (shutil.copytree if source.is_dir() else shutil.copy)(source, folder / name)
         old_stamps = {name: _stamp(folder / name) for name in (*self.log_files, *self.output_files)}
         texts = {name: self._input_text(name, value) for name, value in values.items()}
         for name, template in self.templates.items():
@@ -206,8 +209,7 @@ class Simulator:
     def _save(self, folder: Path, prefix: str) -> None:
         for name, place in self.saved.items():
             if (source := in_any_case(folder / name)).is_file():
-                place.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(source, place / f"{prefix}{name.name}")
+                write_files(place, {f"{prefix}{name.name}": partial(shutil.copyfile, source)})
 
 
 def _make_empty(folder: Path) -> None:
@@ -215,7 +217,7 @@ def _make_empty(folder: Path) -> None:
     # Only a folder marked as a run's is deleted, after ending any program still running in it.
     if (folder / MARKER).exists():
         end_leftover(folder)
-        shutil.rmtree(folder, ignore_errors=True)
+        discard(folder)
     if os.path.lexists(folder):
         log.warning("%s was in the way, and is now %s", folder, move_aside(folder).name)
     folder.mkdir(parents=True)

@@ -13,11 +13,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TextIO
 
+from solvarme.base.writing import writing
 from solvarme.optimizer.archive import Archive
 from solvarme.optimizer.external.files import move_aside
 from solvarme.optimizer.external.numbers import java_text
 from solvarme.optimizer.search import SUCCESSFUL, StepKind
-from solvarme.optimizer.writing import writing
 
 ALL = "OutputListingAll.txt"
 MAIN = "OutputListingMain.txt"

@@ -1,8 +1,7 @@
 """CSV tables that keep every digit, and whose text a spreadsheet never runs as a formula."""
 
-import codecs
 import json
-import shutil
+import re
 import warnings
 from collections.abc import Collection, Iterable
 from itertools import groupby
@@ -16,6 +15,7 @@ from pydantic_core import to_json
 from solvarme.base.errors import InputError
 
 _ROWS_AT_ONCE = 10_000
+_DECIMAL = re.compile(r"(-?\d{1,30})\.(\d{1,30})(?:e([-+]?\d{1,3}))?", re.ASCII)
 
 
 def cell_text(value: Any) -> str:
@@ -74,19 +74,37 @@ def write_csv(frame: pd.DataFrame | Iterable[pd.DataFrame], path: Path) -> None:
                 file.write(_encoded_rows(part.iloc[start : start + _ROWS_AT_ONCE]))
 
 
-def copy_for_excel(path: Path) -> None:
-    """Write a copy with a byte-order mark beside a table that has letters such as ø.
+def _without_decimal_mark(cell: str) -> str:
+    """Write a number such as 0.382 as 382E-3, and leave any other cell as it is."""
+    if not (match := _DECIMAL.fullmatch(cell)):
+        return cell
+    whole, decimals, exponent = match.groups("0")
+    decimals = decimals.rstrip("0")
+    digits, power = int(whole + decimals), int(exponent) - len(decimals)
+    return f"{digits}E{power}" if power else str(digits)
 
-    Excel shows them only after that mark. The table itself gets none: programs would take the mark
-    for a part of the first column's name.
+
+def copy_for_excel(path: Path) -> None:
+    """Write a copy that Excel reads in any language, beside a table that has letters such as ø.
+
+    It is UTF-16 with tabs, the one form whose letters and columns do not depend on the region's
+    settings. Its numbers have no decimal mark, since a point groups thousands in Danish and German,
+    and a comma does so in English.
     """
     with path.open("rb") as table:
         if all(block.isascii() for block in iter(lambda: table.read(1 << 20), b"")):
             return
         table.seek(0)
         with path.with_stem(f"{path.stem}-excel").open("wb") as copy:
-            copy.write(codecs.BOM_UTF8)
-            shutil.copyfileobj(table, copy)
+            copy.write("\N{BYTE ORDER MARK}".encode("utf-16-le"))
+            in_quotes = False
+            for line in table:
+                # Every other piece is quoted text, which may go on in the next line.
+                pieces = line.decode().removesuffix("\n").split('"')
+                for index in range(in_quotes, len(pieces), 2):
+                    pieces[index] = "\t".join(map(_without_decimal_mark, pieces[index].split(",")))
+                in_quotes ^= len(pieces) % 2 == 0
+                copy.write(('"'.join(pieces) + ("\n" if in_quotes else "\r\n")).encode("utf-16-le"))
 
 
 def changed_table_error(path: Path, problem: str) -> InputError:

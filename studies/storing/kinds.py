@@ -1,4 +1,4 @@
-"""Which kind of result a folder holds, and which folder a result gets by default.
+"""Which kind of result a folder holds.
 
 The hidden manifest of a folder lists the files that solvarme wrote there. A new result is first
 written as a draft, which waits in the sub-folder `COMPLETE` until it has replaced the old one. Only
@@ -6,7 +6,6 @@ a study can be unfinished, which means that it is running or can be resumed.
 """
 
 import os
-import re
 from collections.abc import Collection
 from pathlib import Path
 from typing import Literal
@@ -46,18 +45,3 @@ def finished_kind(folder: Path) -> Kind | None:
 
 def kind_in(folder: Path) -> Kind | None:
     return "study" if has_unfinished(folder) else finished_kind(folder)
-
-
-def default_folder(name: str, kind: Kind) -> Path:
-    """Return `results/<name>`, or `results/<name>--<kind>` if another kind of result has that.
-
-    The name is made safe for any operating system.
-    """
-    safe = re.sub(r"[^\w.]+", "-", name.lower())[:60].strip("-.") or "unnamed"
-    # Windows reserves these names for devices.
-    if re.fullmatch(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", safe):
-        safe = f"_{safe}"
-    # No safe name has two hyphens in a row, so the second is no other result's folder.
-    first, second = Path("results", safe), Path("results", f"{safe}--{kind}")
-    kind_in_first = kind_in(first)
-    return first if kind_in_first == kind or not (kind_in_first or kind_in(second)) else second

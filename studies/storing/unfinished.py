@@ -1,15 +1,17 @@
 """The state of a run in progress, kept apart from the folder's finished results.
 
 It lies in the sub-folder `UNFINISHED`: a checkpoint with every evaluated design and its metrics,
-and Optuna's journal of trials. A resumed search starts over, and takes the saved metrics in place
-of evaluating. That needs the same `inputs`, the record of all that the result depends on, where
-`subject` describes the plant or the simulator.
+Optuna's journal of trials, and a manifest with the run's `source`, which is the study's name and
+file. A resumed search starts over, and takes the saved metrics in place of evaluating. That needs
+the same `inputs`, the record of all that the result depends on, where `subject` describes the plant
+or the simulator.
 
 The stamp is the versions of the format and of solvarme. `backend` evaluates designs, and `slow`
 says that it does so by running another program, whose answers are too costly to discard.
 """
 
 import hashlib
+import json
 import logging
 import re
 import uuid
@@ -22,13 +24,17 @@ from pathlib import Path
 from typing import Any
 
 from solvarme.base.errors import InputError, option
+from solvarme.base.refusals import discard, patiently
 from solvarme.base.wording.notices import Notice, from_record, notice
+from solvarme.base.writing import write_texts
 from solvarme.optimizer.backends import Backend
 from solvarme.optimizer.checkpoint import Checkpoint, CheckpointError
 from solvarme.scenarios import BUNDLED
 from solvarme.studies.storing.data_files import nested_texts, with_paths_of
 from solvarme.studies.storing.differences import differences
 from solvarme.studies.storing.formats import FORMAT_VERSION, stamp, too_new_error
+from solvarme.studies.storing.manifest import MANIFEST
+from solvarme.studies.storing.sources import Source
 
 UNFINISHED = ".solvarme-unfinished"
 JOURNAL = "optuna.log"
@@ -79,6 +85,15 @@ def _model_fingerprint() -> str:
 
 def has_unfinished(folder: Path) -> bool:
     return (folder / UNFINISHED / _CHECKPOINT).is_file()
+
+
+def unfinished_inputs(folder: Path) -> dict[str, Any]:
+    """Return the inputs of a folder's unfinished run, or {} if it has none that can be read now."""
+    if has_unfinished(folder):
+        path = folder / UNFINISHED / _CHECKPOINT
+        with suppress(CheckpointError), closing(Checkpoint(path)) as checkpoint:
+            return dict((checkpoint.header or {}).get("inputs", {}))
+    return {}
 
 
 def in_use_error(folder: Path) -> InputError:
@@ -194,8 +209,8 @@ def _begin_or_resume(
 
 
 def _discard(folder: Path) -> None:
-    for name in (JOURNAL, _CHECKPOINT):
-        (folder / UNFINISHED / name).unlink(missing_ok=True)
+    for name in (JOURNAL, _CHECKPOINT, MANIFEST):
+        discard(folder / UNFINISHED / name)
     with suppress(OSError):
         (folder / UNFINISHED).rmdir()
 
@@ -209,6 +224,7 @@ def unfinished_run(
     *,
     resume: bool,
     slow: bool,
+    source: Source,
 ) -> Iterator[Unfinished]:
     """Keep a run's state in a claimed folder, or in memory if there is no folder.
 
@@ -222,9 +238,12 @@ def unfinished_run(
     header |= {"inputs": inputs, "metric_names": list(metric_names)}
     with closing(_open_checkpoint(folder)) as checkpoint:
         header = _begin_or_resume(folder, checkpoint, header, backend, resume=resume, slow=slow)
+        manifest = stamp() | {"source": source.record(folder)}
+        write_texts(folder / UNFINISHED, {MANIFEST: json.dumps(manifest)})
         # A kill may have cut the journal's last line. The search records it again as it replays.
         journal = folder / UNFINISHED / JOURNAL
-        journal.unlink(missing_ok=True)
+        with suppress(FileNotFoundError):
+            patiently(journal.unlink)
         notices = list(map(from_record, header.get("notices", [])))
         yield Unfinished(checkpoint, journal, header["run"], notices)
     _discard(folder)

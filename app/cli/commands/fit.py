@@ -46,7 +46,7 @@ def command(
     from solvarme.results.field_results import write_fit
     from solvarme.scenarios.field_tools.fitting import fit_log
     from solvarme.scenarios.field_tools.setups import FitSetup, load_setup
-    from solvarme.studies.storing.kinds import default_folder
+    from solvarme.studies.storing.sources import Source
 
     changes = options.overrides(settings) | ({"collector": collector} if collector else {})
     # The setup merges the scenario's site and field, then the setup file, then the changes.
@@ -55,14 +55,7 @@ def command(
             FitSetup, log=file, overrides=changes, file=setup, scenario=scenario, field=field
         )
     )
-    # A check must not replace the fit whose collector it was given.
-    # The terms are the fitted coefficients, of which a check with --collector has none. The folder
-    # is results/NAME by default, and the slice leaves room in the name for its ending.
-    if result.terms:
-        folder = out or default_folder(f"{file.stem[:50]}-fit", kind="fit")
-    else:
-        folder = out or default_folder(f"{file.stem[:50]}-check", kind="comparison")
-    summary = write_fit(result, folder)
+    folder, summary = write_fit(result, out, Source.of_log(file))
     if as_json:
         terminal.print_json(summary)
     else:

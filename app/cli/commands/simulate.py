@@ -33,9 +33,9 @@ def command(
     from solvarme.results.plant_results import write_plant
     from solvarme.scenarios.loading.load import load_scenario
     from solvarme.scenarios.simulation import simulate_year
-    from solvarme.studies.storing.kinds import default_folder
+    from solvarme.studies.storing.sources import Source
 
     result = simulate_year(load_scenario(scenario, options.overrides(settings, weather, demand)))
-    folder = out or default_folder(result.scenario.name, kind="plant")
-    write_plant(result, folder, xlsx=xlsx)
+    source = Source.of_scenario(result.scenario.name, scenario)
+    folder = write_plant(result, out, source, xlsx=xlsx)
     show_plant(result, folder, as_json=as_json)

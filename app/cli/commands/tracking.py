@@ -30,7 +30,7 @@ def command(
     from solvarme.results.field_results import write_tracking
     from solvarme.scenarios.field_tools.setups import TrackingSetup, load_setup
     from solvarme.scenarios.field_tools.tracking import check_tracking
-    from solvarme.studies.storing.kinds import default_folder
+    from solvarme.studies.storing.sources import Source
 
     changes = options.overrides(settings)
     # The setup merges the scenario's site and field, then the setup file, then the changes.
@@ -39,9 +39,7 @@ def command(
             TrackingSetup, log=file, overrides=changes, file=setup, scenario=scenario, field=field
         )
     )
-    # The folder is results/NAME by default. The slice leaves room in the name for its ending.
-    folder = out or default_folder(f"{file.stem[:50]}-tracking", kind="tracking")
-    summary = write_tracking(result, folder)
+    folder, summary = write_tracking(result, out, Source.of_log(file))
     if as_json:
         terminal.print_json(summary)
     else:

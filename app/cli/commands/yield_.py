@@ -61,14 +61,12 @@ def command(
     from solvarme.results.field_results import write_yields
     from solvarme.scenarios.field_tools.yields import compare_fields
     from solvarme.scenarios.loading.load import load_scenario
-    from solvarme.studies.storing.kinds import default_folder
+    from solvarme.studies.storing.sources import Source
 
     means_c = parse_temperatures(temperatures)
     loaded = load_scenario(scenario, options.overrides(settings, weather, demand))
     result = compare_fields(loaded, means_c)
-    # The folder is results/NAME by default. The slice leaves room in the name for its ending.
-    folder = out or default_folder(f"{loaded.name[:50]}-yield", kind="yield")
-    summary = write_yields(result, folder, xlsx)
+    folder, summary = write_yields(result, out, Source.of_scenario(loaded.name, scenario), xlsx)
     if as_json:
         terminal.print_json(summary["yield_kwh_m2"])
     else:

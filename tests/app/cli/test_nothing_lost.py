@@ -150,3 +150,17 @@ def test_a_table_that_a_spreadsheet_saved_is_blamed_by_its_name(cli, how):
             assert "pareto.csv: " in cli("report", "out/best.csv").err
             assert "pareto.csv: " in cli("run", "study.yaml", "--out", "out", "--resume").err
         path.write_bytes(original)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX limits on a file's size")
+@pytest.mark.parametrize(
+    ("command", "file"), [("example", "weather.csv"), ("init", "scenario.schema.json")]
+)
+def test_first_files_that_do_not_fit_are_named_and_leave_nothing(cli, command, file):
+    limit = "import resource as r, solvarme.cli as c; r.setrlimit(r.RLIMIT_FSIZE, (20000, 20000))"
+    line = [sys.executable, "-B", "-c", f"{limit}; c.main()", command, "--out", "new/town"]
+    done = subprocess.run(line, capture_output=True, text=True)
+    assert (done.returncode, f"error: new/town/{file}: File too large" in done.stderr) == (1, True)
+    assert not Path("new").exists()
+    assert cli(command, "--out", "new/town").status == 0

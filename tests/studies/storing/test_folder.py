@@ -12,9 +12,9 @@ import pytest
 
 from solvarme.base.errors import InputError
 from solvarme.studies.storing.csv_files import write_csv
+from solvarme.studies.storing.default_folders import usual_folder
 from solvarme.studies.storing.folder import read_summary, write_json, write_results
 from solvarme.studies.storing.formats import stamp
-from solvarme.studies.storing.kinds import default_folder
 
 
 def write(folder, **texts):
@@ -91,7 +91,7 @@ def test_json_has_null_for_no_value_and_a_newer_format_is_refused(tmp_path):
     [("My town", "my-town"), ("../a/b", "a-b"), ("..", "unnamed"), ("CON", "_con")],
 )
 def test_default_folder(name, safe):
-    assert default_folder(name, "plant") == Path("results", safe)
+    assert usual_folder(name, "plant") == Path("results", safe)
 
 
 def test_writers_take_turns(tmp_path):
@@ -119,6 +119,19 @@ def test_a_table_with_other_letters_gets_a_copy_for_excel(tmp_path):
         write_results(tmp_path, {"t.csv": partial(write_csv, pd.DataFrame({"town": [town]}))})
         return {path.name: path.read_bytes() for path in tmp_path.glob("*.csv")}
 
-    text = "town\nÆrø\n"
-    assert table("Ærø") == {"t.csv": text.encode(), "t-excel.csv": text.encode("utf-8-sig")}
+    for_excel = b"\xff\xfe" + "town\r\nÆrø\r\n".encode("utf-16-le")
+    assert table("Ærø") == {"t.csv": "town\nÆrø\n".encode(), "t-excel.csv": for_excel}
     assert table("Ry") == {"t.csv": b"town\nRy\n"}
+
+
+def test_the_copy_for_excel_has_no_mark_that_depends_on_the_region(tmp_path):
+    numbers = [0.382, -0.05, 2000.0, 1.5e-7, -1.25e22, 1e-300, 0.1 + 0.2, 0.0]
+    texts = ["Ærø", 'a,"b"\n1.5,c', "a;b", "a\tb", "v1.5", "", "2025-01-01 00:00", "ø"]
+    table = pd.DataFrame({"x": numbers, "t": texts, "y": numbers})
+    write_results(tmp_path, {"t.csv": partial(write_csv, table)})
+    with (tmp_path / "t-excel.csv").open(encoding="utf-16", newline="") as file:
+        header, *rows = csv.reader(file, delimiter="\t")
+    assert header == ["x", "t", "y"]
+    assert [row[0] for row in rows[:3]] == ["382E-3", "-5E-2", "2000"]
+    assert [[float(x), text, float(y)] for x, text, y in rows] == table.to_numpy().tolist()
+    assert not set(".,") & set("".join(row[2] for row in rows))
