@@ -26,7 +26,7 @@ import pandas as pd
 from solvarme.base.config.paths import with_values
 from solvarme.base.wording.labels import Display, path_label
 from solvarme.base.wording.numbers import has_value, with_unit, words
-from solvarme.base.wording.phrases import capital, listing
+from solvarme.base.wording.phrases import capital, in_sentence, listing
 from solvarme.reports.assumptions.groups import assumptions, provenance
 from solvarme.reports.assumptions.money import prices_sentence
 from solvarme.reports.business.case import BusinessCase
@@ -178,7 +178,8 @@ class PlantStudy(Study):
     def coverage(self, as_given: Entry | None) -> str:
         """Say what the answer's plant costs and whether it pays, beside the design `as_given`.
 
-        The net present value is left out if the answer's first sentence names it already.
+        The net present value is left out if the answer's first sentence names it already. The
+        text says which figures it quotes, where the study also has statistics or unsubsidised ones.
         """
         if (case := self.business_case) is None:
             return ""
@@ -189,6 +190,10 @@ class PlantStudy(Study):
             not self.verdict.get("build_nothing") and self.summary["kind"] != "uncertainty"
         )
         verdict = case.verdict(as_given and as_given["metrics"], with_npv=not answer_has_npv)
+        if verdict and self.is_uncertain:
+            verdict = f"With the inputs as given, {in_sentence(verdict)}"
+        if verdict and self.display.adjusted:
+            verdict += " These costs of heat take subsidy and tax into account."
         codes = {notice.code for notice in self.result.notices if notice.case in (None, self.lead)}
         if "tank_price_extrapolated" in codes:
             verdict += " The price of a tank of this size is extrapolated, so get an offer."
@@ -214,7 +219,7 @@ class PlantStudy(Study):
         """
         varied = [path for variable in self.inputs["variables"] for path in variable["paths"]]
         varied += [path.name for path in self.paths]
-        uncertain = [uncertain_inputs(self)] if "uncertainty" in self.inputs["subject"] else []
+        uncertain = [uncertain_inputs(self)] if self.is_uncertain else []
         ranked = [row for row in self.summary.get("ranking", ()) if "scenario" in row]
         alternatives = {row["setting"][ALTERNATIVE]: row["scenario"] for row in ranked}
         # A part that the best design does without has had its price compared all the same.

@@ -181,6 +181,16 @@ class Study:
             return self.verdict["design"], ["verdict", "design"]
         return self.entries[self.lead]["best"], ["cases", self.lead, "best"]
 
+    @property
+    def describes_nearest(self) -> bool:
+        """Whether the answer describes the plan nearest to paying, and not its case's optimum."""
+        return bool(self.described[0]["variables"] != self.entries[self.lead]["best"]["variables"])
+
+    @property
+    def is_uncertain(self) -> bool:
+        """Whether inputs are sampled, so that a metric has statistics beside its plain value."""
+        return "uncertainty" in self.inputs["subject"]
+
     @cached_property
     def business_case(self) -> BusinessCase | None:
         """The business case of the design that the answer describes, if that is a plant."""

@@ -155,7 +155,10 @@ def study_page(result: StudyOutput) -> Page:
             "as given" in headline.note for headline in headlines
         ):
             detail += " At the top, “as given” is the scenario’s own design in that case."
-        if "uncertainty" in lead_entry:
+        if study.is_uncertain:
+            detail += " A figure that names no statistic is for the inputs as given."
+        # Only the optimum is sampled, so its chance must not stand among another plan's figures.
+        if "uncertainty" in lead_entry and not study.describes_nearest:
             # The chance to pay comes last. Nine or twelve headlines fill the page's rows, so it
             # takes the place of the ninth of nine, or of the twelfth.
             headlines[8 if len(headlines) <= 9 else 11 :] = [risk_page.chance_headline(study)]

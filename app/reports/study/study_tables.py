@@ -21,6 +21,7 @@ from solvarme.quoting import quoted
 from solvarme.reports.page import Command, Headline, Table, Value
 from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Entry, Study, value_of
+from solvarme.reports.study.study_words import optimum_note
 
 _MOST_HEADLINES, _MOST_FOR_PLANTS = 6, 12
 _STATUS = {"feasible": "", "infeasible": "breaks a limit", "failed": "failed"}
@@ -96,7 +97,7 @@ def design_table(
         columns, rows = columns[:-1], [cells[:-1] for cells in rows]
     bounded = any(entry["active_bounds"] for entry in study.entries)
     note = "* This value is at an end of the range that was searched." if bounded else ""
-    return Table(title, columns, rows, note)
+    return Table(title, columns, rows, (note + optimum_note(study)).strip())
 
 
 def row_command(study: Study, file: str, row: int) -> Iterator[Command]:

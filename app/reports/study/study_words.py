@@ -27,6 +27,15 @@ def extreme(study: Study, quantity: Quantity) -> str:
     return f"{'lowest' if study.sign(quantity.name) > 0 else 'highest'} {quantity.noun}"
 
 
+def optimum_note(study: Study) -> str:
+    """Return a sentence to add to the optimum's figures, if the answer describes another plan."""
+    if not study.describes_nearest:
+        return ""
+    return (
+        " These figures are for the best design, and not for the plan that comes nearest to paying."
+    )
+
+
 def how_it_ended(study: Study) -> str:
     """Say in how many cases the search converged. The text is empty if it did in none."""
     converged = sum(entry.get("converged", False) for entry in study.entries)

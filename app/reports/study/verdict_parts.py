@@ -67,7 +67,10 @@ def _followed_by(study: Study, rows: list[Row]) -> str:
             return "building nothing"
         if row["nothing_pays"] or row["design"]["status"] != "feasible":
             return f"“{_name(row)}” ({_remark(row).lower()})"
-        return f"“{_name(row)}” ({study.focus.amount(value_of(row['design'], study.focus.name))})"
+        figure = study.focus.amount(value_of(row["design"], study.focus.name))
+        # The sentences before quote the net present value, so any other figure needs its name.
+        name = "" if study.focus.name == "npv" else f"{study.focus.noun}: "
+        return f"“{_name(row)}” ({name}{figure})"
 
     return f"It is followed by {listing(map(describe, rows[:_MOST_NAMED]))}." if rows else ""
 
@@ -101,6 +104,8 @@ def answer(study: Study) -> tuple[str, str] | None:
         return None
     first, *later_rows = _leading_rows(study)
     best = f"the {study_words.extreme(study, study.focus)}"
+    if study.focus.name != "npv":  # That one is quoted in the description.
+        best += f", {study.focus.amount(value_of(design, study.focus.name))}"
     if first["case"] is None:
         text = f"Building nothing ranks first. Of the alternatives, “{case[ALTERNATIVE]}” has"
         return (
@@ -148,6 +153,8 @@ def _ranking_table(study: Study) -> Table:
             "the one that earns back the largest share of its investment. Its best design is "
             "the one that loses least, which may be to build little or nothing."
         )
+    if study.is_uncertain:
+        note = f"{note} A figure that names no statistic is for the inputs as given.".strip()
     if any(cells[-1] for cells in rows):
         return Table("The alternatives, ranked", [*columns, Label("Remark")], rows, note)
     return Table("The alternatives, ranked", columns, [cells[:-1] for cells in rows], note)
@@ -215,7 +222,11 @@ def sections(study: Study) -> Iterator[Section]:
             has_value(npv) and npv
             for npv in (row["design"]["metrics"]["npv"] for row in _leading_rows(study))
         ):
-            blocks.append(Chart("Net present value of each alternative", _ranking_chart(study)))
+            note = "The bars are for the inputs as given. " if study.is_uncertain else ""
+            if study.focus.name != "npv":
+                note += f"The order is that of {study.the(study.focus)}."
+            title = "Net present value of each alternative"
+            blocks.append(Chart(title, _ranking_chart(study), note.strip()))
         yield Section("The alternatives", blocks)
     if study.business_case:
         yield from business_section(study.business_case, list(_near_best_table(study)))

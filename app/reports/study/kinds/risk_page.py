@@ -23,10 +23,10 @@ import numpy as np
 
 from solvarme.base.wording.labels import Label
 from solvarme.base.wording.numbers import amount, fitted, has_value, span
-from solvarme.base.wording.phrases import counted, in_sentence
+from solvarme.base.wording.phrases import counted
 from solvarme.optimizer.expressions import name_pattern
 from solvarme.reports.page import Block, Chart, Headline, Section, Table, Value
-from solvarme.reports.study import study_tables
+from solvarme.reports.study import study_tables, study_words
 from solvarme.reports.study.figures import risk_figures
 from solvarme.reports.study.quantities import Quantity
 from solvarme.reports.study.study import Study
@@ -70,13 +70,15 @@ def answer(study: Study) -> tuple[str, str]:
     costs, shares, values = (risk["statistics"][name] for name in names)
     if study.has_existing:
         text = (
-            f"The net present value is about {npv.amount(values['p50'])}, and "
+            f"The net present value is about {npv.amount(values['p50'])} (P50), and "
             f"{_p10_to_p90(npv, values)} in eight samples out of ten."
         )
     elif has_value(costs["p50"]):
+        subject = "Solar heat" if cost.name == "net_lcoh" else "After subsidy and tax, solar heat"
         text = (
-            f"Solar heat costs about {cost.amount(costs['p50'])}, and {_p10_to_p90(cost, costs)} "
-            f"in eight samples out of ten; it covers {_p10_to_p90(share, shares)} of the demand."
+            f"{subject} costs about {cost.amount(costs['p50'])} (P50), and "
+            f"{_p10_to_p90(cost, costs)} in eight samples out of ten; it covers "
+            f"{_p10_to_p90(share, shares)} of the demand."
         )
     else:
         return (
@@ -87,7 +89,7 @@ def answer(study: Study) -> tuple[str, str]:
     details = [f"The plant has {study.what_to_build()}."]
     # This says what the plant costs and whether it pays, with no input sampled.
     if verdict := study.coverage(as_given=None):
-        details.append(f"With the inputs as given, {in_sentence(verdict)}")
+        details.append(verdict)
     if study.paths:
         details.append(f"The numbers here are for {study.case_title(entry['case'])}.")
     if len(indices := risk["sobol"].get("npv", {})) > 1:
@@ -152,6 +154,7 @@ def _statistics_table(study: Study, risk: Mapping[str, Any]) -> Table:
     columns = [*(path.label for path in study.paths), *map(Label, names)]
     if len(study.entries) == 1:
         note += f" {_chance_sentence(study, risk)}"
+    note += study_words.optimum_note(study)
     return Table("Percentiles", columns, rows, f"{risk['convention']} {note}")
 
 
@@ -194,6 +197,7 @@ def _chance_table(study: Study) -> Table:
         "Chance to pay",
         [*(path.label for path in study.paths), _CHANCE_LABEL],
         rows,
+        study_words.optimum_note(study).strip(),
         wide=False,
     )
 
@@ -234,7 +238,11 @@ def sections(study: Study) -> Iterator[Section]:
     subject = {"search": "the best design", "front": "the compromise"}.get(study.summary["kind"])
     case = f" The charts are for {study.case_title(entry['case'])}." if several else ""
     blocks: list[Block] = [*_distributions(study, risk), _statistics_table(study, risk)]
-    yield Section(f"How sure {subject or 'the result'} is", blocks, case.strip())
+    yield Section(
+        f"How sure {subject or 'the result'} is",
+        blocks,
+        (case + study_words.optimum_note(study)).strip(),
+    )
     charts = [
         Chart(
             f"What moves the {metric.noun}",
