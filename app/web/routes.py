@@ -35,6 +35,9 @@ from solvarme.web.year import rest_view, year_view
 
 MAX_QUESTION_BYTES = 2_000_000
 
+# Flask would take these from Windows' registry, and a browser runs no script that is `text/plain`.
+_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
+
 
 def as_json(answer: Any, status: int = 200) -> Response:
     text = to_json(answer, inf_nan_mode="null", fallback=lambda array: array.tolist())
@@ -159,6 +162,13 @@ def add_routes(app: Flask, workspace: Workspace, searches: Searches, first: str 
     @app.post("/api/upload")
     def upload() -> Response:
         return as_json({"name": workspace.add(request.args.get("name", ""), request.get_data())})
+
+    @app.after_request
+    def with_own_type(response: Response) -> Response:
+        suffix = ".html" if request.path == "/" else Path(request.path).suffix
+        if suffix in _TYPES and response.status_code < 300:
+            response.content_type = f"{_TYPES[suffix]}; charset=utf-8"
+        return response
 
     @app.get("/")
     def page() -> Response:

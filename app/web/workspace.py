@@ -21,6 +21,7 @@ from solvarme.base.config.paths import mapped, value_at, with_values
 from solvarme.base.config.text import check_allowed, read_bytes, reading_only
 from solvarme.base.config.yaml_files import read_yaml
 from solvarme.base.errors import InputError
+from solvarme.base.file_names import not_a_device
 from solvarme.base.wording.phrases import file_name, shortened
 from solvarme.readers.tables.table import MAX_BYTES
 from solvarme.scenarios import BUNDLED
@@ -71,7 +72,8 @@ def other_names(name: str) -> Iterator[str]:
 
 def plain_name(name: str) -> str:
     """Turn a text into a name that any system takes for a file."""
-    return shortened(re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", name).strip(". "), 100) or "file"
+    plain = re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", name).strip(". ")
+    return shortened(not_a_device(plain), 100).rstrip(". ") or "file"
 
 
 def _first_sentence(path: Path) -> str:

@@ -1,6 +1,7 @@
 // The project of this tab. It outlives a reload, and no other tab sees it.
 
 import { ask, failure, newestOnly, send } from "./api.js";
+import { keepProject, keptProject } from "./storage.js";
 
 const MOST_UNDONE = 30;
 const REST_MS = 150;
@@ -17,8 +18,8 @@ export const fresh = () => ({
   earlier: [],
 });
 
-export const project = { ...fresh(), ...JSON.parse(sessionStorage.getItem("project")) };
-export const save = () => sessionStorage.setItem("project", JSON.stringify(project));
+export const project = { ...fresh(), ...keptProject() };
+export const save = () => keepProject(project);
 
 // What the server has said. `refused` are the edits that it could not take.
 export const shown = { start: null, forms: null, year: null, rest: null, refused: [], faults: [] };

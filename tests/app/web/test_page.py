@@ -253,3 +253,30 @@ def test_a_reload_during_a_fault_keeps_the_last_result_and_a_refusal_can_be_drop
     user.find(f"{AREA} .fault", "give a plain number")
     user.driver.refresh()
     assert float(user.find("#year.stale [data-metric=npv]").get_attribute("data-value")) == npv
+
+
+def test_the_page_works_where_site_data_are_blocked(user):
+    blocked = """Object.defineProperty(window, "sessionStorage", {
+        get() { throw new DOMException("Access is denied", "SecurityError"); } })"""
+    user.driver.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": blocked})
+    user.driver.refresh()
+    assert in_explore(user) == npv_with(8000)
+    user.find("#unkept", "Download it before you reload")
+
+
+def test_a_duplicated_tab_has_the_project_but_not_the_search(user):
+    npv, own = in_explore(user), user.driver.current_window_handle
+    search = "return JSON.parse(sessionStorage.project).search"
+    user.click("Optimise")
+    user.find("#begin:enabled").click()
+    name = user.wait(lambda: user.browser.run(search))["name"]
+    user.click("Explore")
+    before = set(user.driver.window_handles)
+    # A window that a page opens gets a copy of its storage, as a duplicated tab does.
+    user.browser.run("window.open(location.href)")
+    user.driver.switch_to.window(user.wait(lambda: set(user.driver.window_handles) - before).pop())
+    assert (user.metric("npv"), user.browser.run(search)) == (npv, None)
+    user.driver.close()
+    user.driver.switch_to.window(own)
+    user.driver.refresh()
+    assert (user.metric("npv"), user.browser.run(search)["name"]) == (npv, name)

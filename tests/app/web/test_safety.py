@@ -156,3 +156,17 @@ def test_an_upload_never_replaces_another_or_reaches_the_disk(client, tmp_path):
     assert names == ["load.csv", "load (2).csv", "load.csv"]
     assert list((tmp_path / "work").iterdir()) == []
     assert "is empty" in client.upload("none.csv", b"")["faults"][0]["text"]
+
+
+def test_the_types_of_the_pages_files_do_not_come_from_the_system(client, monkeypatch):
+    monkeypatch.setattr("mimetypes.guess_type", lambda *_: ("text/plain", None))
+    script, style = "text/javascript", "text/css"
+    types = {"/": "text/html", "/plotly.js": script, "/static/main.js": script}
+    for path, wanted in (types | {"/report.css": style, "/static/app.css": style}).items():
+        assert client.send("GET", path).getheader("Content-Type") == f"{wanted}; charset=utf-8"
+
+
+@pytest.mark.parametrize("name", ["aux.csv", "CON", "Nul .tar.csv", "com1.csv", "LPT².txt"])
+def test_an_upload_does_not_keep_the_name_of_a_windows_device(client, name):
+    assert client.upload(name, b"1")["name"] == f"_{name}"
+    assert client.upload("auxiliary.csv", b"1")["name"] == "auxiliary.csv"
