@@ -46,7 +46,7 @@ def _write_folder(
     """
     stamped: dict[str, Any] = jsonable(stamp() | summary)
     files = {f"{name}.csv": partial(write_csv, table) for name, table in tables.items()}
-    writers = {"summary.json": partial(write_json, stamped), **files, **more_files}
+    writers: Files = {"summary.json": partial(write_json, stamped), **files, **more_files}
     return write_results(out, writers, source), stamped
 
 

@@ -118,6 +118,10 @@ def default_folder(
 
 
 def explain_folder(folder: Path, source: Source, kind: Kind) -> None:
-    """Tell the user why a default folder is not the usual one."""
+    """Tell the user why a default folder is not the usual one, or if its owner is not certain."""
+    if kind_in(folder) and not _recorded_source(folder):
+        log.info(
+            "%s does not record which file it came from, and is taken to be this one's", folder
+        )
     if folder != (usual := usual_folder(source.name, kind)) and kind_in(usual):
         log.info("%s holds another result, so this one has the folder %s", usual, folder)

@@ -17,7 +17,7 @@ def checksum(path: Path) -> str | None:
     if path.is_symlink() or not path.is_file():
         return None
     crc = 0
-    with patiently(path.open, "rb") as file:
+    with patiently(lambda: path.open("rb")) as file:
         while block := file.read(1 << 20):
             crc = zlib.crc32(block, crc)
         return f"{file.tell()}:{crc:08x}"
