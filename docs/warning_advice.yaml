@@ -23,6 +23,12 @@ Any input file:
   out_of_range:
     - Some values are impossible for this quantity. They were treated as gaps and filled.
     - Look at those rows in the file. If the values are real, check the column and its unit.
+  sensor_zeros:
+    - A temperature of the network is below 1 °C, which is what a sensor logs when it has failed. These values were treated as gaps and filled.
+    - Look at those rows in the file. If you have better values for that time, put them in.
+  files_disagree:
+    - Two files in a list cover the same hours, and differ there by more than about 1%.
+    - Check that both are read in the right unit and time zone. If one of them is a corrected download, remove those hours from the other.
   column_unlike:
     - You chose a column whose name suggests another quantity, such as electricity in place of heat. The column was used as you asked.
     - Check that it is the right column. If only its name misleads, you need to do nothing.

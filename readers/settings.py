@@ -2,14 +2,16 @@
 
 import re
 import zoneinfo
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import AfterValidator, Field, PrivateAttr
+from pydantic import AfterValidator, BeforeValidator, Field, PrivateAttr
 
 from solvarme.base.config.key_block import KeyBlock
 from solvarme.base.errors import suggest
+from solvarme.readers.file_lists import as_block
 
 SOLAR_TIME = "solar"
+MAX_FILES = 1000
 
 
 def _checked_zone(zone: str | float) -> str | float:
@@ -39,6 +41,12 @@ def _checked_year(year: int | str) -> int | str:
     if not match:
         raise ValueError(f"is {year!r}; give a year, as in 2024, or a first month, as in 2024-07")
     return match[0] if match[2] else int(match[1])
+
+
+def _plain_air_unit(unit: Any) -> Any:
+    """Spell a unit of temperature as the schema does: 0,1 °c becomes 0.1 C."""
+    match = isinstance(unit, str) and re.fullmatch(r"(?i)(0[.,]1|1/10)? ?[°º]?([ckf])", unit.strip())
+    return ("0.1 " if match[1] else "") + match[2].upper() if match else unit
 
 
 Column = str | int
@@ -80,6 +88,43 @@ class TableFile(KeyBlock):
     _content: bytes | None = PrivateAttr(None)
     """The file's bytes, if it is in memory only, as an upload is."""
 
+    @property
+    def file_names(self) -> list[str]:
+        """The name of the file, or of each file if `file` is a list."""
+        return [settings.file for settings in self.each_file("").values() if settings.file]
+
+    def each_file(self, key: str) -> dict[str, Self]:
+        """Return the settings for each file alone, by the dotted path at which they can be set.
+
+        `key` is the path of these settings. The keys of an entry in a list overrule them.
+        """
+        entries: Any = self.file
+        if not isinstance(entries, list):
+            return {key: self}
+        files = {}
+        for number, entry in enumerate(entries):
+            own = self.model_copy(update={name: it for name, it in entry if it is not None})
+            own._content = entry._content
+            files[f"{key}.file.{number}"] = own
+        return files
+
+
+Entry = TypeVar("Entry", bound=TableFile)
+
+
+def _checked_entry(entry: Entry) -> Entry:
+    if not entry.file:
+        raise ValueError("names no file; give a file's name, or a block with the key file")
+    if entry.year is not None:
+        raise ValueError("has a year of its own; give year beside the list, for all its files")
+    return entry
+
+
+FileList = Annotated[
+    list[Annotated[Entry, BeforeValidator(as_block), AfterValidator(_checked_entry)]],
+    Field(min_length=1, max_length=MAX_FILES),
+]
+
 
 class WeatherColumns(KeyBlock):
     """This block says which column of a weather file holds what.
@@ -99,10 +144,9 @@ class WeatherColumns(KeyBlock):
     """The column of air temperature, by name or by number from 1."""
 
 
-class WeatherFile(TableFile):
-    source: Literal["pvgis"] | None = None
-    """The service from which a typical year for the site is downloaded, in place of a weather file.
-    It is downloaded only once."""
+class WeatherEntry(TableFile):
+    """These keys say how to read one file of weather."""
+
     latitude_deg: Annotated[float, Field(ge=-90, le=90)] | None = None
     """The site's latitude, in degrees, with north positive. By default it is read from the weather
     file."""
@@ -115,14 +159,26 @@ class WeatherFile(TableFile):
     radiation_unit: str | None = None
     """The unit of the radiation: W/m2 or kW/m2, or Wh/m2, kWh/m2, J/m2, kJ/m2, MJ/m2 or J/cm2 in
     each time step. By default it is the unit in the header, or else W/m2."""
-    air_unit: Literal["C", "K", "F"] | None = None
-    """The unit of the air temperature. By default it is the unit in the header, or else °C."""
+    air_unit: Annotated[Literal["C", "K", "F", "0.1 C"], BeforeValidator(_plain_air_unit)] | None = None
+    """The unit of the air temperature, where `0.1 C` is tenths of a degree. By default it is the
+    unit in the header, or else °C."""
+
+
+class WeatherFile(WeatherEntry):
+    file: str | FileList[WeatherEntry] | None = None  # type: ignore[assignment]
+    """The name of the weather file, whose format is recognised from its content. It can also be a
+    list of files that follow each other in time, or that each hold some of the columns."""
+    source: Literal["pvgis"] | None = None
+    """The service from which a typical year for the site is downloaded, in place of a weather file.
+    It is downloaded only once."""
     diffuse_model: Literal["dtu", "reindl", "erbs", "dirint"] = "dirint"
     """The model that splits global irradiance into beam and diffuse, if the file has neither of
     them."""
 
 
-class DemandFile(TableFile):
+class DemandEntry(TableFile):
+    """These keys say how to read one file of heat demand."""
+
     column: Column | None = None
     """The column of the heat demand, by name or by number from 1. Give it only if several columns
     could be meant."""
@@ -131,18 +187,19 @@ class DemandFile(TableFile):
     energy in each time step (Wh, kWh, MWh, GWh, MJ, GJ)."""
 
 
-class Series(TableFile):
-    """A column gives a value for each time step.
+class DemandFile(DemandEntry):
+    file: str | FileList[DemandEntry] | None = None  # type: ignore[assignment]
+    """The name of the demand file, or a list of files that follow each other in time."""
 
-    It is a column of the demand file, which is read with the demand's settings, or of a file of its
-    own.
-    """
+
+class SeriesEntry(TableFile):
+    """These keys say how to read a column of one file."""
 
     column: Column | None = None
     """The column to read, by name or by number from 1. It may be left out if only one column can be
     meant."""
     unit: str | None = None
-    """The unit of the column, such as kW, EUR/MWh, øre/kWh, g/kWh or K. By default it is the unit
+    """The unit of the column, such as kW, EUR/MWh, øre/kWh, g/kWh, K or 0.1 C. By default it is the unit
     in the header, or else the unit of the key that takes the column."""
     exchange_rate: Annotated[float, Field(gt=0, le=1e6)] | None = None
     """The value of one unit of the column's currency, in the scenario's currency. You need not give
@@ -150,3 +207,14 @@ class Series(TableFile):
     convert: bool | None = None
     """Whether a price is converted from the unit in its header. By default it is converted, unless
     the scenario's factor on that price looks like the same conversion."""
+
+
+class Series(SeriesEntry):
+    """A column gives a value for each time step.
+
+    It is a column of the demand file, which is read with the demand's settings, or of a file of its
+    own.
+    """
+
+    file: str | FileList[SeriesEntry] | None = None  # type: ignore[assignment]
+    """The name of the file to read, or a list of files that follow each other in time."""

@@ -39,6 +39,10 @@ TEXTS = {
     "unit_overruled": "{key} is {unit}, though the header is {column!r}",
     "out_of_range": "{column} is outside {limits} in {count:,} rows, such as with {example:g}; "
     "they count as missing",
+    "sensor_zeros": "{column} is about 0 °C in {count:,} rows, as from a dead sensor; they count "
+    "as missing",
+    "files_disagree": "{names} give other values for {what} in {duration}, first on {date}; the "
+    "file with the shorter steps is used there, or else their mean",
     "column_unlike": "{key} is {column!r}, whose name suggests that it holds something else; check "
     "it",
     "unit_unknown": "{column} is read in {unit}, though its header or a comment may name another "

@@ -11,6 +11,7 @@ exchange rates. A unit of price is `plain` if it can be converted, as EUR/MWh ca
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -31,9 +32,10 @@ from solvarme.readers.series.prices import (
     shown_unit,
 )
 from solvarme.readers.series.quantities import EMISSION, HEAT, WATER, Quantity, Unit
-from solvarme.readers.series.reading import LoadedSeries, place_column, read_periods
+from solvarme.readers.series.reading import LoadedSeries, Placed, cut_year, joined, place_column, read_periods
 from solvarme.readers.settings import DemandFile, Series, TableFile
 from solvarme.readers.tables.table import Table, read_table
+from solvarme.readers.time import holding
 from solvarme.readers.time.stamps import Stamps, read_stamps
 
 _NO_MONEY = Money("", {})
@@ -41,13 +43,13 @@ _NO_MONEY = Money("", {})
 _LIKE_A_UNIT = re.compile(r"\[.+\]|\([^)]{1,4}\)|/|\b10+ ?[kKMG]?[WJ]")
 
 
-def _table(series: Series, demand: DemandFile, key: str) -> Table:
-    """Read the table that holds a series: that of its own file, or else the demand's.
+def _tables(series: Series, demand: DemandFile, key: str) -> list[tuple[Table, Series, str]]:
+    """Read the series' own files, or else the demand's, each with the column's settings and key.
 
-    The demand file is read with the demand's settings, but for those that the series gives.
+    A demand file is read with the demand's settings, but for those that the series gives.
     """
     if series.file:
-        return read_table(series, key)
+        return [(read_table(own, path), own, path) for path, own in series.each_file(key).items()]
     if not demand.file:
         settings = f"{key}.file", f"{demand_reader.KEY}.file"
         raise InputError(asking_for(f"{key} names no file; set {' or '.join(settings)}", *settings))
@@ -56,7 +58,21 @@ def _table(series: Series, demand: DemandFile, key: str) -> Table:
         for name in TableFile.model_fields
         if (value := getattr(series, name)) is not None
     }
-    return read_table(demand.model_copy(update=overrides), demand_reader.KEY)
+    return [
+        (read_table(own.model_copy(update=overrides), path), series, key)
+        for path, own in demand.each_file(demand_reader.KEY).items()
+    ]
+
+
+def _lacks_column(table: Table, series: Series) -> bool:
+    """Whether this is a demand file without the series' column, which another of them may hold."""
+    if series.file or series.column is None:
+        return False
+    try:
+        table.find(series.column, "")
+    except InputError:
+        return True
+    return False
 
 
 def _choose_column(
@@ -110,7 +126,7 @@ def _non_price_unit(
     if shown := quantity.unit_in(table.explained(column)):
         return shown, []
     _check_kind(table, column, key, quantity)
-    return Unit(quantity.unit), _unknown_unit(table, column, key, quantity)
+    return Unit(quantity.unit, assumed=True), _unknown_unit(table, column, key, quantity)
 
 
 def _unknown_unit(table: Table, column: int, key: str, quantity: Quantity) -> list[Notice]:
@@ -147,9 +163,10 @@ def _price_unit(
         notices = [] if series.exchange_rate else _unknown_unit(table, column, key, quantity)
     elif series.convert is False:
         values = {"file": str(table.file.path), "column": label, "unit": unit.name}
-        return Unit(f"{unit.name}, not converted"), [notice("converted_by_hand", key, **values)]
+        unconverted = Unit(f"{unit.name}, not converted", assumed=True)
+        return unconverted, [notice("converted_by_hand", key, **values)]
     if unit is None:
-        return Unit(quantity.unit, series.exchange_rate or 1.0), notices
+        return Unit(quantity.unit, series.exchange_rate or 1.0, assumed=True), notices
     if not unit.plain:
         raise table.file.fault(
             f"{label} is not in a known currency per kWh, MWh or GJ; set {key}.unit to "
@@ -167,6 +184,27 @@ def _price_unit(
     return Unit(unit.name + at_rate, rate * unit.per_kwh()), notices
 
 
+def _check_units(units: Sequence[tuple[Unit, Table, str]]) -> None:
+    """Refuse numbers that would be taken as they are, beside a file that shows another unit.
+
+    `units` holds each file's unit, its table, and the dotted key of its settings.
+    """
+    for unit, table, key in units:
+        others = (f"{it.file.path.name} is in {own.name}" for own, it, _ in units if own.name != unit.name)
+        if unit.assumed and (other := next(others, None)):
+            raise table.file.fault(
+                f"would be read in {unit.name}, but {other}; set {key}.unit to the unit of this file",
+                f"{key}.unit",
+            )
+
+
+def _is_on_trading_days(column: Placed) -> bool:
+    """Whether a column has a value for each day that an exchange is open, and none on weekends."""
+    periods = column.periods
+    is_daily = column.timeline.per_day == 1 and periods.stamps.dated and not periods.monthly
+    return is_daily and holding.are_trading_days(periods.stamps.seconds[column.has_value])
+
+
 def read_series(
     series: Series, demand: DemandFile, weather: WeatherYear, key: str, holds: Quantity | Money
 ) -> LoadedSeries:
@@ -175,21 +213,40 @@ def read_series(
     `holds` is the column's quantity, or for a price the scenario's currency and exchange rates. A
     column of the demand file is read for the demand's year.
     """
-    # `periods` holds the table and the time that each of its rows covers.
-    periods = read_periods(_table(series, demand, key), weather)
-    table, quantity = periods.table, price_quantity(holds) if isinstance(holds, Money) else holds
-    column = _choose_column(table, periods.stamps, series, key, quantity)
-    if isinstance(holds, Money):
-        unit, notices = _price_unit(table, column, series, key, holds)
+    quantity = price_quantity(holds) if isinstance(holds, Money) else holds
+    tables = _tables(series, demand, key)
+    # Each of `files` holds a table and the time that each of its rows covers.
+    files = read_periods([table for table, _, _ in tables], weather)
+    lacking = [_lacks_column(table, series) for table, _, _ in tables]
+    columns, units, notices = [], [], []
+    for periods, (table, own, own_key), lacks in zip(files, tables, lacking, strict=True):
+        if lacks and not all(lacking):
+            continue
+        column = _choose_column(table, periods.stamps, own, own_key, quantity)
+        if isinstance(holds, Money):
+            unit, doubts = _price_unit(table, column, own, own_key, holds)
+        else:
+            unit, doubts = _non_price_unit(table, column, own, own_key, quantity)
+        columns.append(place_column(periods, column, unit, quantity))
+        units.append((unit, table, own_key))
+        notices += doubts
+        noun = table.label(column)
+    _check_units(units)
+    if series.file:
+        timeline = joined(columns, series, key, noun)
     else:
-        unit, notices = _non_price_unit(table, column, series, key, quantity)
-    # Convert the column and lay it on the calendar. The timeline then chooses the year's first
-    # step.
-    placed = place_column(periods, column, unit, quantity)
-    timeline = (
-        placed.timeline if series.file else demand_reader.place_load(periods, demand).timeline
-    )
-    loaded = placed.year(timeline.chosen_start(), table.label(column))
+        dated = demand.model_copy(update={"year": series.year or demand.year})
+        timeline = joined(columns, dated, demand_reader.KEY, noun)
+    if isinstance(holds, Money) and all(map(_is_on_trading_days, columns)):
+        timeline = holding.over_closed_days(timeline)
+        held = "held over weekends and holidays"
+        columns = [replace(column, what=f"{column.what}, {held}") for column in columns]
+    if series.file:
+        start = timeline.chosen_start()
+    else:
+        _, load = demand_reader.place_load(files, dated)
+        start = load.chosen_start() * timeline.per_day // load.per_day
+    loaded = cut_year(columns, timeline, start, noun)
     # Daily values are repeated for each hour.
     values = np.repeat(loaded.values, 24) if len(loaded.values) == DAYS else loaded.values
     return replace(loaded, values=values, notices=notices + loaded.notices)
@@ -203,7 +260,15 @@ def is_converted_by_hand(
     It does if that factor, `scale`, is nearer by ratio to the header's conversion than to 1, as
     0.001 is for a price per MWh. It also does if only the user can convert the unit.
     """
-    table = _table(series, demand, key)
+    return all(
+        _looks_converted(table, own, own_key, money, scale)
+        for table, own, own_key in _tables(series, demand, key)
+        if not _lacks_column(table, series)
+    )
+
+
+def _looks_converted(table: Table, series: Series, key: str, money: Money, scale: float) -> bool:
+    """Whether the factor `scale` looks like the conversion of one table's column of prices."""
     column = _choose_column(table, read_stamps(table), series, key, price_quantity(money))
     if (unit := shown_unit(table, column, money)) is None:
         return False

@@ -6,7 +6,7 @@ steps through years of 365 days. One year, which goes by its first step, is then
 timeline.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,14 +16,16 @@ from solvarme.model.year import DAYS, Array, WeatherYear, month_of_step
 from solvarme.readers.series.demand_columns import (
     heat_column,
     heat_unit,
+    number_columns,
     temperature_columns,
 )
 from solvarme.readers.series.quantities import LOAD
-from solvarme.readers.series.reading import Periods, Placed, place_column, read_periods
+from solvarme.readers.series.reading import Periods, Placed, cut_year, joined, place_column, read_periods
 from solvarme.readers.settings import DemandFile
 from solvarme.readers.tables.dates import Cells
 from solvarme.readers.tables.table import File, read_table
 from solvarme.readers.time import gaps
+from solvarme.readers.time.timeline import Timeline
 
 KEY = "network.demand"
 
@@ -34,7 +36,8 @@ class LoadedDemand(Warned):
     notices: list[Notice]
     description: str
     """What was read and how, in a sentence or two."""
-    sha256: str
+    checksums: dict[str, str]
+    """The SHA-256 of each file, by its name."""
     temperature_columns: list[str]
     """The file's columns that look like supply or return temperatures."""
 
@@ -58,18 +61,37 @@ def _load_warnings(file: File, power_w: Array) -> Iterator[Notice]:
         yield file.notice("load_spikes", peak_mw=power_w.max() / 1e6, **when)
 
 
-def place_load(periods: Periods, settings: DemandFile) -> Placed:
-    """Find the column of heat, and lay it on the timeline in W. Refuse one that is no load."""
+def _place_column(periods: Periods, settings: DemandFile) -> Placed:
+    """Find one file's column of heat, and lay it on the timeline in W."""
     table = periods.table
     column, doubts = heat_column(table, periods.stamps, settings)
     unit, overruled = heat_unit(table, column, settings)
     placed = place_column(periods, column, unit, LOAD)
-    known = placed.timeline.values[~np.isnan(placed.timeline.values)]
-    if (known < 0).sum() > len(known) / 2 or not (known > 0).any():
-        raise table.file.fault(
-            f"{table.label(column)} is mostly negative or all 0; give the heat as positive numbers"
-        )
     return replace(placed, notices=doubts + overruled + placed.notices)
+
+
+def _has_only_temperatures(periods: Periods) -> bool:
+    temperatures = set(temperature_columns(periods.table))
+    return bool(temperatures) and temperatures >= set(number_columns(periods.table, periods.stamps))
+
+
+def place_load(files: Sequence[Periods], settings: DemandFile) -> tuple[list[Placed], Timeline]:
+    """Return the column of heat in each of the demand's files, and their joined timeline in W.
+
+    A file that holds only the network's temperatures is passed over. Heat that is no load is
+    refused.
+    """
+    pairs = list(zip(files, settings.each_file(KEY).values(), strict=True))
+    pairs = [pair for pair in pairs if not _has_only_temperatures(pair[0])] or pairs
+    columns = [_place_column(*pair) for pair in pairs]
+    has_heat = any((column.timeline.values > 0).any() for column in columns)
+    for column in columns:
+        known = column.timeline.values[~np.isnan(column.timeline.values)]
+        if (known < 0).sum() > len(known) / 2 or not has_heat:
+            raise column.timeline.file.fault(
+                f"{column.what} is mostly negative or all 0; give the heat as positive numbers"
+            )
+    return columns, joined(columns, settings, KEY, "the load")
 
 
 def read_demand(
@@ -79,19 +101,22 @@ def read_demand(
 
     Without weather, the calendar is the standard time of the file's own zone.
     """
-    periods = read_periods(read_table(settings, KEY), weather)
-    table, placed = periods.table, place_load(periods, settings)
-    start = placed.timeline.chosen_start()
-    loaded = placed.year(start, "the load")
-    notices = [*loaded.notices, *_load_warnings(table.file, loaded.values)]
+    tables = [read_table(own, key) for key, own in settings.each_file(KEY).items()]
+    columns, timeline = place_load(read_periods(tables, weather), settings)
+    start, monthly = timeline.chosen_start(), all(column.periods.monthly for column in columns)
+    loaded = cut_year(columns, timeline, start, "the load")
+    notices = [*loaded.notices, *_load_warnings(timeline.file, loaded.values)]
     power_w, notes = np.maximum(loaded.values, 0.0), [loaded.description]
     # Monthly and daily files both give one mean power for each day.
     if len(power_w) == DAYS:
         daily_wh = power_w * 24
-        totals_wh = np.bincount(month_of_step(DAYS), daily_wh) if periods.monthly else daily_wh
+        totals_wh = np.bincount(month_of_step(DAYS), daily_wh) if monthly else daily_wh
         power_w = spread(np.asarray(totals_wh, np.float64))
-        notes.append(f"{'monthly' if periods.monthly else 'daily'} totals, spread by degree-days")
-    if not periods.monthly and (leap_w := placed.timeline.leap_day_mean(start)):
+        notes.append(f"{'monthly' if monthly else 'daily'} totals, spread by degree-days")
+    elif any(column.timeline.per_day == 1 for column in columns):
+        notes.append("daily and monthly totals are even over their hours")
+    if not monthly and (leap_w := timeline.leap_day_mean(start)):
         notes.append(f"29 February ({leap_w * 24 / 1e6:,.1f} MWh) is left out")
-    temperatures = [table.names[column] for column in temperature_columns(table)]
-    return LoadedDemand(power_w, notices, "; ".join(notes), loaded.sha256, temperatures)
+    names = (table.names[column] for table in tables for column in temperature_columns(table))
+    temperatures = list(dict.fromkeys(names))
+    return LoadedDemand(power_w, notices, "; ".join(notes), loaded.checksums, temperatures)

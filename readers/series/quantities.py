@@ -39,6 +39,8 @@ class Unit:
     offset: float = 0.0
     per_step: bool = False
     """Whether the numbers are amounts in each row, such as kWh, and not rates."""
+    assumed: bool = False
+    """Whether the numbers are taken as they are, and not by a unit in a header or a setting."""
 
     def convert(self, values: Array, step_h: Array) -> Array:
         # `step_h` is each row's length in hours, which turns an amount into a rate.
@@ -56,6 +58,8 @@ class Quantity:
     """The units that a message offers, as part of a sentence."""
     unit_in: Callable[[str], Unit | None]
     """Finds a unit of this quantity in a header or a setting."""
+    dead_below: float | None = None
+    """A value in the range but below this is what a dead sensor logs."""
 
 
 def kwh_of(energy: str) -> float:
@@ -91,6 +95,8 @@ def _heat_in_mw(text: str) -> Unit | None:
 def _temperature(text: str) -> Unit | None:
     # The letter is C, K or F, and `tenths` says that the numbers are in 0.1 degrees.
     letter, tenths = units.temperature_unit(text), units.in_tenths(text)
+    if tenths and not letter and (match := re.search(r"(?i)(?:0[.,]1|1/10) ?(k)\b", text)):
+        letter = match[1].upper()
     if not (letter or tenths):
         return None
     factor, offset = units.TO_CELSIUS[letter or "C"]
@@ -120,8 +126,8 @@ _HEAT_UNITS = (
 LOAD = Quantity("heat", "W", -1e15, 1e15, _HEAT_UNITS, partial(_heat, target_w=1.0))
 """The heat demand. Its range allows negative values, which have a rule of their own."""
 HEAT = Quantity("heat", "MW", 0.0, 1e9, _HEAT_UNITS, _heat_in_mw)
-WATER = Quantity("temperature", "°C", 0.0, 250.0, "C, K or F", _temperature)
-SOURCE = replace(WATER, low=-30.0, high=120.0)
+WATER = Quantity("temperature", "°C", 0.0, 250.0, "C, K, F or 0.1 C", _temperature, dead_below=1.0)
+SOURCE = replace(WATER, low=-30.0, high=120.0, dead_below=None)
 """The temperature of a heat pump's source."""
 SHARE = Quantity("share", "shares", 0.0, 1.0, "%", _percent)
 EMISSION = Quantity("CO₂ factor", "kg/kWh", 0.0, 1e9, "g/kWh, kg/kWh, kg/MWh or kg/GJ", _emission)

@@ -1,14 +1,16 @@
 """The one way from a table's column to a year on the weather's calendar, for any quantity.
 
 `read_periods` finds the time that each row covers. `place_column` converts a column and lays it on
-a `Timeline`, which counts steps in standard time through years of 365 days. `Placed.year` cuts one
-year from that, beginning at the step `start`.
+a `Timeline`, which counts steps in standard time through years of 365 days. `joined` makes one
+timeline of several files' columns, and `cut_year` cuts one year from that.
 
 A stamp is a row's time as the file writes it, in seconds since 1970. A `Clock` says how far the
 stamps are ahead of standard time. A `Quantity` is what the column holds, with its allowed range
 from `low` to `high`, and a `Unit` converts the column's numbers to that quantity's unit.
 """
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,9 +18,10 @@ import numpy as np
 from solvarme.base.wording.notices import Notice, Warned
 from solvarme.model.year import DAYS, Array, WeatherYear
 from solvarme.readers.series.quantities import Quantity, Unit
-from solvarme.readers.tables.dates import Integers
+from solvarme.readers.settings import TableFile
+from solvarme.readers.tables.dates import Cells, Integers
 from solvarme.readers.tables.table import Table
-from solvarme.readers.time import gaps, zones
+from solvarme.readers.time import gaps, holding, joining, zones
 from solvarme.readers.time.stamps import DAY_S, LEADS, Stamps, read_stamps
 from solvarme.readers.time.stated import END, START
 from solvarme.readers.time.timeline import (
@@ -42,7 +45,8 @@ class LoadedSeries(Warned):
     notices: list[Notice]
     description: str
     """What was read and how, in a sentence or two."""
-    sha256: str
+    checksums: dict[str, str]
+    """The SHA-256 of each file, by its name."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,20 +75,37 @@ class Periods:
         )
 
 
-def read_periods(table: Table, weather: WeatherYear | None) -> Periods:
-    """Work out the time that each row of a table covers: a month, a day or a shorter step.
+def read_periods(tables: Sequence[Table], weather: WeatherYear | None) -> list[Periods]:
+    """Work out the time that each row of each table covers: a month, a day or a shorter step.
 
-    `weather` gives the site and the calendar's time zone. Without it, the file's own standard time
+    `weather` gives the site and the calendar's time zone. Without it, the files' own standard time
     counts.
     """
-    file, stamps = table.file, read_stamps(table)
-    step_s = usual_step_s(stamps.seconds)
+    site = zones.Location(weather.latitude_deg, weather.longitude_deg) if weather else None
+    timed = [(stamps, usual_step_s(stamps.seconds)) for stamps in map(read_stamps, tables)]
+    rules = zones.shared_rules(timed, site)
+    offset_h = weather.utc_offset_h if weather else None
+    if offset_h is None and len(tables) > 1:
+        offset_h = zones.common_standard_h([table.file for table in tables], timed)
+    return [
+        _periods(table, stamps, step_s, site, offset_h, rule)
+        for table, (stamps, step_s), rule in zip(tables, timed, rules, strict=True)
+    ]
+
+
+def _periods(
+    table: Table,
+    stamps: Stamps,
+    step_s: int,
+    site: zones.Location | None,
+    utc_offset_h: float | None,
+    shared_rule: zones.DaylightRule | None,
+) -> Periods:
+    """Work out what one table's rows cover, on a calendar that is `utc_offset_h` ahead of UTC."""
+    file = table.file
     set_lead = LEADS[file.settings.stamp] if file.settings.stamp else None
     if step_s < DAY_S:
-        site = zones.Location(weather.latitude_deg, weather.longitude_deg) if weather else None
-        clock = zones.read_clock(
-            file, stamps, step_s, site, weather.utc_offset_h if weather else None
-        )
+        clock = zones.read_clock(file, stamps, step_s, site, utc_offset_h, shared_rule)
         leads = (set_lead, stamps.lead, usual_lead(stamps.seconds, step_s))
         lead = next(lead for lead in leads if lead is not None)
         return Periods(table, stamps, clock, step_lengths_s(stamps.seconds, lead), lead)
@@ -126,26 +147,54 @@ class Placed:
     what: str
     """The column's name and unit, for the description."""
     notices: list[Notice]
+    has_value: Cells
+    """Whether each row of the table has a usable value."""
 
-    def year(self, start: int, noun: str) -> LoadedSeries:
-        """Return the twelve months from `start`, with gaps filled. Warnings call them `noun`."""
-        timeline, periods, file = self.timeline, self.periods, self.timeline.file
-        values = timeline.year(start)[0]
-        notices = self.notices + gaps.report(file, noun, np.isnan(values))
-        values = gaps.fill(values)
-        # Rows that begin between the calendar's steps are really `shift_min` later than their
-        # steps.
-        values = delay(values, timeline.shift_min) if timeline.shift_min else values
-        notes = [f"{file.path.name}: {self.what}", timeline.describe(start)]
+    def describe(self, *year: str) -> str:
+        """Say what was read from the file and how, with any words on the `year` that was taken."""
+        periods, file = self.periods, self.periods.table.file
+        notes = [f"{file.path.name}: {self.what}", *year]
         notes += [
             f"the rows with {name} {wanted}" for name, wanted in (file.settings.where or {}).items()
         ]
         if not periods.stamps.columns:
             notes.append("without time stamps, the rows are taken to begin on 1 January")
-        elif len(values) > DAYS:
+        elif self.timeline.per_day > 1:
             moment = next(name for name, lead in LEADS.items() if lead == periods.lead)
             notes.append(f"stamped in {periods.clock.name} at the {moment} of each step")
-        return LoadedSeries(values, notices, "; ".join(notes), file.sha256)
+        return "; ".join(notes)
+
+
+def joined(columns: Sequence[Placed], settings: TableFile, key: str, noun: str) -> Timeline:
+    """Make one timeline of a series' files, in the shortest of their steps.
+
+    `settings` list the files at the dotted `key`, and messages call the series `noun`.
+    """
+    timelines = [column.timeline for column in columns]
+    file = joining.as_one([timeline.file for timeline in timelines], settings, key)
+    if len(columns) == 1:
+        return replace(timelines[0], file=file)
+    step_min = math.gcd(*(timeline.step_min for timeline in timelines))
+    return joining.join(file, {noun: [(timeline, 0) for timeline in timelines]}, step_min, 0.0)
+
+
+def cut_year(columns: Sequence[Placed], timeline: Timeline, start: int, noun: str) -> LoadedSeries:
+    """Return the twelve months from the step `start` of the columns' joined timeline.
+
+    Gaps are filled, and warnings call the series `noun`.
+    """
+    values = timeline.year(start)[0]
+    notices = [notice for column in columns for notice in column.notices] + timeline.notices
+    notices += gaps.report(timeline.file, noun, np.isnan(values))
+    values = gaps.fill(values)
+    # Rows that begin between the calendar's steps are really `shift_min` later than their steps.
+    values = delay(values, timeline.shift_min) if timeline.shift_min else values
+    if len(columns) == 1:
+        notes = [columns[0].describe(timeline.describe(start))]
+    else:
+        notes = [*map(Placed.describe, columns), f"joined: {timeline.describe(start)}"]
+    files = [column.timeline.file for column in columns]
+    return LoadedSeries(values, notices, "; ".join(notes), joining.checksums(files))
 
 
 def _in_range(
@@ -166,6 +215,19 @@ def _in_range(
     return np.where(wrong, np.nan, values), [table.file.notice("out_of_range", **details)]
 
 
+def _without_dead_sensor(
+    table: Table, column: int, values: Array, quantity: Quantity
+) -> tuple[Array, list[Notice]]:
+    """Put NaN for the zeros of a dead sensor, if the quantity cannot really be that low."""
+    if quantity.dead_below is None or not (dead := values < quantity.dead_below).any():
+        return values, []
+    label = table.label(column)
+    if dead.sum() == (~np.isnan(values)).sum():
+        raise table.file.fault(f"{label} is about 0 in every row; choose another column")
+    warning = table.file.notice("sensor_zeros", column=label, count=dead.sum())
+    return np.where(dead, np.nan, values), [warning]
+
+
 def place_column(periods: Periods, column: int, unit: Unit, quantity: Quantity) -> Placed:
     """Convert a column from `unit`, and lay it on the timeline with NaN for unusable values.
 
@@ -180,5 +242,9 @@ def place_column(periods: Periods, column: int, unit: Unit, quantity: Quantity) 
             f"{label} only ever rises, as a meter's reading does; give the difference in each step"
         )
     values, outside = _in_range(table, column, unit.convert(values, periods.hours), unit, quantity)
-    timeline = periods.place(values)
-    return Placed(periods, timeline, f"{label} in {unit.name}", codes + outside + timeline.notices)
+    values, zeros = _without_dead_sensor(table, column, values, quantity)
+    timeline, what = periods.place(values), f"{label} in {unit.name}"
+    # An amount in one quarter of an hour may be that of the quarter or of the hour.
+    if not unit.per_step and (held := holding.over_longer_steps(timeline)) is not timeline:
+        timeline, what = held, f"{what}, with each value held over the empty rows of its hour"
+    return Placed(periods, timeline, what, codes + outside + zeros, ~np.isnan(values))

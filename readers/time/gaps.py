@@ -52,14 +52,14 @@ def date_of(step: int, steps: int) -> str:
     return f"{day.day} {day:%B}"
 
 
-def _duration_text(hours: float) -> str:
+def duration_text(hours: float) -> str:
     count, unit = (hours, "hour") if hours > 0.99 else (hours * 60, "minute")
     return f"{count:,.0f} {unit}{'' if round(count) == 1 else 's'}"
 
 
 def duration(flags: Cells) -> str:
     """Say how long the flagged steps of a year last together, as in "12 hours"."""
-    return _duration_text(flags.mean() * HOURS)
+    return duration_text(flags.mean() * HOURS)
 
 
 def report(file: File, what: str, missing: Cells, matters: Cells | None = None) -> list[Notice]:
@@ -73,7 +73,7 @@ def report(file: File, what: str, missing: Cells, matters: Cells | None = None) 
     lengths = gap_hours(missing)
     # The first step of the longest gap.
     worst = int(np.argmax((lengths == lengths.max()) & ~np.roll(missing, 1)))
-    longest, date = _duration_text(lengths.max()), date_of(worst, len(missing))
+    longest, date = duration_text(lengths.max()), date_of(worst, len(missing))
     gap = {"what": what, "duration": duration(missing), "longest": longest, "date": date}
     counted = missing if matters is None else missing & matters
     share = counted.sum() / (len(missing) if matters is None else max(matters.sum(), 1))
@@ -81,7 +81,8 @@ def report(file: File, what: str, missing: Cells, matters: Cells | None = None) 
         raise file.fault(
             f"{what} is missing for {gap['duration']} (the longest gap is {longest}, from {date}); "
             f"at most {MAX_MISSING_SHARE:.0%} of a year and {MAX_GAP_DAYS} days in a row "
-            f"are filled in, so complete the file or set {file.key}.year to another year",
+            f"are filled in, so complete the file, list the missing part beside it under "
+            f"{file.key}.file, or set {file.key}.year to another year",
             f"{file.key}.year",
         )
     if lengths.max() <= SHORT_GAP_H:

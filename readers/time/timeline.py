@@ -117,6 +117,10 @@ class Timeline:
         # A year in another zone's clock runs over at one end by what it lacks at the other.
         first, last = self._span
         start = max(min(start, last - self.per_year), first) if not self.typical else start
+        return self.window(start)
+
+    def window(self, start: int) -> Array:
+        """Return exactly the year of steps from `start`, January first, with NaN for gaps."""
         rows = slice(*np.searchsorted(self.steps, [start, start + self.per_year]))
         year = np.full((len(self.values), self.per_year), np.nan)
         year[:, self.steps[rows] % self.per_year] = self.values[:, rows]
@@ -151,7 +155,9 @@ class Timeline:
         if last - first < _LEAST_DAYS * self.per_day:
             raise self.file.fault(
                 f"covers only {(last - first) / self.per_day:.0f} days{self._span_text()}; "
-                "a plant is judged on a whole year, so give any twelve consecutive months"
+                "a plant is judged on a whole year, so give any twelve consecutive months. If "
+                f"they are in several files, list them all, as in {self.file.key}.file: "
+                "[first.csv, second.csv]"
             )
         if starts := self._whole_years(1):
             return starts
@@ -287,6 +293,8 @@ def place(
 
     seconds, leap = _without_leap_days(written)
     has_leap_day = bool(leap.sum() * min(step_s, lengths_s.min()) > DAY_S / 2)
+    # A download of March in UTC begins in the last hours of 29 February.
+    has_leap_day |= bool(leap[np.argmin(written)])
     typical = _is_typical(seconds)
     if has_leap_day and not typical:
         # The day to leave out is the site's own, not that of the file's clock.

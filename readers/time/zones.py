@@ -7,6 +7,7 @@ usual time between them. A file may state its zone by an offset from UTC in each
 `stamps.dated` is False if the stamps have no years.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from zoneinfo import ZoneInfo
@@ -31,6 +32,9 @@ _DAYLIGHT_ZONES = (
     "Pacific/Auckland",
 )
 _YEARS = (1970, 2100)
+
+DaylightRule = tuple[str, int]
+"""A zone whose clock changes some stamps follow, and how many seconds late they do so."""
 
 
 @dataclass(frozen=True)
@@ -140,7 +144,7 @@ def _follows(zone: str, ordered: Integers, step_s: int) -> bool:
     return any(flags and all(flags) for flags in shown.values())
 
 
-def _daylight_rule(zones: list[str], seconds: Integers, step_s: int) -> tuple[str, int] | None:
+def _daylight_rule(zones: list[str], seconds: Integers, step_s: int) -> DaylightRule | None:
     """Return the first zone whose clock changes the stamps show, and how many seconds late.
 
     Stamps at the ends of their steps may change one step late. Return None if no zone fits.
@@ -155,17 +159,47 @@ def _daylight_rule(zones: list[str], seconds: Integers, step_s: int) -> tuple[st
     return None
 
 
+def _zones_to_try(site: Location | None) -> list[str]:
+    return [site.zone, *_DAYLIGHT_ZONES] if site else list(_DAYLIGHT_ZONES)
+
+
+def shared_rules(
+    files: Sequence[tuple[Stamps, int]], site: Location | None
+) -> list[DaylightRule | None]:
+    """Return for each of several files the daylight saving that only the others can show, if any.
+
+    `files` holds each one's stamps and usual step. A file of July has no change of the clock, so it
+    follows a file of March that says the same of its zone.
+    """
+    if len(files) == 1:
+        return [None]
+    shown = {
+        stamps.zone_h: rule
+        for stamps, step_s in files
+        if stamps.dated and stamps.offsets_s is None
+        if (rule := _daylight_rule(_zones_to_try(site), stamps.seconds, step_s))
+    }
+
+    def borrowed(stamps: Stamps) -> DaylightRule | None:
+        rule = shown.get(stamps.zone_h)
+        has_change = rule and np.ptp(_zone_offsets(rule[0], stamps.seconds)[0])
+        return None if has_change else rule
+
+    return [borrowed(stamps) for stamps, _ in files]
+
+
 def _zone_name(offset_h: float) -> str:
     return f"UTC{offset_h:+g}" if offset_h else "UTC"
 
 
 def read_clock(
-    file: File, stamps: Stamps, step_s: int, site: Location | None, utc_offset_h: float | None
+    file: File, stamps: Stamps, step_s: int, site: Location | None, utc_offset_h: float | None, shared_rule: DaylightRule | None = None
 ) -> Clock:
     """Work out how far a file's clock is ahead of the standard time at `utc_offset_h`.
 
     If that is None, the file's own standard time counts. An offset in each stamp comes first, then
     the `time_zone` setting, then what the file shows, and last the site's standard time.
+    `shared_rule` is the daylight saving to assume if the stamps show none.
     """
     zone = stamps.zone_name if file.settings.time_zone is None else file.settings.time_zone
     if zone is None and stamps.zone_h is not None and not -12 <= stamps.zone_h <= 14:
@@ -199,8 +233,8 @@ def read_clock(
     if zone is not None:
         return Clock(ahead(round(zone * 3600)), _zone_name(zone), stated=True)
     local_s = ahead(round(site.utc_offset_h * 3600)) if site else 0
-    zones = [site.zone, *_DAYLIGHT_ZONES] if site else list(_DAYLIGHT_ZONES)
-    if stamps.dated and (rule := _daylight_rule(zones, stamps.seconds, step_s)):
+    zones = _zones_to_try(site)
+    if stamps.dated and (rule := _daylight_rule(zones, stamps.seconds, step_s) or shared_rule):
         offsets, exists = _zone_offsets(rule[0], stamps.seconds - rule[1])
         # Exchanges write CET for the clock of Central Europe, summer and all.
         standard_s = ahead(round(stamps.zone_h * 3600)) if stamps.zone_h else local_s
@@ -217,6 +251,16 @@ def read_clock(
     if stamps.zone_h is not None:
         return Clock(ahead(round(stamps.zone_h * 3600)), _zone_name(stamps.zone_h), stated=True)
     return Clock(local_s, "local standard time", stated=False)
+
+
+def common_standard_h(files: Sequence[File], timed: Sequence[tuple[Stamps, int]]) -> float | None:
+    """Return one standard time for files without a site, in hours from UTC, if all state a zone.
+
+    `timed` holds each file's stamps and usual step. The zone furthest from UTC is taken as local.
+    """
+    clocks = [read_clock(file, *own, None, 0.0) for file, own in zip(files, timed, strict=True)]
+    offsets_h = [float(np.min(clock.ahead_s)) / 3600 for clock in clocks]
+    return max(offsets_h, key=abs) if all(clock.stated for clock in clocks) else None
 
 
 def summer_days(site: Location) -> Cells:

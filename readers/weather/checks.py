@@ -9,6 +9,8 @@ step with the sun above the horizon, and `sun.extra_w_m2` the normal irradiance 
 atmosphere. `file.key` is the dotted path of the file's settings, for messages.
 """
 
+from collections.abc import Collection
+
 import numpy as np
 
 from solvarme.base.wording.notices import Notice
@@ -18,6 +20,7 @@ from solvarme.model.year import DAYS, HOURS, Array
 from solvarme.readers.tables.dates import Cells
 from solvarme.readers.tables.table import File
 from solvarme.readers.time import gaps
+from solvarme.readers.weather.columns import LIST_BOTH
 
 # Thermopiles read a little below zero at night, and cloud edges can lift a minute's irradiance
 # past the solar constant. Outside these bounds a value is a code, such as -999, 9999 or 99.9.
@@ -28,13 +31,13 @@ _CODES = (99.9, 999.0, 999.9, 9999.0, 9999.9, 99999.0, 999999.0)
 
 def _unit_fault(file: File, name: str, problem: str) -> Exception:
     unit_key = f"{file.key}.{'air' if name == 'air' else 'radiation'}_unit"
-    choices = "to C, K or F" if name == "air" else "(such as W/m2, Wh/m2, kJ/m2 or J/cm2)"
+    choices = "to C, K, F or 0.1 C (tenths of a degree)" if name == "air" else "(such as W/m2, Wh/m2, kJ/m2 or J/cm2)"
     column_key = f"{file.key}.columns.{name}"
     text = f"{problem}; set {unit_key} {choices}, or {column_key} to another column"
     return file.fault(text, unit_key, column_key)
 
 
-def _label(name: str) -> str:
+def label(name: str) -> str:
     return "the air temperature" if name == "air" else name.upper()
 
 
@@ -42,7 +45,7 @@ def without_codes(file: File, series: dict[str, Array]) -> tuple[dict[str, Array
     """Clean the series: put NaN for impossible values, and drop those that hold nothing.
 
     The beam on the horizontal (bhi) is replaced by the global or diffuse irradiance that follows
-    from it. A file that is then left with too few series is refused.
+    from it.
     """
     clean, notices = {}, []
     for name, values in series.items():
@@ -52,15 +55,15 @@ def without_codes(file: File, series: dict[str, Array]) -> tuple[dict[str, Array
         if strange.mean() > 0.02:
             shown = f"{np.median(values[strange]):g}"
             raise _unit_fault(
-                file, name, f"{_label(name)} is often about {shown}, which is too high"
+                file, name, f"{label(name)} is often about {shown}, which is too high"
             )
         kept = np.where(impossible, np.nan, values if name == "air" else np.maximum(values, 0))
         if np.isnan(kept).all() or (name != "air" and not (kept > 0).any()):
-            notices.append(file.notice("column_empty", what=_label(name)))
+            notices.append(file.notice("column_empty", what=label(name)))
             continue
         clean[name] = kept
         if impossible.any():
-            details = {"what": _label(name), "count": impossible.sum()}
+            details = {"what": label(name), "count": impossible.sum()}
             notices.append(
                 file.notice("impossible_values", **details, example=values[impossible][0])
             )
@@ -77,16 +80,24 @@ def without_codes(file: File, series: dict[str, Array]) -> tuple[dict[str, Array
             )
         clean["dhi"] = np.maximum(clean["ghi"] - clean["bhi"], 0)
     clean.pop("bhi", None)
-    if "air" not in clean:
-        raise file.fault(
-            "has no air temperature, which the collectors' losses need; use another file"
-        )
-    if "ghi" not in clean and not {"dni", "dhi"} <= set(clean):
-        raise file.fault(
-            "has no global horizontal irradiance, and not both DNI and DHI to derive it from; use "
-            "another file"
-        )
     return clean, notices
+
+
+def gives_ghi(names: Collection[str]) -> bool:
+    """Whether these series hold the global irradiance, or the two components that make it up."""
+    return "ghi" in names or ("dni" in names and "dhi" in names)
+
+
+def check_enough(file: File, names: Collection[str]) -> None:
+    """Refuse weather whose series lack the air temperature or the global irradiance."""
+    advice = f"use another file, {LIST_BOTH}"
+    if "air" not in names:
+        raise file.fault(f"has no air temperature, which the collectors' losses need; {advice}")
+    if not gives_ghi(names):
+        raise file.fault(
+            "has no global horizontal irradiance, and not both DNI and DHI to derive it from; "
+            + advice
+        )
 
 
 def _extraterrestrial_w_m2(sun: Sun) -> Array:
@@ -110,9 +121,9 @@ def check_scale(file: File, ghi: Array, sun: Sun) -> None:
     if excess > 0.05 * daily_ghi.sum() and daily_ghi.sum() < daily_top.sum():
         raise file.fault(
             "has more radiation on many days than the sun gives at this latitude; check "
-            f"{file.key}.latitude_deg (south is negative), and that the radiation is on the "
+            "weather.latitude_deg (south is negative), and that the radiation is on the "
             "horizontal",
-            f"{file.key}.latitude_deg",
+            "weather.latitude_deg",
         )
     if not 0.45 <= clearest <= 1.5:
         problem = (

@@ -10,7 +10,7 @@ with what a legend above the table says of it.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -26,6 +26,7 @@ from solvarme.readers.time.stamps import Stamps
 from solvarme.readers.time.stated import END
 from solvarme.readers.time.timeline import step_lengths_s
 
+LIST_BOTH = "alone or beside this one, as in weather.file: [radiation.csv, air.csv]"
 RADIATION_UNITS = ("W/m2", "kW/m2", "Wh/m2", "kWh/m2", "J/m2", "kJ/m2", "MJ/m2", "J/cm2")
 
 # For each quantity, patterns for a header's bare name: the well-known names, then looser ones.
@@ -88,6 +89,10 @@ class Columns:
     """Some of ghi, dni, dhi and bhi in W/m², and air in °C, with NaN for no value."""
     description: str = ""
     notices: Sequence[Notice] = ()
+    lacking: dict[str, Fault] = field(default_factory=dict)
+    """The fault to report for air or ghi, if the file lacks it and no other file has it."""
+    unfound: dict[str, InputError] = field(default_factory=dict)
+    """The error for each quantity whose column the settings name, but the file does not have."""
 
 
 def _by_name(table: Table, quantity: str, taken: set[int]) -> int | None:
@@ -119,15 +124,23 @@ def has_usual_ghi(table: Table) -> bool:
 
 def _choose_columns(
     table: Table, settings: WeatherFile, stamps: Stamps, fixed: dict[str, int] | None
-) -> dict[str, int]:
-    """Return each quantity's column: by the settings, a format's `fixed` columns or the names."""
+) -> tuple[dict[str, int], dict[str, InputError]]:
+    """Return each quantity's column: by the settings, a format's `fixed` columns or the names.
+
+    With them comes the error for each column that the settings name in vain.
+    """
     key = f"{table.file.key}.columns"
     named = settings.columns.model_dump(exclude_none=True) if settings.columns else {}
-    chosen = {name: table.find(column, f"{key}.{name}") for name, column in named.items()}
+    chosen, unfound = {}, {}
+    for name, wanted in named.items():
+        try:
+            chosen[name] = table.find(wanted, f"{key}.{name}")
+        except InputError as error:
+            unfound[name] = error
     # Global comes last, since its loosest pattern fits the other components too.
     sought = ["air"] if set(named) - {"air"} else ["air", "dni", "dhi", "bhi", "ghi"]
     for quantity in sought:
-        if quantity in chosen:
+        if quantity in named:
             continue
         if fixed is not None and (quantity in fixed or quantity != "air"):
             column = fixed.get(quantity)
@@ -135,15 +148,16 @@ def _choose_columns(
             column = _by_name(table, quantity, {*chosen.values(), *stamps.columns})
         if column is not None:
             chosen[quantity] = column
+    return chosen, unfound
+
+
+def _lacking(table: Table, stamps: Stamps, chosen: dict[str, int]) -> dict[str, Fault]:
+    """Return a fault for the air and for the radiation, if the `chosen` columns do not give them."""
     spare = [i for i, kind in enumerate(table.kinds) if kind is Kind.NUMBER]
     spare = [i for i in spare if i not in (*stamps.columns, *chosen.values())]
-
-    faults = [] if "air" in chosen else [_missing_column_fault(table, "air", spare)]
-    if "ghi" not in chosen and not ("dhi" in chosen and {"dni", "bhi"} & set(chosen)):
-        faults.append(_missing_column_fault(table, "ghi", spare))
-    if faults:
-        raise InputError(*faults)
-    return chosen
+    has = {"air": "air" in chosen}
+    has["ghi"] = "ghi" in chosen or ("dhi" in chosen and bool({"dni", "bhi"} & set(chosen)))
+    return {name: _missing_column_fault(table, name, spare) for name in has if not has[name]}
 
 
 def _unlike_columns(table: Table, quantity: str) -> set[int]:
@@ -171,7 +185,7 @@ def _missing_column_fault(table: Table, quantity: str, spare: list[int]) -> Faul
             f"it is on the horizontal, and {key}.dhi to the diffuse light"
         )
         settings += [f"{key}.dni", f"{key}.bhi", f"{key}.dhi"]
-    advice.append("else use a file that has one" if advice else "use a file that has one")
+    advice.append(f"{'else ' if advice else ''}use a file that has one, {LIST_BOTH}")
     return table.file.message(f"has no column known as {what}; {'; '.join(advice)}", *settings)
 
 
@@ -180,8 +194,8 @@ def _air_c(table: Table, settings: WeatherFile, column: int, usual: str) -> tupl
     header = table.explained(column)
     if not (units.temperature_unit(header) or units.in_tenths(header)):
         header = f"{header} [{usual}]"
-    unit = settings.air_unit or units.temperature_unit(header) or "C"
-    tenths = units.in_tenths(header)
+    unit = (settings.air_unit or units.temperature_unit(header) or "C").removeprefix("0.1 ")
+    tenths = units.in_tenths(header) or settings.air_unit == "0.1 C"
     values = units.celsius(table.numbers(column) / (10 if tenths else 1), unit)
     return values, ("0.1 " if tenths else "") + (unit if unit == "K" else f"°{unit}")
 
@@ -201,7 +215,7 @@ def read_columns(
             + listing(RADIATION_UNITS),
             f"{table.file.key}.radiation_unit",
         )
-    chosen = _choose_columns(table, settings, stamps, known.columns if known else None)
+    chosen, unfound = _choose_columns(table, settings, stamps, known.columns if known else None)
     usual = known or Known({})
     series, notes, notices = {}, [], []
     for quantity, column in chosen.items():
@@ -227,4 +241,5 @@ def read_columns(
         is_named = getattr(settings.columns, quantity, None) is not None
         if is_named and column in _unlike_columns(table, quantity):
             notices.append(table.file.notice("column_unlike", f"columns.{quantity}", column=label))
-    return Columns(series, ", ".join(notes) if any(table.names) else "", notices)
+    description = ", ".join(notes) if any(table.names) else ""
+    return Columns(series, description, notices, _lacking(table, stamps, chosen), unfound)

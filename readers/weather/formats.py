@@ -43,7 +43,7 @@ from solvarme.readers.weather.position import (
     metadata,
     number,
     position,
-    site_numbers,
+    tmy3_site,
 )
 
 _MAX_JSON_CHARS = 100_000_000
@@ -228,6 +228,27 @@ def _dwd(table: Table, text: str, settings: WeatherFile) -> Source:
     return Source("DWD TRY 2010", stamps, columns, *site_deg)
 
 
+# The columns of DWD's station files, for ten minutes and for hours.
+_DWD_STATION = {"air": "tt 10|tt tu", "dhi": "ds 10|fd lberg", "ghi": "gs 10|fg lberg"}
+# No hour has more J/cm² than this, so larger values have been converted to W/m².
+_MOST_J_CM2 = 500
+
+
+def _dwd_station(table: Table, text: str, settings: WeatherFile) -> Source:
+    """Read a station's observations from DWD's Climate Data Center, which are stamped in UTC.
+
+    The radiation is a sum in J/cm² up to its stamp, and the air temperature is that of the moment.
+    """
+    indices = _first_matches(table, _DWD_STATION)
+    light = [table.numbers(column) for name, column in indices.items() if name != "air"]
+    stamps = read_stamps(table, None if settings.time_column else table.matching("mess datum")[:1])
+    stamps = replace(stamps, zone_h=0.0, lead=END if light else MIDDLE)
+    is_converted = any((values > _MOST_J_CM2).mean() > 0.001 for values in light)
+    known = Known(indices, radiation_unit="" if is_converted else "J/cm2")
+    columns = read_columns(table, settings, stamps, known)
+    return Source("DWD station", stamps, columns, *position(table, text))
+
+
 def _first_matches(table: Table, patterns: dict[str, str]) -> dict[str, int]:
     """Return the first column whose name fits each series' pattern, for those that have one."""
     matches = {name: table.matching(pattern) for name, pattern in patterns.items()}
@@ -326,6 +347,9 @@ def _from_table(table: Table, text: str, settings: WeatherFile) -> Source:
         return _dwd(table, text, settings)
     if all(table.matching(name) for name in ("stn", "yyyymmdd", "hh", "t", "q")):
         return _knmi(table, settings)
+    dwd_names = _first_matches(table, _DWD_STATION)
+    if table.matching("mess datum") and dwd_names and ("ghi" in dwd_names or not has_usual_ghi(table)):
+        return _dwd_station(table, text, settings)
     # A service's name does not count beside a usual one, or if the settings name the columns.
     named = settings.columns.model_dump(exclude_none=True).keys() if settings.columns else set()
     ignores_services = has_usual_ghi(table) or bool(named - {"air"})
@@ -339,7 +363,7 @@ def _from_table(table: Table, text: str, settings: WeatherFile) -> Source:
     # Each format is known by a column or a value that is peculiar to it. TMY3 has its site in the
     # row above the header.
     if table.matching("ghi source") and len(site_row) >= 5:
-        zone_h, latitude, longitude = site_numbers(site_row[1:])
+        zone_h, latitude, longitude = tmy3_site(site_row)
         name, stamps = "TMY3", replace(stamps, zone_h=zone_h, lead=END)
     elif "utc offset seconds" in stated:
         zone_h = (number(stated["utc offset seconds"]) or 0) / 3600

@@ -113,6 +113,19 @@ def site_numbers(cells: list[str]) -> list[float | None]:
     return [*map(number, run), None, None, None][:3]
 
 
+def tmy3_site(cells: list[str]) -> list[float | None]:
+    """Return the zone, latitude and longitude from the cells of a TMY3 file's first line.
+
+    They are taken from their own fields if those follow the station's number, name and state, and
+    else sought in the line.
+    """
+    site = [number(cell) for cell in cells[3:6]]
+    limits = zip(site, (14, 90, 180), strict=False)
+    fits = all(value is not None and abs(value) <= most for value, most in limits)
+    is_standard = len(cells) >= 7 and fits and number(cells[2]) is None
+    return site if is_standard else site_numbers(cells[1:])
+
+
 def epw_site(location: list[str]) -> list[float | None]:
     """Return the latitude, longitude and zone from the cells of an EPW file's LOCATION line.
 

@@ -7,6 +7,7 @@ twelve real months from different years.
 import json
 import logging
 import os
+import re
 from pathlib import Path
 
 import platformdirs
@@ -14,6 +15,8 @@ from pvlib.iotools import pvgis
 
 from solvarme.base.errors import InputError
 
+# An address without a version gives other data whenever PVGIS has a new release.
+URL = "https://re.jrc.ec.europa.eu/api/v5_3/"
 TIMEOUT_S = 60
 _INSTEAD = "or download a weather file and name it in weather.file"
 
@@ -33,6 +36,7 @@ def _download_json(latitude_deg: float, longitude_deg: float, url: str) -> str:
             coerce_year=None,
         )
         location = meta["inputs"]["location"]
+        database = dict(meta["inputs"].get("meteo_data") or {}).get("radiation_db")
         rows.insert(0, "time(UTC)", rows.index.strftime("%Y%m%d:%H%M"))
     except requests.HTTPError as error:
         # pvlib passes on PVGIS's own explanation without the response.
@@ -48,7 +52,9 @@ def _download_json(latitude_deg: float, longitude_deg: float, url: str) -> str:
         problem = "sent an answer that is no typical year; try again later"
     else:
         outputs = {"tmy_hourly": rows.to_dict("records")}
-        return json.dumps({"inputs": {"location": location}, "outputs": outputs})
+        version = re.search(r"/v(\d+)_(\d+)/$", url)
+        service = {"version": version and f"{version[1]}.{version[2]}", "database": database}
+        return json.dumps({"inputs": {"location": location}, "service": service, "outputs": outputs})
     raise InputError(f"weather.source: PVGIS {problem}, {_INSTEAD}")
 
 
@@ -61,9 +67,8 @@ def typical_year(latitude_deg: float, longitude_deg: float) -> Path:
     if path.is_file():
         return path
     logging.getLogger(__name__).info("Downloading a typical year from PVGIS")
-    text = _download_json(
-        latitude_deg, longitude_deg, os.environ.get("SOLVARME_PVGIS_URL", pvgis.URL)
-    )
+    url = os.environ.get("SOLVARME_PVGIS_URL", "").strip() or URL
+    text = _download_json(latitude_deg, longitude_deg, f"{url.rstrip('/')}/")
     # The file is renamed only when it is whole, so that no other run reads half of it.
     draft = path.with_suffix(f".{os.getpid()}.part")
     try:
@@ -76,3 +81,12 @@ def typical_year(latitude_deg: float, longitude_deg: float) -> Path:
             f"writable, {_INSTEAD}"
         ) from None
     return path
+
+
+def origin(path: Path) -> list[str]:
+    """Name the version of PVGIS and the database of a cached year, as far as it records them."""
+    try:
+        service = json.loads(path.read_bytes())["service"]
+        return [f"{name} {service[name]}" for name in ("version", "database") if service[name]]
+    except (OSError, ValueError, KeyError, TypeError):
+        return []

@@ -1,4 +1,4 @@
-"""A weather file as a year on the model's calendar.
+"""One or several weather files as a year on the model's calendar.
 
 A `Source` is what the file states: its time stamps, its series and perhaps its site. A `Timing` is
 that source laid on the calendar, after its clock has been checked against the sun. Its `timeline`
@@ -9,8 +9,9 @@ The series are the air temperature (air) and the three components of the light: 
 diffuse (dhi) on the horizontal, and direct normal (dni).
 """
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -18,21 +19,19 @@ import numpy as np
 from solvarme.base.errors import InputError
 from solvarme.base.wording.notices import Notice, Warned
 from solvarme.model.climate.decomposition import Components, close, complete
-from solvarme.model.climate.sun import sun_path
-from solvarme.model.year import DAYS, WeatherYear
+from solvarme.model.climate.sun import Sun, sun_path
+from solvarme.model.year import DAYS, Array, WeatherYear
 from solvarme.readers.settings import WeatherFile
-from solvarme.readers.tables.table import File, open_file
-from solvarme.readers.time import gaps
+from solvarme.readers.tables.table import File
+from solvarme.readers.time import gaps, joining, zones
+from solvarme.readers.time.timeline import Timeline
 from solvarme.readers.time.zones import Location
 from solvarme.readers.weather import checks, pvgis
-from solvarme.readers.weather.formats import Source, read_source
-from solvarme.readers.weather.timing import Timing, settle
+from solvarme.readers.weather.parts import KEY, read_parts, site_of
+from solvarme.readers.weather.timing import Part, Timing, settle
 
-_KEY = "weather"
 # Satellite years lose the odd day. So few are left as published, and cost under 1% of the sun.
 _DEAD_DAYS_KEPT = 2
-# The limit of each coordinate, and its positive direction.
-_COORDINATES = {"latitude_deg": (90, "north"), "longitude_deg": (180, "east")}
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,47 +43,61 @@ class LoadedWeather(Warned):
     sha256: str = ""
     details: Sequence[str] = ()
     """Notes on how the source was read."""
+    checksums: dict[str, str] = field(default_factory=dict)
+    """The SHA-256 of each file by its name, or of a download by that of its service."""
 
     @property
     def description(self) -> str:
         return "; ".join([self.name, *self.details])
 
 
-def _site(file: File, source: Source, settings: WeatherFile) -> Location:
-    # A setting overrules the coordinate that the file states.
-    position, faults = [], []
-    for name, (most, positive) in _COORDINATES.items():
-        setting = getattr(settings, name)
-        value = getattr(source, name) if setting is None else setting
-        if value is None or abs(value) > most:
-            problem = "does not state its" if value is None else f"states {value:g} as its"
-            advice = f"set {_KEY}.{name} ({positive} is positive)"
-            faults.append(
-                file.message(f"{problem} {name.removesuffix('_deg')}; {advice}", f"{_KEY}.{name}")
-            )
-        position.append(value)
-    if faults:
-        raise InputError(*faults)
-    return Location(*position)
+@dataclass(frozen=True, eq=False)
+class _Weather:
+    """All the files of a weather source on one timeline, whose `file` stands for them."""
+
+    timings: list[Timing]
+    """The files, in groups that are written alike. The first has the most radiation."""
+    timeline: Timeline
+    names: list[str]
+    """The series in the timeline's rows."""
+    checksums: dict[str, str]
+    notices: list[Notice]
+
+    def year(self, start: int) -> dict[str, Array]:
+        if len(self.timings) == 1:
+            return self.timings[0].year(start)
+        return dict(zip(self.names, self.timeline.year(start), strict=True))
+
+    def notes(self) -> list[str]:
+        """Say how each group of files was read."""
+        notes = []
+        for timing in self.timings:
+            name = f"{timing.file.path.name}: " if len(self.timings) > 1 else ""
+            notes += filter(None, [name + timing.describe(), timing.source.columns.description])
+        return notes
 
 
-def _whole_year(
-    timing: Timing, start: int, settings: WeatherFile, notices: list[Notice]
-) -> LoadedWeather:
-    """Check the year from the step `start`, derive the components that it lacks, and fill gaps.
-
-    `notices` are the warnings about the file as a whole.
-    """
-    file, site, timeline = timing.file, timing.site, timing.timeline
+def _checked_light(
+    series: dict[str, Array], timeline: Timeline, site: Location
+) -> tuple[list[Array], Array, Sun]:
+    """Return a year's three components as stated, its GHI and its sun. Refuse a wrong scale."""
     place = (site.latitude_deg, site.longitude_deg, site.utc_offset_h)
     sun = sun_path(*place, timeline.step_min, timeline.shift_min)
-    # `sun.lit` is the share of each step with the sun above the horizon.
-    series, daylight = timing.year(start), sun.lit > 0
     unknown = np.full(timeline.per_year, np.nan)
     parts = [series.get(name, unknown) for name in ("ghi", "dni", "dhi")]
     # `close` derives the third component wherever two are known.
     ghi = close(Components(*parts), sun).ghi
-    checks.check_scale(file, ghi, sun)
+    checks.check_scale(timeline.file, ghi, sun)
+    return parts, ghi, sun
+
+
+def _whole_year(weather: _Weather, start: int, settings: WeatherFile) -> LoadedWeather:
+    """Check the year from the step `start`, derive the components that it lacks, and fill gaps."""
+    timeline, notices, site = weather.timeline, weather.notices, weather.timings[0].site
+    file, series = timeline.file, weather.year(start)
+    parts, ghi, sun = _checked_light(series, timeline, site)
+    # `sun.lit` is the share of each step with the sun above the horizon.
+    daylight = sun.lit > 0
     # A dead day has no light at all, though the sun was up. More than a few count as gaps.
     dead_days = checks.dead_days(ghi, sun)
     dead = np.repeat(dead_days, timeline.per_day) & daylight & (dead_days.sum() > _DEAD_DAYS_KEPT)
@@ -109,9 +122,9 @@ def _whole_year(
     notices += checks.doubts(file, stated, Components(*filled), sun)
     notices += checks.stuck_air(file, series["air"])
 
-    name = "PVGIS" if settings.source else f"{file.path.name} ({timing.source.format})"
-    title, notes = f"{name}: {timeline.describe(start)}", [timing.describe()]
-    notes += filter(None, [timing.source.columns.description])
+    formats = ", ".join(dict.fromkeys(timing.source.format for timing in weather.timings))
+    name = "PVGIS" if settings.source else f"{file.path.name} ({formats})"
+    title, notes = f"{name}: {timeline.describe(start)}", weather.notes()
     if not {"dni", "dhi"} & set(series):
         notes.append(f"DNI and DHI from GHI by the {settings.diffuse_model} model")
     elif absent := [name.upper() for name in ("ghi", "dni", "dhi") if name not in series]:
@@ -120,22 +133,69 @@ def _whole_year(
         dates = " and ".join(gaps.date_of(day, DAYS) for day in np.flatnonzero(dead_days).tolist())
         notes.append(f"no light at all on {dates}")
     ghi, dni, dhi = filled
+    place = (site.latitude_deg, site.longitude_deg, site.utc_offset_h)
     year = WeatherYear(*place, ghi, dni, dhi, gaps.fill(series["air"]), timeline.shift_min)
-    return LoadedWeather(year, notices, title, file.sha256, notes)
+    checksums = {str(settings.source): file.sha256} if settings.source else weather.checksums
+    return LoadedWeather(year, notices, title, file.sha256, notes, checksums)
 
 
-def _read_timing(settings: WeatherFile) -> tuple[Timing, list[Notice]]:
-    file, text = open_file(settings, _KEY)
-    source = read_source(file, text, settings)
-    del text  # A long file's text takes much memory.
-    # `codes` are the warnings about impossible values, and `doubts` those about clock and site.
-    series, codes = checks.without_codes(file, source.series)
-    timing, doubts = settle(
-        file,
-        replace(source, columns=replace(source.columns, series=series)),
-        _site(file, source, settings),
-    )
-    return timing, [*source.columns.notices, *codes, *doubts]
+def _alike(parts: Sequence[Part], site: Location) -> list[list[Part]]:
+    """Group the files that are written alike, so that the sun checks each group's clock as one.
+
+    The group with the most radiation comes first.
+    """
+    rules = zones.shared_rules([(part.source.stamps, part.step_s) for part in parts], site)
+    groups: dict[object, list[Part]] = {}
+    for part, rule in zip(parts, rules, strict=True):
+        source, settings = part.source, part.file.settings
+        layout = (source.format, source.columns.description, tuple(source.series), part.step_s)
+        clock = (source.stamps.zone_h, source.stamps.zone_name, source.stamps.offsets_s is None)
+        ruled = replace(part, shared_rule=rule)
+        name = ruled.clock(site).name if len(parts) > 1 else ""
+        key = (layout, clock, name, part.stated_lead, settings.time_zone, settings.stamp)
+        groups.setdefault(key, []).append(ruled)
+
+    def radiation_s(group: list[Part]) -> int:
+        lit = (part for part in group if checks.gives_ghi(part.source.series))
+        return sum(len(part.source.stamps.seconds) * part.step_s for part in lit)
+
+    return sorted(groups.values(), key=radiation_s, reverse=True)
+
+
+def _joined(file: File, timings: Sequence[Timing], names: Sequence[str]) -> Timeline:
+    """Join groups of files at the longest step of their radiation, with a row for each name."""
+    rows: dict[str, list[joining.Row]] = {checks.label(name): [] for name in names}
+    for timing in timings:
+        if timing.can_be_checked:
+            _checked_light(timing.year(timing.checked_start), timing.timeline, timing.site)
+        timeline = timing.standard_timeline
+        for index, name in enumerate(timing.source.series):
+            rows[checks.label(name)].append((timeline, index))
+    lit = [timing.timeline for timing in timings if timing.source.series.keys() - {"air"}]
+    step_min = math.lcm(*(timeline.step_min for timeline in lit))
+    return joining.join(file, rows, step_min, max(lit, key=lambda line: line.step_min).shift_min)
+
+
+def _read_files(settings: WeatherFile) -> _Weather:
+    """Read the files that the settings name, check their clocks by the sun, and join them."""
+    parts, notices = read_parts(settings)
+    files = [part.file for part in parts]
+    file = joining.as_one(files, settings, KEY)
+    names = list(dict.fromkeys(name for part in parts for name in part.source.series))
+    checks.check_enough(file, names)
+    site, timings, doubts = site_of(file, parts), [], []
+    groups = _alike([part for part in parts if part.source.series], site)
+    for group in groups:
+        first, is_whole = group[0].file, len(groups) == 1
+        own = joining.as_one([part.file for part in group], first.settings, first.key)
+        timing, own_doubts = settle(file if is_whole else own, group, site, is_whole=is_whole)
+        # The sun may have shown that the longitude has the wrong sign.
+        site = timing.site
+        timings.append(timing)
+        doubts += own_doubts
+    timeline = timings[0].timeline if len(groups) == 1 else _joined(file, timings, names)
+    notices += timeline.notices + doubts
+    return _Weather(timings, timeline, names, joining.checksums(files), notices)
 
 
 def _read(settings: WeatherFile, every_year: bool) -> list[LoadedWeather]:
@@ -144,20 +204,22 @@ def _read(settings: WeatherFile, every_year: bool) -> list[LoadedWeather]:
     if settings.source:
         if settings.latitude_deg is None or settings.longitude_deg is None:
             raise InputError(
-                f"{_KEY}.source: PVGIS needs a site; set {_KEY}.latitude_deg and "
-                f"{_KEY}.longitude_deg"
+                f"{KEY}.source: PVGIS needs a site; set {KEY}.latitude_deg and "
+                f"{KEY}.longitude_deg"
             )
         download = pvgis.typical_year(settings.latitude_deg, settings.longitude_deg)
         settings = settings.model_copy(update={"file": str(download)})
     try:
-        timing, notices = _read_timing(settings)
-        timeline = timing.timeline
+        weather = _read_files(settings)
+        timeline = weather.timeline
         starts = timeline.starts if every_year else [timeline.chosen_start()]
-        return [_whole_year(timing, start, settings, notices) for start in starts]
+        years = [_whole_year(weather, start, settings) for start in starts]
     except InputError:
         if download:  # or a damaged download would fail every later run too
             download.unlink(missing_ok=True)
         raise
+    origin = pvgis.origin(download) if download else []
+    return [replace(year, details=[*origin, *year.details]) for year in years]
 
 
 def read_weather(settings: WeatherFile) -> LoadedWeather:

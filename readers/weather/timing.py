@@ -11,6 +11,7 @@ A `Timeline` holds the series by step, through years of 365 days. A lead of `STA
 function returns the timing, which it may have corrected, and its warnings.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -20,7 +21,7 @@ from solvarme.base.wording.notices import Notice
 from solvarme.model.year import Array
 from solvarme.readers.settings import SOLAR_TIME
 from solvarme.readers.tables.table import File
-from solvarme.readers.time import zones
+from solvarme.readers.time import holding, joining, zones
 from solvarme.readers.time.stamps import LEADS
 from solvarme.readers.time.stated import END, MIDDLE, START
 from solvarme.readers.time.timeline import (
@@ -32,7 +33,7 @@ from solvarme.readers.time.timeline import (
     usual_step_s,
 )
 from solvarme.readers.time.zones import Clock, Location
-from solvarme.readers.weather import sun_clock
+from solvarme.readers.weather import checks, sun_clock
 from solvarme.readers.weather.formats import Source
 
 # The sun tells the time in two ways: by noon, which is the peak of the day, and by closure, which
@@ -43,34 +44,93 @@ _NOON_NOISE_MIN = 15
 _DISAGREEMENT_MIN = 40
 
 
+# The sun cannot tell the time from fewer days of radiation than these.
+_LEAST_CHECKED_DAYS = 28
+
+
 @dataclass(frozen=True, eq=False)
-class Timing:
-    """One way to place a file on the calendar."""
+class Part:
+    """One file of the weather, with what it states."""
 
     file: File
     source: Source
+    shared_rule: zones.DaylightRule | None = None
+    """The daylight saving that the other files show, if this one is too short to show any."""
+
+    @cached_property
+    def step_s(self) -> int:
+        return usual_step_s(self.source.stamps.seconds)
+
+    @property
+    def stated_lead(self) -> float | None:
+        stamp = self.file.settings.stamp
+        return LEADS[stamp] if stamp else self.source.stamps.lead
+
+    def clock(self, site: Location) -> Clock:
+        stamps, offset_h = self.source.stamps, site.utc_offset_h
+        return zones.read_clock(self.file, stamps, self.step_s, site, offset_h, self.shared_rule)
+
+    def place(self, clock: Clock, lead: float) -> Timeline:
+        stamps, series = self.source.stamps, self.source.series
+        values, lengths_s = np.array(list(series.values())), step_lengths_s(stamps.seconds, lead)
+        timeline = place(self.file, stamps, clock, values, lengths_s, lead)
+        if "air" not in series:
+            return timeline
+        return holding.over_longer_steps(timeline, list(series).index("air"))
+
+
+@dataclass(frozen=True, eq=False)
+class Timing:
+    """One way to place a file on the calendar, or several files that are written alike."""
+
+    file: File
+    parts: Sequence[Part]
+    is_whole: bool
+    """Whether no other files belong to the weather, so that these must hold its year."""
     site: Location
     lead: float
     """How far into its step a stamp lies. Outside 0 to 1, this also corrects the clock."""
     hidden_summer_time: bool = False
     """Whether the clock follows daylight saving, though every day has 24 hours."""
 
+    @property
+    def source(self) -> Source:
+        return self.parts[0].source
+
     @cached_property
     def clock(self) -> Clock:
-        stamps, site = self.source.stamps, self.site
-        step_s = usual_step_s(stamps.seconds)
-        return zones.read_clock(self.file, stamps, step_s, site, site.utc_offset_h)
+        return self.parts[0].clock(self.site)
 
     @cached_property
     def timeline(self) -> Timeline:
-        stamps, values = self.source.stamps, np.array(list(self.source.series.values()))
-        lengths_s = step_lengths_s(stamps.seconds, self.lead)
-        return place(self.file, stamps, self.clock, values, lengths_s, self.lead)
+        first = self.parts[0].place(self.clock, self.lead)
+        if len(self.parts) == 1:
+            return replace(first, file=self.file)
+        lines = [first, *(part.place(part.clock(self.site), self.lead) for part in self.parts[1:])]
+        rows = {
+            checks.label(name): [(line, index) for line in lines]
+            for index, name in enumerate(self.source.series)
+        }
+        return joining.join(self.file, rows, first.step_min, first.shift_min)
+
+    @property
+    def can_be_checked(self) -> bool:
+        """Whether there is enough radiation to compare with the sun."""
+        days = len(self.timeline.steps) / self.timeline.per_day
+        return self.is_whole or (days >= _LEAST_CHECKED_DAYS and checks.gives_ghi(self.source.series))
+
+    @property
+    def checked_start(self) -> int:
+        """The first step of the year that is compared with the sun."""
+        timeline = self.timeline
+        if self.is_whole or timeline.typical:
+            return timeline.chosen_start()
+        return max(int(timeline.steps[0]), int(timeline.steps[-1]) + 1 - timeline.per_year)
 
     @cached_property
     def late(self) -> sun_clock.Lateness:
         """How much later the radiation really is than this timing puts it, by the sun."""
-        series = self.year(self.timeline.chosen_start())
+        series = self.year(self.checked_start)
         summer = zones.summer_days(self.site)
         return sun_clock.measure(series, self.site, self.timeline.shift_min, summer)
 
@@ -80,19 +140,31 @@ class Timing:
         return _NOON_NOISE_MIN if self.late.by_closure is None else _CLOSURE_NOISE_MIN
 
     def year(self, start: int) -> dict[str, Array]:
-        """Return each series for the year from the step `start`, in standard time.
+        """Return each series for the year from the step `start`, in standard time."""
+        year = self._in_standard_time(self.timeline.year(start))
+        return dict(zip(self.source.series, year, strict=True))
 
-        Hidden summer time is taken out, and true solar time is turned into mean solar time.
-        """
-        year, per_day = self.timeline.year(start), self.timeline.per_day
+    @property
+    def standard_timeline(self) -> Timeline:
+        """The whole timeline in standard time."""
+        timeline, per_year = self.timeline, self.timeline.per_year
+        if not self.hidden_summer_time and self.parts[0].file.settings.time_zone != SOLAR_TIME:
+            return timeline
+        starts = np.unique(timeline.steps // per_year) * per_year
+        values = np.hstack([self._in_standard_time(timeline.window(start)) for start in starts])
+        return replace(timeline, steps=(starts[:, None] + np.arange(per_year)).ravel(), values=values)
+
+    def _in_standard_time(self, year: Array) -> Array:
+        """Take hidden summer time out of a year, and turn true solar time into mean solar time."""
+        per_day = self.timeline.per_day
         if self.hidden_summer_time:
             summer = np.repeat(zones.summer_days(self.site), per_day)
             year = np.where(summer, np.roll(year, -per_day // 24, axis=1), year)
-        if self.file.settings.time_zone == SOLAR_TIME:
+        if self.parts[0].file.settings.time_zone == SOLAR_TIME:
             minutes = -np.repeat(sun_clock.equation_of_time_min(), per_day)
             moved = [delay(np.nan_to_num(series), minutes) for series in year]
             year = np.where(np.isnan(year), np.nan, moved)
-        return dict(zip(self.source.series, year, strict=True))
+        return year
 
     def describe(self) -> str:
         names = {START: "start", MIDDLE: "middle", END: "end"}
@@ -140,7 +212,7 @@ def _check_summer_time(timing: Timing) -> tuple[Timing, list[Notice]]:
     if timing.late.in_summer > -_DISAGREEMENT_MIN:
         return timing, []
     file, minutes = timing.file, -timing.late.in_summer
-    if file.settings.time_zone is not None:
+    if timing.parts[0].file.settings.time_zone is not None:
         return timing, [
             file.notice("summer_time_kept", "time_zone", minutes=minutes, zone=timing.site.zone)
         ]
@@ -175,7 +247,7 @@ def _check_clock(timing: Timing, lead_is_stated: bool) -> tuple[Timing, list[Not
         return timing, [
             file.notice("no_clock_fits", "time_zone", noon_min=late.by_noon, best_min=late.best)
         ]
-    obey = timing.file.settings.stamp is not None and timing.clock.stated
+    obey = timing.parts[0].file.settings.stamp is not None and timing.clock.stated
     # Writers differ on which moment of a step their stamps mean, which is no fault of the clock.
     expected_min = 0.0 if lead_is_stated else (timing.lead - MIDDLE) * step_min
     allowed_min = timing.noise_min + 2 + (0 if obey else step_min / 2)
@@ -187,15 +259,21 @@ def _check_clock(timing: Timing, lead_is_stated: bool) -> tuple[Timing, list[Not
     return settled, [file.notice("clock_kept" if obey else "clock_moved", **details)]
 
 
-def settle(file: File, source: Source, site: Location) -> tuple[Timing, list[Notice]]:
-    """Return the timing that the file, the settings and the sun agree on, and the warnings."""
-    seconds = source.stamps.seconds
-    step_s = usual_step_s(seconds)
-    stated_lead = LEADS[file.settings.stamp] if file.settings.stamp else source.stamps.lead
-    timing = Timing(
-        file, source, site, usual_lead(seconds, step_s) if stated_lead is None else stated_lead
-    )
+def settle(
+    file: File, parts: Sequence[Part], site: Location, *, is_whole: bool
+) -> tuple[Timing, list[Notice]]:
+    """Return the timing that the files, the settings and the sun agree on, and the warnings.
+
+    The `parts` are written alike, and `file` stands for them all. `is_whole` says that the weather
+    has no other files. The warnings of the timing's timeline are not among those returned.
+    """
+    seconds = np.concatenate([part.source.stamps.seconds for part in parts])
+    step_s, stated_lead = parts[0].step_s, parts[0].stated_lead
+    lead = usual_lead(seconds, step_s) if stated_lead is None else stated_lead
+    timing = Timing(file, parts, is_whole, site, lead)
+    if not timing.can_be_checked:
+        return timing, []
     timing, longitude_notices = _check_longitude(timing, step_s / 60 if stated_lead is None else 0)
     timing, summer_notices = _check_summer_time(timing)
     timing, clock_notices = _check_clock(timing, stated_lead is not None)
-    return timing, [*timing.timeline.notices, *longitude_notices, *summer_notices, *clock_notices]
+    return timing, [*longitude_notices, *summer_notices, *clock_notices]
