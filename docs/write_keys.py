@@ -10,7 +10,14 @@ from pydantic import BaseModel
 from solvarme.base.wording.labels import Display, path_label
 from solvarme.base.wording.phrases import capital
 from solvarme.optimizer.algorithms import ALGORITHMS
-from solvarme.readers.settings import Series, TableFile, WeatherFile
+from solvarme.readers.settings import (
+    DemandEntry,
+    Series,
+    SeriesEntry,
+    TableFile,
+    WeatherEntry,
+    WeatherFile,
+)
 from solvarme.scenarios.metrics.declared import FIELD_METRICS, GROUPS, PRODUCER_METRICS
 from solvarme.scenarios.schema.collectors import Collector, catalogue
 from solvarme.scenarios.schema.price_sets import ListedPart, PriceSet
@@ -25,6 +32,10 @@ WORDS = {float: "number", int: "whole number", str: "text", bool: "`true`, `fals
 SHARED = {Collector: "collector", Price: "price", Series: "column", Curve: "curve"}
 SHARED |= {PriceSet: "price set", ListedPart: "listed part"}
 ELSEWHERE = {WeatherFile: "a file name, or [its keys](scenario-keys.md#weather)"}
+ELSEWHERE |= dict.fromkeys(
+    (WeatherEntry, DemandEntry, SeriesEntry),
+    "a file name, or [a block for one file](input-files.md#several-files)",
+)
 
 # The units that `path_label` cannot read from the end of a key's name.
 UNITS = {

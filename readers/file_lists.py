@@ -22,7 +22,7 @@ def mapped_with_files(value: Any, change: Callable[[str, Any], Any], path: str =
             return [
                 mapped(entry, changed, f"{path}.{number}") for number, entry in enumerate(value)
             ]
-        is_name = re.search(r"\.file\.\d+$", path) and isinstance(value, str | PathLike)
+        is_name = re.search(r"(^|\.)file\.\d+$", path) and isinstance(value, str | PathLike)
         return change(f"{path}.file" if is_name else path, value)
 
     return mapped(value, changed, path)

@@ -45,7 +45,9 @@ def _checked_year(year: int | str) -> int | str:
 
 def _plain_air_unit(unit: Any) -> Any:
     """Spell a unit of temperature as the schema does: 0,1 °c becomes 0.1 C."""
-    match = isinstance(unit, str) and re.fullmatch(r"(?i)(0[.,]1|1/10)? ?[°º]?([ckf])", unit.strip())
+    match = isinstance(unit, str) and re.fullmatch(
+        r"(?i)(0[.,]1|1/10)? ?[°º]?([ckf])", unit.strip()
+    )
     return ("0.1 " if match[1] else "") + match[2].upper() if match else unit
 
 
@@ -159,7 +161,9 @@ class WeatherEntry(TableFile):
     radiation_unit: str | None = None
     """The unit of the radiation: W/m2 or kW/m2, or Wh/m2, kWh/m2, J/m2, kJ/m2, MJ/m2 or J/cm2 in
     each time step. By default it is the unit in the header, or else W/m2."""
-    air_unit: Annotated[Literal["C", "K", "F", "0.1 C"], BeforeValidator(_plain_air_unit)] | None = None
+    air_unit: (
+        Annotated[Literal["C", "K", "F", "0.1 C"], BeforeValidator(_plain_air_unit)] | None
+    ) = None
     """The unit of the air temperature, where `0.1 C` is tenths of a degree. By default it is the
     unit in the header, or else °C."""
 

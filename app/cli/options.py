@@ -8,15 +8,19 @@ import typer
 from solvarme.base.errors import InputError
 
 WeatherFlag = Annotated[
-    Path | None,
+    list[Path] | None,
     typer.Option(
-        "--weather", metavar="FILE", help=("Use this weather file in place of the scenario's.")
+        "--weather",
+        metavar="FILE",
+        help=("Use this weather file in place of the scenario's. Repeat it to join several."),
     ),
 ]
 DemandFlag = Annotated[
-    Path | None,
+    list[Path] | None,
     typer.Option(
-        "--demand", metavar="FILE", help="Use this heat demand file in place of the scenario's."
+        "--demand",
+        metavar="FILE",
+        help="Use this heat demand file in place of the scenario's. Repeat it to join several.",
     ),
 ]
 SetFlag = Annotated[
@@ -101,8 +105,10 @@ def parse_settings(settings: list[str]) -> dict[str, Any]:
 
 
 def overrides(
-    settings: list[str] | None, weather: Path | None = None, demand: Path | None = None
+    settings: list[str] | None, weather: list[Path] | None = None, demand: list[Path] | None = None
 ) -> dict[str, Any]:
     """Turn `--set`, `--weather` and `--demand` into a dict from dotted paths to values."""
     files = {"weather.file": weather, "network.demand.file": demand}
-    return {key: str(path) for key, path in files.items() if path} | parse_settings(settings or [])
+    names = {key: list(map(str, paths)) for key, paths in files.items() if paths}
+    given = {key: listed if len(listed) > 1 else listed[0] for key, listed in names.items()}
+    return given | parse_settings(settings or [])

@@ -79,6 +79,8 @@ def scenario_schema() -> Schema:
     blocks["Collector"] = {"anyOf": [name_or_file, blocks["Collector"]]}
     blocks["Price"] = {"anyOf": [{"type": "number", "minimum": 0}, _WITH_UNIT, blocks["Price"]]}
     blocks["Economics"]["properties"]["prices"]["anyOf"].append(yaml_file)
+    for name in ("WeatherEntry", "DemandEntry", "SeriesEntry"):
+        blocks[name] = {"anyOf": [{"type": "string"}, blocks[name]]}
     # Let amounts of money be typed with a unit.
     for block in blocks.values():
         for key, key_schema in block.get("properties", {}).items():

@@ -26,6 +26,7 @@ from solvarme.model.kernel.circuit import LEAST_RISE_K
 from solvarme.model.kernel.site import Site
 from solvarme.model.year import Array, monthly_sums
 from solvarme.quoting import quoted
+from solvarme.readers.file_lists import mapped_with_files
 from solvarme.scenarios import BUNDLED
 from solvarme.scenarios.loading.load import load_scenario
 from solvarme.scenarios.loading.merging import apply_overrides
@@ -155,10 +156,16 @@ class Starter:
 
 def _yaml_lines(block: Data, folder: Path, indent: str = "") -> Iterator[str]:
     """Yield a block of a scenario as YAML with comments, for a file in `folder`."""
+
+    def portable(path: str, value: Any) -> Any:
+        return _portable_path(typed_path(value), folder) if path.endswith("file") else value
+
     for key, value in block.items():
         if not indent:
             yield from ["", f"# {_COMMENTS_ABOVE[key]}"] if key in _COMMENTS_ABOVE else [""]
-        if key == "file" or (key == "collector" and names_yaml(value)):
+        if key == "file":
+            value = mapped_with_files(value, portable, key)
+        elif key == "collector" and names_yaml(value):
             value = _portable_path(typed_path(value), folder)
         if isinstance(value, dict) and value:
             yield _with_comment(key, f"{indent}{yaml_value(key)}:")

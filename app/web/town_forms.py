@@ -20,6 +20,7 @@ from solvarme.base.wording.notices import Notice
 from solvarme.base.wording.numbers import amount
 from solvarme.base.wording.phrases import capital
 from solvarme.model.year import Array, monthly_sums
+from solvarme.readers.file_lists import as_block, names_in
 from solvarme.readers.series.prices import PRICE_UNITS
 from solvarme.readers.series.quantities import ENERGY_UNITS, POWER_UNITS
 from solvarme.readers.settings import TableFile
@@ -133,15 +134,20 @@ def _column_names(file: str, sheet: str | None, content: bytes) -> list[str]:
 
 
 def _columns(workspace: Workspace, keys: Data, path: str) -> list[Option]:
-    """List the columns of the file at `path` as options, or none if it cannot be read.
+    """List the columns of the files at `path` as options, or none if it cannot be read.
 
     A column goes by its number if its name is missing, repeated or not plain text.
     """
     block, names = value_at(keys, path), []
     with suppress(InputError, ValueError, TypeError):
-        names = _column_names(
-            block["file"], block.get("sheet"), workspace.content(path, block["file"])
-        )
+        listed = block["file"] if isinstance(block["file"], list) else [block["file"]]
+        for own in (block | as_block(file) for file in listed):
+            content = workspace.content(path, own["file"])
+            found = _column_names(own["file"], own.get("sheet"), content)
+            # Only the first file's columns can go by their numbers.
+            names += [
+                name for name in found if not names or (name[:1].isalpha() and name not in names)
+            ]
     return [
         (
             name if name[:1].isalpha() and names.count(name) == 1 else str(number),
@@ -188,7 +194,7 @@ def _source_form(workspace: Workspace, keys: Data, path: str, asked: _Asked) -> 
         box["label"] = entry(keys, box["path"])["label"]
     if file is not None:
         group |= _file_form(workspace, keys, path, asked)
-    return group | {"file": None if file is None else str(file)}
+    return group | {"file": None if file is None else ", ".join(names_in(file))}
 
 
 def _network_form(workspace: Workspace, keys: Data) -> Group:

@@ -17,12 +17,13 @@ from typing import Any
 
 from solvarme.base.config.checking import tidy
 from solvarme.base.config.documents import Data, Origins
-from solvarme.base.config.paths import mapped, value_at, with_values
+from solvarme.base.config.paths import value_at, with_values
 from solvarme.base.config.text import check_allowed, read_bytes, reading_only
 from solvarme.base.config.yaml_files import read_yaml
 from solvarme.base.errors import InputError
 from solvarme.base.file_names import not_a_device
 from solvarme.base.wording.phrases import file_name, shortened
+from solvarme.readers.file_lists import mapped_with_files
 from solvarme.readers.tables.table import MAX_BYTES
 from solvarme.scenarios import BUNDLED
 from solvarme.scenarios.loading.load import merged_keys, scenario_of
@@ -44,7 +45,7 @@ def with_files(keys: Data, change: Callable[[str, str], str]) -> Data:
     def changed(path: str, value: Any) -> Any:
         return change(path, value) if path.endswith(".file") and isinstance(value, str) else value
 
-    copy: Data = mapped(keys, changed)
+    copy: Data = mapped_with_files(keys, changed)
     return copy
 
 

@@ -32,7 +32,14 @@ from solvarme.readers.series.prices import (
     shown_unit,
 )
 from solvarme.readers.series.quantities import EMISSION, HEAT, WATER, Quantity, Unit
-from solvarme.readers.series.reading import LoadedSeries, Placed, cut_year, joined, place_column, read_periods
+from solvarme.readers.series.reading import (
+    LoadedSeries,
+    Placed,
+    cut_year,
+    joined,
+    place_column,
+    read_periods,
+)
 from solvarme.readers.settings import DemandFile, Series, TableFile
 from solvarme.readers.tables.table import Table, read_table
 from solvarme.readers.time import holding
@@ -190,7 +197,9 @@ def _check_units(units: Sequence[tuple[Unit, Table, str]]) -> None:
     `units` holds each file's unit, its table, and the dotted key of its settings.
     """
     for unit, table, key in units:
-        others = (f"{it.file.path.name} is in {own.name}" for own, it, _ in units if own.name != unit.name)
+        others = (
+            f"{it.file.path.name} is in {own.name}" for own, it, _ in units if own.name != unit.name
+        )
         if unit.assumed and (other := next(others, None)):
             raise table.file.fault(
                 f"would be read in {unit.name}, but {other}; set {key}.unit to the unit of this file",

@@ -20,7 +20,14 @@ from solvarme.readers.series.demand_columns import (
     temperature_columns,
 )
 from solvarme.readers.series.quantities import LOAD
-from solvarme.readers.series.reading import Periods, Placed, cut_year, joined, place_column, read_periods
+from solvarme.readers.series.reading import (
+    Periods,
+    Placed,
+    cut_year,
+    joined,
+    place_column,
+    read_periods,
+)
 from solvarme.readers.settings import DemandFile
 from solvarme.readers.tables.dates import Cells
 from solvarme.readers.tables.table import File, read_table

@@ -16,7 +16,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solvarme.base.wording.notices import Notice, Warned
-from solvarme.model.year import DAYS, Array, WeatherYear
+from solvarme.model.year import Array, WeatherYear
 from solvarme.readers.series.quantities import Quantity, Unit
 from solvarme.readers.settings import TableFile
 from solvarme.readers.tables.dates import Cells, Integers

@@ -53,7 +53,10 @@ def over_closed_days(timeline: Timeline) -> Timeline:
     if not len(days):
         return timeline
     if 0 < days[0] % DAYS <= _MOST_CLOSED_DAYS:
-        days, prices = np.insert(days, 0, days[0] // DAYS * DAYS), np.hstack([prices[:, :1], prices])
+        days, prices = (
+            np.insert(days, 0, days[0] // DAYS * DAYS),
+            np.hstack([prices[:, :1], prices]),
+        )
     lengths = np.diff(days, append=(days[-1] // DAYS + 1) * DAYS)
     lengths[lengths > _MOST_CLOSED_DAYS + 1] = 1
     within = np.arange(lengths.sum()) - np.repeat(np.cumsum(lengths) - lengths, lengths)

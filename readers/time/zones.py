@@ -193,7 +193,12 @@ def _zone_name(offset_h: float) -> str:
 
 
 def read_clock(
-    file: File, stamps: Stamps, step_s: int, site: Location | None, utc_offset_h: float | None, shared_rule: DaylightRule | None = None
+    file: File,
+    stamps: Stamps,
+    step_s: int,
+    site: Location | None,
+    utc_offset_h: float | None,
+    shared_rule: DaylightRule | None = None,
 ) -> Clock:
     """Work out how far a file's clock is ahead of the standard time at `utc_offset_h`.
 

@@ -31,7 +31,11 @@ _CODES = (99.9, 999.0, 999.9, 9999.0, 9999.9, 99999.0, 999999.0)
 
 def _unit_fault(file: File, name: str, problem: str) -> Exception:
     unit_key = f"{file.key}.{'air' if name == 'air' else 'radiation'}_unit"
-    choices = "to C, K, F or 0.1 C (tenths of a degree)" if name == "air" else "(such as W/m2, Wh/m2, kJ/m2 or J/cm2)"
+    choices = (
+        "to C, K, F or 0.1 C (tenths of a degree)"
+        if name == "air"
+        else "(such as W/m2, Wh/m2, kJ/m2 or J/cm2)"
+    )
     column_key = f"{file.key}.columns.{name}"
     text = f"{problem}; set {unit_key} {choices}, or {column_key} to another column"
     return file.fault(text, unit_key, column_key)

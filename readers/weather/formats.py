@@ -348,7 +348,11 @@ def _from_table(table: Table, text: str, settings: WeatherFile) -> Source:
     if all(table.matching(name) for name in ("stn", "yyyymmdd", "hh", "t", "q")):
         return _knmi(table, settings)
     dwd_names = _first_matches(table, _DWD_STATION)
-    if table.matching("mess datum") and dwd_names and ("ghi" in dwd_names or not has_usual_ghi(table)):
+    if (
+        table.matching("mess datum")
+        and dwd_names
+        and ("ghi" in dwd_names or not has_usual_ghi(table))
+    ):
         return _dwd_station(table, text, settings)
     # A service's name does not count beside a usual one, or if the settings name the columns.
     named = settings.columns.model_dump(exclude_none=True).keys() if settings.columns else set()

@@ -32,7 +32,9 @@ def _read_part(settings: WeatherFile, key: str) -> Part:
 
 
 def _with_series(part: Part, series: dict[str, Array]) -> Part:
-    return replace(part, source=replace(part.source, columns=replace(part.source.columns, series=series)))
+    return replace(
+        part, source=replace(part.source, columns=replace(part.source.columns, series=series))
+    )
 
 
 def _check_columns(parts: Sequence[Part], own_names: Sequence[set[str]]) -> None:
@@ -54,7 +56,9 @@ def _check_columns(parts: Sequence[Part], own_names: Sequence[set[str]]) -> None
             raise InputError(*(faults or own.lacking.values()))
 
 
-def _without_overruled(part: Part, names: set[str], others: Sequence[tuple[Part, set[str]]]) -> Part:
+def _without_overruled(
+    part: Part, names: set[str], others: Sequence[tuple[Part, set[str]]]
+) -> Part:
     """Drop a file's air or radiation, if another file's entry names a column of it for that time.
 
     `names` are the quantities that this file's own entry names, and `others` holds every file so.

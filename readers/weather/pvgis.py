@@ -54,7 +54,9 @@ def _download_json(latitude_deg: float, longitude_deg: float, url: str) -> str:
         outputs = {"tmy_hourly": rows.to_dict("records")}
         version = re.search(r"/v(\d+)_(\d+)/$", url)
         service = {"version": version and f"{version[1]}.{version[2]}", "database": database}
-        return json.dumps({"inputs": {"location": location}, "service": service, "outputs": outputs})
+        return json.dumps(
+            {"inputs": {"location": location}, "service": service, "outputs": outputs}
+        )
     raise InputError(f"weather.source: PVGIS {problem}, {_INSTEAD}")
 
 

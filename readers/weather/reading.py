@@ -204,8 +204,7 @@ def _read(settings: WeatherFile, every_year: bool) -> list[LoadedWeather]:
     if settings.source:
         if settings.latitude_deg is None or settings.longitude_deg is None:
             raise InputError(
-                f"{KEY}.source: PVGIS needs a site; set {KEY}.latitude_deg and "
-                f"{KEY}.longitude_deg"
+                f"{KEY}.source: PVGIS needs a site; set {KEY}.latitude_deg and {KEY}.longitude_deg"
             )
         download = pvgis.typical_year(settings.latitude_deg, settings.longitude_deg)
         settings = settings.model_copy(update={"file": str(download)})

@@ -117,7 +117,9 @@ class Timing:
     def can_be_checked(self) -> bool:
         """Whether there is enough radiation to compare with the sun."""
         days = len(self.timeline.steps) / self.timeline.per_day
-        return self.is_whole or (days >= _LEAST_CHECKED_DAYS and checks.gives_ghi(self.source.series))
+        return self.is_whole or (
+            days >= _LEAST_CHECKED_DAYS and checks.gives_ghi(self.source.series)
+        )
 
     @property
     def checked_start(self) -> int:
@@ -152,7 +154,9 @@ class Timing:
             return timeline
         starts = np.unique(timeline.steps // per_year) * per_year
         values = np.hstack([self._in_standard_time(timeline.window(start)) for start in starts])
-        return replace(timeline, steps=(starts[:, None] + np.arange(per_year)).ravel(), values=values)
+        return replace(
+            timeline, steps=(starts[:, None] + np.arange(per_year)).ravel(), values=values
+        )
 
     def _in_standard_time(self, year: Array) -> Array:
         """Take hidden summer time out of a year, and turn true solar time into mean solar time."""

@@ -15,9 +15,10 @@ from typing import Any
 
 from solvarme.base.config.checking import tidy, validate
 from solvarme.base.config.documents import Data, Document, Origins, origins_of
-from solvarme.base.config.paths import is_within, mapped, value_at, walk, with_values
+from solvarme.base.config.paths import is_within, value_at, walk, with_values
 from solvarme.base.config.yaml_files import find_file, names_yaml, read_yaml, typed_path
 from solvarme.base.errors import InputError
+from solvarme.readers.file_lists import mapped_with_files
 from solvarme.scenarios import BUNDLED
 from solvarme.scenarios.loading.built_parts import with_built_parts
 from solvarme.scenarios.loading.merging import apply_overrides, merge
@@ -68,7 +69,7 @@ def _locate(value: Any, path: str, folder: Path, tables: Container[str]) -> Any:
             return collector.model_dump(exclude_unset=True)
         return value
 
-    return mapped(value, located, path)
+    return mapped_with_files(value, located, path)
 
 
 def _money_keys(data: Data) -> list[str]:

@@ -39,7 +39,7 @@ def _attach_tables(scenario: Scenario, tables: Mapping[str, bytes]) -> None:
     if not tables:
         return
     for _, block in walk(scenario):
-        if isinstance(block, TableFile) and block.file and block.file in tables:
+        if isinstance(block, TableFile) and isinstance(block.file, str) and block.file in tables:
             block._content = scenario._tables[block.file] = tables[block.file]
 
 
@@ -88,9 +88,9 @@ def load_scenario(
             a pandas Series with time stamps.
         relative_to: The folder that the scenario's path, or the paths in its dict, start from.
         weather: In place of the scenario's: a file, a DataFrame with time stamps, or the
-            `(data, metadata)` that pvlib's readers return.
+            `(data, metadata)` that pvlib's readers return. A list of these is joined.
         demand: In place of the scenario's: a file, or a Series with time stamps. A Series is in
-            MW, unless its name holds another unit.
+            MW, unless its name holds another unit. A list of these is joined.
 
     Raises:
         InputError: With every fault found.
@@ -110,7 +110,7 @@ def load_scenario(
             continue
         if clashing := {path, *(f"{path}.{key}" for key in _SOURCE_KEYS)} & changes.keys():
             raise InputError(f"{option(name)} and the override {min(clashing)} clash; keep one")
-        is_file = isinstance(source, str | PathLike)
+        is_file = isinstance(source, str | PathLike | list)
         document = overridden(document, {path: {"file": source} if is_file else source})
     scenario = _checked(overridden(document, changes))
     if isinstance(name_or_path, Scenario) and not any(

@@ -7,6 +7,7 @@ A *source* is where the weather or the demand comes from, such as a file or mont
 *catalogue* holds the built-in collectors by name.
 """
 
+import re
 from collections.abc import Mapping
 from copy import deepcopy
 from typing import Any, NamedTuple
@@ -14,6 +15,7 @@ from typing import Any, NamedTuple
 from solvarme.base.config.documents import Data
 from solvarme.base.config.paths import value_at, with_values
 from solvarme.base.errors import InputError
+from solvarme.readers.file_lists import as_block
 from solvarme.scenarios.schema.collectors import catalogue
 from solvarme.scenarios.schema.scenario import NAMED_PARTS
 
@@ -119,7 +121,11 @@ def apply_overrides(data: Data, overrides: Mapping[str, Any]) -> Data:
     whole_keys = {path: value for path, value in overrides.items() if path not in list_entries}
     merged = merge(data, _as_layer(whole_keys))
     for path in list_entries:
-        if value_at(merged, path) is None:
+        # A file in a list takes keys of its own, also if it has been only a name so far.
+        listed = re.match(r"(.+\.file\.\d+)\.", path)
+        if listed and (entry := value_at(merged, listed[1])) is not None:
+            merged = with_values(merged, {listed[1]: as_block(entry)})
+        elif value_at(merged, path) is None:
             raise InputError(
                 f"{path} is not an entry of a list; count from 0, or give the whole list"
             )

@@ -6,6 +6,7 @@ plain numbers.
 """
 
 import hashlib
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -14,9 +15,10 @@ import pandas as pd
 
 from solvarme.base.config.checking import forms_at
 from solvarme.base.config.documents import Data
-from solvarme.base.config.paths import mapped, value_at
+from solvarme.base.config.paths import value_at
 from solvarme.base.errors import InputError
-from solvarme.readers.settings import DemandFile, TableFile, WeatherFile
+from solvarme.readers.file_lists import mapped_with_files
+from solvarme.readers.settings import DemandEntry, TableFile, WeatherEntry
 from solvarme.readers.tables import dates, units
 from solvarme.readers.tables.table import MAX_ROWS
 from solvarme.scenarios.schema.scenario import Scenario
@@ -74,7 +76,8 @@ def _as_file(table: pd.DataFrame, path: str, tables: dict[str, bytes]) -> Data:
     ]
     text = table.to_csv(header=names, index=stamped, index_label="time", lineterminator="\n")
     content = text.encode(errors="replace")
-    name = f"{path.rpartition('.')[2]}-from-python-{hashlib.sha256(content).hexdigest()[:10]}.csv"
+    key = re.sub(r"\.file\.\d+$", "", path).rpartition(".")[2]
+    name = f"{key}-from-python-{hashlib.sha256(content).hexdigest()[:10]}.csv"
     tables[name] = content
     return {"file": name, "decimal": "point"} | ({"time_column": 1} if stamped else {})
 
@@ -142,9 +145,9 @@ def with_tables(value: Any, path: str, tables: dict[str, bytes]) -> Any:
         forms = [
             form for form in forms_at(Scenario, path.lower().split(".")) if isinstance(form, type)
         ]
-        if any(issubclass(form, WeatherFile) for form in forms):
+        if any(issubclass(form, WeatherEntry) for form in forms):
             return _weather_keys(value, tables)
-        is_demand = any(issubclass(form, DemandFile) for form in forms)
+        is_demand = any(issubclass(form, DemandEntry) for form in forms)
         if isinstance(value, pd.Series) and len(value) == 12 and not is_demand:
             return _by_month(value, path)
         if isinstance(value, tuple) or not any(issubclass(form, TableFile) for form in forms):
@@ -160,4 +163,4 @@ def with_tables(value: Any, path: str, tables: dict[str, bytes]) -> Any:
             return _by_month(series, path)
         return _series_keys(series, path, tables, is_demand=is_demand)
 
-    return mapped(value, replaced, path)
+    return mapped_with_files(value, replaced, path)

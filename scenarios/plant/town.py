@@ -234,7 +234,7 @@ def _load_w(scenario: Scenario, town: Town) -> Array:
         loaded = read_demand(demand, town.weather, spread)
         town.demand_description = loaded.description
         town.notices += loaded.notices
-        town.checksums[demand.file] = loaded.sha256
+        town.checksums |= loaded.checksums
         if loaded.temperature_columns and is_constant(scenario.network.return_c):
             columns = ", ".join(loaded.temperature_columns)
             town.notices.append(notice("temperatures_unused", "network.return_c", columns=columns))
@@ -267,13 +267,12 @@ def _series_of(scenario: Scenario, town: Town, key: str, value: Any) -> Array:
     if value == "air":
         return town.weather.air_c
     assert isinstance(value, Series)
-    file = value.file or scenario.network.demand.file
-    if file is None:
+    if (value.file or scenario.network.demand.file) is None:
         raise InputError(scenario.fault(key, "names a column, but no file; add its file"))
     quantity = _quantity(key) or money_of(scenario)
     loaded = read_series(value, scenario.network.demand, town.weather, key, quantity)
     town.notices += [warning for warning in loaded.notices if warning not in town.notices]
-    town.checksums[file] = loaded.sha256
+    town.checksums |= loaded.checksums
     town.series_descriptions[key] = loaded.description
     return loaded.values
 
@@ -298,8 +297,7 @@ def _load_town(scenario: Scenario, loaded: LoadedWeather) -> Town:
         generated=not loaded.sha256,
     )
     town.notices += loaded.notices
-    if loaded.sha256:
-        town.checksums[scenario.weather.file or str(scenario.weather.source)] = loaded.sha256
+    town.checksums |= loaded.checksums
     series: dict[str, Any] = {"air_c": weather.air_c, "load_w": _load_w(scenario, town)}
     neutral_numbers = {}
     for name, (key, value, neutral) in _timed(scenario).items():
@@ -340,9 +338,9 @@ class Towns:
         self._years = Memo[LoadedWeather](_MOST_KEPT)
         self._towns = Memo[Town](_MOST_KEPT)
 
-    def _file_versions(self, files: list[str | None]) -> tuple[tuple[int, int], ...]:
+    def _file_versions(self, files: list[str]) -> tuple[tuple[int, int], ...]:
         """Return each file's time and size, if a changed file is to be read again."""
-        watched = [file for file in files if self._watch_files and file and is_file(file)]
+        watched = [file for file in files if self._watch_files and is_file(file)]
         states = (Path(file).stat() for file in watched)
         return tuple((state.st_mtime_ns, state.st_size) for state in states)
 
@@ -353,7 +351,7 @@ class Towns:
         # The cache's key leaves out the two settings that do not change the weather year itself.
         key = repr([(name, value) for name, value in source if name not in ("albedo", "sky_model")])
         return self._years.get(
-            (key, self._file_versions([source.file])),
+            (key, self._file_versions(source.file_names)),
             lambda: _generated_weather(scenario) if source.monthly else read_weather(source),
         )
 
@@ -373,8 +371,8 @@ class Towns:
                 money_of(scenario) if has_price_column(scenario) else None,
             )
         )
-        files = [getattr(value, "file", None) for _, value in _all_timed_keys(scenario)]
-        files += [scenario.weather.file, demand.file]
+        blocks = [*(value for _, value in _all_timed_keys(scenario)), scenario.weather, demand]
+        files = [name for block in blocks for name in getattr(block, "file_names", ())]
         return self._towns.get(
             (key, self._file_versions(files)), lambda: _load_town(scenario, self.weather(scenario))
         )

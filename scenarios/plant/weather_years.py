@@ -33,10 +33,12 @@ def generated_years(
 
 
 def real_years(scenario: Scenario, files: Sequence[WeatherFile]) -> list[LoadedWeather]:
-    """Read every whole year in the files. The scenario's own file is read with its settings."""
+    """Read every whole year in the files. The scenario's own files are read with its settings."""
     years = []
     for settings in files:
-        if settings.model_fields_set == {"file"} and settings.file == scenario.weather.file:
+        entries = settings.file if isinstance(settings.file, list) else []
+        has_only_names = all(block.model_fields_set == {"file"} for block in (settings, *entries))
+        if has_only_names and set(settings.file_names) == set(scenario.weather.file_names):
             settings = scenario.weather.model_copy(update={"year": None})
         years += read_weather_years(settings)
     return _dullest_first(years)

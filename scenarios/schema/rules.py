@@ -211,7 +211,7 @@ def rules(scenario: Scenario) -> Iterator[Rule]:
 def missing_files(scenario: Scenario) -> Iterator[Rule]:
     """Yield a broken rule for each data file that is neither in memory nor on the disk."""
     for key, block in walk(scenario):
-        on_disk = isinstance(block, TableFile) and block.file and not block._content
-        if on_disk and not is_file(block.file):
+        name = block.file if isinstance(block, TableFile) and not block._content else None
+        if name and isinstance(name, str) and not is_file(name):
             text = "is {}, which is not a file; check the path"
-            yield Rule(f"{key}.file", True, text, (block.file,))
+            yield Rule(f"{key}.file", True, text, (name,))

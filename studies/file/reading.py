@@ -17,11 +17,12 @@ from pydantic import create_model
 
 from solvarme.base.config.checking import validate
 from solvarme.base.config.documents import Document, Origins
-from solvarme.base.config.paths import is_within, mapped, value_at, walk, with_values
+from solvarme.base.config.paths import is_within, value_at, walk, with_values
 from solvarme.base.config.yaml_files import find_file, names_yaml, read_yaml, typed_path
 from solvarme.base.errors import InputError, option, suggest
 from solvarme.optimizer.algorithms import ALGORITHMS
 from solvarme.optimizer.algorithms.options import Options
+from solvarme.readers.file_lists import mapped_with_files
 from solvarme.scenarios.loading.load import load_scenario
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.studies import BUNDLED
@@ -99,7 +100,7 @@ def with_files_found(value: Any, path: str, folder: Path) -> Any:
             return str((folder / typed_path(value)).absolute())
         return value
 
-    return mapped(value, absolute, path)
+    return mapped_with_files(value, absolute, path)
 
 
 def _apply_override(document: Document, path: str, value: Any) -> None:

@@ -92,7 +92,7 @@ class InputKeys(KeyBlock):
 
 
 def _file_name_as_block(entry: Any) -> Any:
-    return {"file": entry} if isinstance(entry, str) else entry
+    return {"file": entry} if isinstance(entry, str | list) else entry
 
 
 class WeatherYearsKeys(KeyBlock):
@@ -104,8 +104,8 @@ class WeatherYearsKeys(KeyBlock):
     files: list[Annotated[WeatherFile, BeforeValidator(_file_name_as_block)]] | None = Field(
         None, min_length=1, max_length=MAX_WEATHER_YEARS
     )
-    """The weather files, of which every whole year is used. Each entry is a file name, or a block
-    with the keys that a scenario has for reading a weather file."""
+    """The weather files, of which every whole year is used. Each entry is a file name, a list of
+    files that are to be joined, or a block with the keys that a scenario has for reading them."""
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:

@@ -173,9 +173,9 @@ def _faults(file: StudyFile, keys: UncertaintyKeys, evaluator: Evaluator) -> Ite
         # A case may move the town, if its years are generated there.
         if picks_weather(path) and not (path in study.cases and keys.weather.generated):
             yield file.fault(key, "changes the weather, which uncertainty.weather replaces")
-    for entry in keys.weather.files or ():
-        if not Path(str(entry.file)).is_file():
-            yield file.fault("uncertainty.weather.files", f"names {entry.file}, which is not there")
+    for name in (name for entry in keys.weather.files or () for name in entry.file_names):
+        if not Path(name).is_file():
+            yield file.fault("uncertainty.weather.files", f"names {name}, which is not there")
 
 
 def weather_years(keys: UncertaintyKeys, evaluator: Evaluator, seed: int) -> list[LoadedWeather]:

@@ -43,6 +43,7 @@ SETTINGS = (
     "fields.flat.collector.iam={b0: 0.1}",
     "network.supply_c={air_c: [-10, 15], water_c: [90, 70]}",
     "weather.monthly.air_c.3=4.5",
+    "network.demand.file=[a.csv, {file: b.csv, unit: MW}]",
     "economics.backup_price_per_kwh=[1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]",
 )
 PARAMETERS = """
@@ -71,6 +72,13 @@ def _demands():
         header=False
     )
     return [load_table().to_csv(), danish, months, two_rows, book.getvalue()]
+
+
+def _listed(random, folder, texts):
+    """A list of files with these texts in any order, of which one is damaged."""
+    first, *rest = random.sample(texts, len(texts))
+    sound = [samples.saved(folder, text, f"sound{number}") for number, text in enumerate(rest)]
+    return random.sample([_written(random, folder, [first]), *sound], len(texts))
 
 
 def _read_demand(file):
@@ -149,6 +157,42 @@ def weather(random, folder):
     site = random.choice([{}, {}, SITE])
     year = read_weather(WeatherFile(file=_written(random, folder, _weathers()), **site)).year
     _finite(year.ghi_w_m2, year.dni_w_m2, year.dhi_w_m2, year.air_c, year.latitude_deg)
+
+
+@cache
+def _several():
+    load, year, hours = load_table(), samples.greensboro(), HOURS.strftime("%Y%m%d%H")
+    days = load_table(header="kWh")[4008:].resample("D").sum()
+    gas = load_table(pd.bdate_range("2021-01-01", "2021-12-31"), 35.0, "EUR/MWh")
+    quarters = pd.date_range(HOURS[8000], periods=3040, freq="15min")
+    dashes = load_table(quarters, np.tile([80, np.nan, np.nan, np.nan], 760), "EUR/MWh")
+    dwd = [
+        pd.DataFrame({"MESS_DATUM": hours, name: np.roll(values, 5)}).to_csv(sep=";", index=False)
+        for name, values in (("FG_LBERG", year["ghi"] * 0.36), ("TT_TU", year["temp_air"]))
+    ]
+    return {
+        "demand": [[load[:4100], load[4000:]], [load[:4008], days]],
+        "price": [
+            [gas[:100], gas[100:]],
+            [load_table(HOURS[:8000], 70.0, "EUR/MWh"), dashes.to_csv(na_rep="-")],
+        ],
+        "weather": [[year[:4100], year[4000:]], [year[["ghi"]], year[["temp_air"]]], dwd],
+    }
+
+
+def several_files(random, folder):
+    kind, choices = random.choice(list(_several().items()))
+    texts = [it if isinstance(it, str) else it.to_csv() for it in random.choice(choices)]
+    file = _listed(random, folder, texts)
+    if kind == "demand":
+        _read_demand(file)
+    elif kind == "price":
+        _finite(
+            read_series(Series(file=file), DemandFile(), DENMARK, "key", Money("EUR", {})).values
+        )
+    else:
+        year = read_weather(WeatherFile(file=file, **SITE)).year
+        _finite(year.ghi_w_m2, year.dni_w_m2, year.dhi_w_m2, year.air_c)
 
 
 @cache

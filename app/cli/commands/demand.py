@@ -49,12 +49,15 @@ def _read_demand_file(changes: dict[str, Any]) -> "LoadedDemand":
 
 
 def command(
-    file: Annotated[
-        Path,
-        typer.Argument(metavar="FILE", help=("The heat demand, as a CSV, text or xlsx table.")),
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE...",
+            help=("The heat demand, as a CSV, text or xlsx table. Several files are joined."),
+        ),
     ],
     weather: Annotated[
-        Path | None,
+        list[Path] | None,
         typer.Option(
             metavar="FILE",
             help=(
@@ -80,7 +83,7 @@ def command(
     from solvarme.model.year import month_of_step, monthly_sums
     from solvarme.reports.page import Table
 
-    loaded = _read_demand_file(overrides(settings, weather, demand=file))
+    loaded = _read_demand_file(overrides(settings, weather, demand=files))
     terminal.warn(loaded.warnings)
     # `monthly_sums` turns a year's power in W into each month's energy in Wh.
     monthly_mwh, power_mw = monthly_sums(loaded.power_w) / 1e6, loaded.power_w / 1e6

@@ -16,10 +16,14 @@ def command(
         str, typer.Argument(metavar="[NAME]", help="The town's name, which the files get.")
     ] = "town",
     weather: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The town's weather file.")
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="The town's weather file. Repeat it to join several."),
     ] = None,
     demand: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The town's heat demand file.")
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE", help="The town's heat demand file. Repeat it to join several."
+        ),
     ] = None,
     settings: options.SetFlag = None,
     out: Annotated[

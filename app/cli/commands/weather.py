@@ -10,10 +10,13 @@ from solvarme.cli.options import FileSetFlag, JsonFlag, overrides
 
 
 def command(
-    file: Annotated[
-        Path,
+    files: Annotated[
+        list[Path],
         typer.Argument(
-            metavar="FILE", help=("The weather file, in a format such as EPW, TMY, CSV or xlsx.")
+            metavar="FILE...",
+            help=(
+                "The weather file, in a format such as EPW, TMY, CSV or xlsx. Several files are joined."
+            ),
         ),
     ],
     settings: FileSetFlag = None,
@@ -37,7 +40,9 @@ def command(
     from solvarme.reports.page import Table
 
     # The file and the --set keys are checked as a scenario's `weather` block would be.
-    loaded = read_weather(file_settings(overrides(settings, weather=file), block="weather").weather)
+    loaded = read_weather(
+        file_settings(overrides(settings, weather=files), block="weather").weather
+    )
     year = loaded.year
     terminal.warn(loaded.warnings)
     # `monthly_sums` integrates over each month's hours, so W/m² becomes Wh/m².

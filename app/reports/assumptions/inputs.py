@@ -47,7 +47,7 @@ def value_text(value: Any, unit: str) -> str:
         spread = scaled(value.deviation)
         return f"generated: {value_text(value.mean, unit)}, with a deviation of {spread}"
     if hasattr(value, "column"):
-        source = file_name(value.file) if value.file else "the demand file"
+        source = ", ".join(map(file_name, value.file_names)) or "the demand file"
         return f"column {value.column} of {source}" if value.column else f"from {source}"
     return words(value)
 

@@ -16,6 +16,10 @@ NAMED_IN = {
     "scenario": {"variables": AREA},
     "cases": {"variables": AREA, "cases": {PRICE: PRICES}},
     "variables": {"variables": AREA | {"gas": {"path": PRICE, "values": PRICES}}},
+    "lists": {
+        "variables": AREA,
+        "cases": {PRICE: [it | {"file": [it["file"]] * 2} for it in PRICES]},
+    },
     "uncertainty": {
         "variables": AREA,
         "uncertainty": {

@@ -222,3 +222,9 @@ def test_a_type_99_longitude_of_the_wrong_sign_is_turned(tmp_path):
     loaded = weather_from(tmp_path, type99(longitude=-79.95))
     assert_is_greensboro(loaded, ["wrong sign"])
     assert loaded.year.longitude_deg == -79.95
+
+
+@pytest.mark.parametrize("more", [",1", ",1991,2005", ",NREL,3,4,5"])
+def test_a_tmy3_site_line_may_have_further_fields(tmp_path, more):
+    text = (PVLIB_DATA / "723170TYA.CSV").read_text().replace("\n", f"{more}\n", 1)
+    assert_is_greensboro(read_weather(WeatherFile(file=saved(tmp_path, text))))

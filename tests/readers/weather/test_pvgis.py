@@ -51,6 +51,16 @@ def test_a_year_is_downloaded_once(server):
     assert parse_qs(request.query) == {"lat": ["36.1"], "lon": ["-79.95"], "outputformat": ["json"]}
 
 
+def test_the_version_and_the_database_are_recorded(server, monkeypatch):
+    monkeypatch.setenv("SOLVARME_PVGIS_URL", f"http://127.0.0.1:{server.server_port}/api/v5_2")
+    answer = pvgis_json()
+    answer["inputs"]["meteo_data"] = {"radiation_db": "PVGIS-SARAH2"}
+    server.answer = 200, json.dumps(answer)
+    for _ in range(2):
+        assert "version 5.2; database PVGIS-SARAH2" in read_weather(SETTINGS).description
+    assert [request.path for request in server.requests] == ["/api/v5_2/tmy"]
+
+
 @pytest.mark.parametrize(
     ("status", "body", "message"),
     [
