@@ -203,8 +203,8 @@ class SeriesEntry(TableFile):
     """The column to read, by name or by number from 1. It may be left out if only one column can be
     meant."""
     unit: str | None = None
-    """The unit of the column, such as kW, EUR/MWh, øre/kWh, g/kWh, K or 0.1 C. By default it is the unit
-    in the header, or else the unit of the key that takes the column."""
+    """The unit of the column, such as kW, EUR/MWh, øre/kWh, g/kWh, K or 0.1 C. By default it is
+    the unit in the header, or else the unit of the key that takes the column."""
     exchange_rate: Annotated[float, Field(gt=0, le=1e6)] | None = None
     """The value of one unit of the column's currency, in the scenario's currency. You need not give
     it between DKK and EUR."""

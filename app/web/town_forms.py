@@ -138,7 +138,8 @@ def _columns(workspace: Workspace, keys: Data, path: str) -> list[Option]:
 
     A column goes by its number if its name is missing, repeated or not plain text.
     """
-    block, names = value_at(keys, path), []
+    block = value_at(keys, path)
+    names: list[str] = []
     with suppress(InputError, ValueError, TypeError):
         listed = block["file"] if isinstance(block["file"], list) else [block["file"]]
         for own in (block | as_block(file) for file in listed):

@@ -202,7 +202,7 @@ def _check_units(units: Sequence[tuple[Unit, Table, str]]) -> None:
         )
         if unit.assumed and (other := next(others, None)):
             raise table.file.fault(
-                f"would be read in {unit.name}, but {other}; set {key}.unit to the unit of this file",
+                f"would be read in {unit.name}, but {other}; set {key}.unit to its unit",
                 f"{key}.unit",
             )
 

@@ -70,7 +70,7 @@ _BEAM = r".*(dire[ck]t|beam|\bdir|\b[gh]?b\b).*"
 _OTHER_WEATHER = (
     r".*(wind|vind|humid|feucht|fugt|pres|tryk|druck|rain|regn|regen|precip|nedb|cloud|snow|albedo"
     r"|zenith|azimuth|elevation|long ?wave|\bnet\b|reflect|\btoa\b|extraterr|sunshine|solskin"
-    r"|\b(rh|ws|wd|lat|lon|latitude|longitude)\b).*"
+    r"|\b(rh|ws|wd|lat|lon|latitude|longitude|qn|id|stn)\b).*"
 )
 
 
@@ -152,7 +152,7 @@ def _choose_columns(
 
 
 def _lacking(table: Table, stamps: Stamps, chosen: dict[str, int]) -> dict[str, Fault]:
-    """Return a fault for the air and for the radiation, if the `chosen` columns do not give them."""
+    """Return a fault for the air and for the radiation, if the `chosen` columns lack them."""
     spare = [i for i, kind in enumerate(table.kinds) if kind is Kind.NUMBER]
     spare = [i for i in spare if i not in (*stamps.columns, *chosen.values())]
     has = {"air": "air" in chosen}

@@ -70,7 +70,7 @@ class _Weather:
 
     def notes(self) -> list[str]:
         """Say how each group of files was read."""
-        notes = []
+        notes: list[str] = []
         for timing in self.timings:
             name = f"{timing.file.path.name}: " if len(self.timings) > 1 else ""
             notes += filter(None, [name + timing.describe(), timing.source.columns.description])

@@ -242,5 +242,5 @@ def genopt_files(random, folder):
     bind(study_from(convert(path).document, path, {}), folder)
 
 
-TARGETS = [tables, stamps, spot_prices, weather, weather, logs]
+TARGETS = [tables, stamps, spot_prices, weather, weather, several_files, logs]
 TARGETS += [expressions, dotted_paths, yaml_files, genopt_files]

@@ -14,9 +14,7 @@ def command(
         list[Path],
         typer.Argument(
             metavar="FILE...",
-            help=(
-                "The weather file, in a format such as EPW, TMY, CSV or xlsx. Several files are joined."
-            ),
+            help=("The weather file, such as EPW, TMY, CSV or xlsx. Several are joined."),
         ),
     ],
     settings: FileSetFlag = None,

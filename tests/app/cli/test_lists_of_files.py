@@ -5,7 +5,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from reader_samples import SITE, greensboro, load_table
+from reader_samples import LOAD_KW, SITE, greensboro, load_table
 
 import solvarme
 from solvarme.base.errors import InputError
@@ -16,7 +16,10 @@ pytestmark = pytest.mark.slow
 
 PLANT = """\
 extends: taars
-weather: {file: [sun.csv, {file: air.csv, air_unit: 0.1 C}], latitude_deg: 36.1, longitude_deg: -79.95}
+weather:
+  file: [sun.csv, {file: air.csv, air_unit: 0.1 C}]
+  latitude_deg: 36.1
+  longitude_deg: -79.95
 network:
   demand: {file: [late.csv, early.csv]}
 """
@@ -67,9 +70,25 @@ def test_uncertain_years_are_joined_too(project, monkeypatch):
     assert len(solvarme.run_study(project / "study.yaml", out="out").samples) == 2
 
 
+def test_the_commands_take_several(cli, project, monkeypatch):
+    monkeypatch.chdir(project)
+    site = [f"--set=weather.{key}={value}" for key, value in SITE.items()]
+    site.append("--set=weather.file.1.air_unit=0.1 C")
+    weather = cli("weather", "sun.csv", "air.csv", *site, "--json").json
+    assert weather["mean_air_c"] == pytest.approx(greensboro()["temp_air"].mean())
+    demand = cli("demand", "late.csv", "early.csv", "--json").json
+    assert demand["annual_mwh"] == pytest.approx(LOAD_KW.sum() / 1000)
+    flags = ["--weather=sun.csv", "--weather=air.csv", "--demand=late.csv", "--demand=early.csv"]
+    npv = cli("simulate", "taars", *flags, *site, "--json").json["npv"]
+    assert npv == pytest.approx(solvarme.simulate("plant.yaml").metrics["npv"])
+    cli("init", "town", *flags, *site)
+    assert str(project) not in Path("town.yaml").read_text("utf-8")
+    assert len(solvarme.simulate("town.yaml").inputs["checksums"]) == 4
+
+
 def test_a_missing_file_is_named():
     Path("early.csv").unlink()
-    with pytest.raises(InputError, match=r"plant.yaml:4: network.demand.file.1.* not a file"):
+    with pytest.raises(InputError, match=r"plant.yaml:7: network.demand.file.1.* not a file"):
         solvarme.load_scenario("plant.yaml")
 
 
