@@ -101,7 +101,8 @@ def _disagreements(file: File, what: str, rows: Sequence[Row]) -> Iterator[Notic
         hours, per_year = len(clashes) * step_min / 60, DAYS * 1440 // step_min
         year, step = divmod(int(clashes[0]), per_year)
         date = gaps.date_of(step, per_year) + (f" {year}" if year > 1000 else "")
-        names = " and ".join(timeline.file.path.name for timeline, _ in pair)
+        paths = [timeline.file.path for timeline, _ in pair]
+        names = " and ".join(str(it) if paths[0].name == paths[1].name else it.name for it in paths)
         duration = gaps.duration_text(hours)
         if hours > _MOST_DISAGREEING_H:
             raise file.fault(

@@ -66,12 +66,11 @@ def _without_overruled(
     seconds, series = part.source.stamps.seconds, part.source.series
     for kind in ({"air"}, {"ghi", "dni", "dhi", "bhi"}):
         rivals = [other.source.stamps.seconds for other, own in others if own & kind]
-        covered = bool(rivals) and (
-            min(map(np.min, rivals)) - DAY_S <= seconds.min()
-            and seconds.max() <= max(map(np.max, rivals)) + DAY_S
-        )
+        covered = np.zeros(len(seconds), bool)
+        for rival in rivals:
+            covered |= (rival.min() - DAY_S <= seconds) & (seconds <= rival.max() + DAY_S)
         named = {name for _, own in others for name in own & kind}
-        if covered and not names & kind:
+        if covered.all() and not names & kind:
             dropped = kind if checks.gives_ghi(named) else named
             series = {name: values for name, values in series.items() if name not in dropped}
     return _with_series(part, series)

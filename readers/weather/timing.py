@@ -18,7 +18,7 @@ from functools import cached_property
 import numpy as np
 
 from solvarme.base.wording.notices import Notice
-from solvarme.model.year import Array
+from solvarme.model.year import DAYS, Array
 from solvarme.readers.settings import SOLAR_TIME
 from solvarme.readers.tables.table import File
 from solvarme.readers.time import holding, joining, zones
@@ -214,6 +214,10 @@ def _check_longitude(timing: Timing, slack_min: float) -> tuple[Timing, list[Not
 def _check_summer_time(timing: Timing) -> tuple[Timing, list[Notice]]:
     # A clock on summer time stamps the light an hour late, so `in_summer` is then near -60.
     if timing.late.in_summer > -_DISAGREEMENT_MIN:
+        return timing, []
+    # A part of the year may have too few days on one side of the clock's change to compare them.
+    days = np.unique(timing.timeline.steps // timing.timeline.per_day % DAYS)
+    if np.bincount(zones.summer_days(timing.site)[days], minlength=2).min() < _LEAST_CHECKED_DAYS:
         return timing, []
     file, minutes = timing.file, -timing.late.in_summer
     if timing.parts[0].file.settings.time_zone is not None:

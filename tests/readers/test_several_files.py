@@ -45,6 +45,7 @@ def weather(file, **settings):
     return read_weather(WeatherFile(file=file, **SITE | settings))
 
 
+@pytest.mark.slow
 def test_each_file_is_read_by_its_own_header_in_any_order(tmp_path):
     table = load_table()
     megawatts = (table[3000:6100] / 1000).set_axis(["Varme [MW]"], axis=1)
@@ -59,6 +60,7 @@ def test_each_file_is_read_by_its_own_header_in_any_order(tmp_path):
 
 
 @pytest.mark.parametrize("zone", ["Europe/Copenhagen", "UTC"])
+@pytest.mark.slow
 def test_monthly_downloads_of_a_leap_year(tmp_path, zone):
     """The file of July shows no change of the clock, and March in UTC begins on 29 February."""
     times = pd.date_range("2023-12-31 23:00", periods=8784, freq="h", tz="UTC")
@@ -164,6 +166,20 @@ def test_an_entry_s_named_column_overrules_another_file_s(tmp_path):
     assert_is_greensboro(weather([warm, {"file": station, "columns": {"air": "temp_air"}}]))
 
 
+def test_named_columns_overrule_only_their_own_time(tmp_path):
+    year = greensboro()
+    early, middle, late = files(tmp_path, year[:3000], year[3000:6000], year[6000:])
+    named = [{"file": file, "columns": {"air": "temp_air"}} for file in (early, late)]
+    assert_is_greensboro(weather([*named, middle]))
+
+
+@pytest.mark.slow
+def test_monthly_weather_in_clock_time(tmp_path):
+    year = greensboro().tz_localize("Etc/GMT+5").tz_convert("America/New_York").tz_localize(None)
+    months = [rows for _, rows in year.groupby(year.index.month)]
+    assert_is_greensboro(weather(files(tmp_path, *months)))
+
+
 def test_every_year_of_several_files(tmp_path):
     year = greensboro()
     names = files(tmp_path, year.shift(365, freq="D"), year)
@@ -172,6 +188,7 @@ def test_every_year_of_several_files(tmp_path):
     assert_is_greensboro(second)
 
 
+@pytest.mark.slow
 def test_dwd_s_station_files_need_no_settings(tmp_path):
     year = greensboro().shift(5, freq="h")
     ends = pd.date_range(year.index[0], periods=6 * 8760 + 1, freq="10min")[1:]

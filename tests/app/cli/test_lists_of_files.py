@@ -10,6 +10,7 @@ from reader_samples import LOAD_KW, SITE, greensboro, load_table
 import solvarme
 from solvarme.base.errors import InputError
 from solvarme.web import downloads
+from solvarme.web.town_forms import town_groups
 from solvarme.web.workspace import Workspace
 
 pytestmark = pytest.mark.slow
@@ -27,7 +28,11 @@ STUDY = """\
 scenario: plant.yaml
 variables: {volume: {path: storage.volume_m3, values: [1000, 2000]}}
 objectives: {npv: max}
-uncertainty: {weather: {files: [[sun.csv, air.csv], [sun.csv, {file: air.csv, air_unit: 0.1 C}]]}}
+uncertainty:
+  weather:
+    files:
+      - [sun.csv, air.csv]
+      - {file: [dull.csv, air.csv], air_unit: 0.1 C, latitude_deg: 36.1, longitude_deg: -79.95}
 """
 
 
@@ -61,11 +66,7 @@ def test_files_and_tables_give_the_result_of_one(project, monkeypatch):
 
 
 def test_uncertain_years_are_joined_too(project, monkeypatch):
-    Path("study.yaml").write_text(
-        STUDY.replace(
-            "air_unit: 0.1 C}", "air_unit: 0.1 C, latitude_deg: 36.1, longitude_deg: -79.95}"
-        )
-    )
+    (greensboro()[["ghi", "dni", "dhi"]] * 0.9).to_csv("dull.csv")
     monkeypatch.chdir(project.parent)
     assert len(solvarme.run_study(project / "study.yaml", out="out").samples) == 2
 
@@ -96,6 +97,9 @@ def test_the_page_opens_and_packs_them(project):
     workspace = Workspace(project)
     keys = workspace.opened("plant.yaml")
     assert keys["network"]["demand"]["file"] == ["./late.csv", "./early.csv"]
+    groups, faults = town_groups(workspace, keys)
+    assert not faults
+    assert "./late.csv, ./early.csv" in [group.get("file") for group in groups]
     with zipfile.ZipFile(io.BytesIO(downloads.project(workspace, keys, None))) as archive:
         archive.extractall("unpacked")
     names = solvarme.load_scenario("unpacked/scenario.yaml").weather.file_names
