@@ -25,7 +25,10 @@ def write_users_files(folder):
     towns.tz_localize(None).to_excel(folder / "plants.xlsx")
     (400 + 0 * load).set_axis(["Surplus"], axis=1).to_csv(folder / "factory.csv")
     reader_samples.saved(folder, "\n".join(price_samples.energinet(60)), "spot.csv")
-    (folder / "station.txt").touch()
+    for name in ("station.txt", "solar.txt", "air.txt", "spring.csv", "autumn.xlsx"):
+        (folder / name).touch()
+    for name in ("hours.csv", "quarters.csv"):
+        shutil.copy(folder / "spot.csv", folder / name)
     (folder / "my-town.yaml").write_text("extends: taars")
     shutil.copy(ROOT / "studies/pareto.yaml", folder / "my-study.yaml")
     field_logs.save(field_logs.plate_log(), folder / "log.csv")
