@@ -164,15 +164,15 @@ TEXTS = {
     "more_demand_unmet": "The plan leaves {added_mwh:,.1f} MWh more of the demand unmet than the "
     "existing plant does. Its net present value counts no harm from that, so do not rely on it.",
     "backup_undescribed": "No backup is described, so one of unlimited size was assumed. It gives "
-    "{planned_mwh:,.0f} MWh a year with the plan and {today_mwh:,.0f} MWh without it, at an assumed "
-    "{price_dkk} DKK/kWh. Give `{key}|its price`, or list all of your boilers.",
+    "{planned_mwh:,.0f} MWh a year with the plan and {today_mwh:,.0f} MWh without it, at an "
+    "assumed {price_dkk} DKK/kWh. Give `{key}|its price`, or list all of your boilers.",
     "condensing_at_hot_return": "The efficiency of {producer} is {efficiency:.0%}, which needs a "
     "flue gas that condenses. At the network's return of {return_c:.0f} °C, little of it does. "
     "Give the real figure as `{key}`.",
-    "efficiency_beyond_fuel": "The producer {producer} gets {total:.0%} of its fuel's lower heating "
-    "value, but gas and oil hold at most {most:.0%}. Check `{key}`.",
-    "cop_beyond_ideal": "`{key}` is {cop:.3g}, but even an ideal heat pump reaches only {ideal:.1f} "
-    "from a source of {source_c:.0f} °C. Check it, or give the source's temperature.",
+    "efficiency_beyond_fuel": "The producer {producer} gets {total:.0%} of its fuel's lower "
+    "heating value, but gas and oil hold at most {most:.0%}. Check `{key}`.",
+    "cop_beyond_ideal": "`{key}` is {cop:.3g}, but even an ideal heat pump reaches only "
+    "{ideal:.1f} from a source of {source_c:.0f} °C. Check it, or give the source's temperature.",
     "pipe_limits_heat": "The transmission pipe carries about {carried_mw:.2g} MW, and the fields "
     "give up to about {peak_mw:.2g} MW, so heat is lost in full sun. Raise `{key}`.",
     "built_pipe_assumed_wide": "The built transmission pipe is taken to be wide enough for the "
