@@ -48,11 +48,13 @@ def entsoe_older(minutes):
 
 def energinet(minutes):
     time, name = ("Hour", "SpotPrice") if minutes == 60 else ("Time", "DayAheadPrice")
-    yield f"{time}UTC;{time}DK;PriceArea;{name}DKK;{name}EUR"
+    # The data set of quarter hours has its currencies the other way round.
+    rates = {"DKK": 7.5, "EUR": 1} if minutes == 60 else {"EUR": 1, "DKK": 7.5}
+    yield f"{time}UTC;{time}DK;PriceArea;" + ";".join(name + code for code in rates)
     for start, _, price in reversed(list(steps(minutes))):
         for area, it in (("DK1", price), ("DK2", price + 9)):
             times = f"{utc(start):%Y-%m-%d %H:%M};{start:%Y-%m-%d %H:%M}"
-            yield f"{times};{area};{comma(it * 7.5)};{comma(it)}"
+            yield f"{times};{area};" + ";".join(comma(it * rate) for rate in rates.values())
 
 
 def energinet_json(minutes):
@@ -84,3 +86,57 @@ def smard(minutes):
     yield "\ufeffDatum von;Datum bis;Dänemark 1 [€/MWh] Originalauflösungen;Polen [€/MWh]"
     for start, end, price in steps(minutes):
         yield f"{start:%d.%m.%Y %H:%M};{end:%d.%m.%Y %H:%M};{comma(price)};-"
+
+
+def smard_english(minutes):
+    names = (f"{area} [€/MWh] Original resolutions" for area in ("Germany/Luxembourg", "Poland"))
+    yield "Start date;End date;" + ";".join(names)
+    for start, end, price in steps(minutes):
+        yield f"{start:%b %d, %Y %I:%M %p};{end:%b %d, %Y %I:%M %p};{price};{price + 9}"
+
+
+def entsoe_german(minutes):
+    header, *rows = entsoe(minutes)
+    yield header
+    for row in rows:
+        yield row.replace("Without", "Sequence Sequence 2").rpartition(",")[0] + ',"9.5"'
+        yield row.replace("Without", "Sequence Sequence 1")
+
+
+def awattar(minutes):
+    records = [
+        {
+            "end_timestamp": int(end.timestamp() * 1000),
+            "start_timestamp": int(start.timestamp() * 1000),
+            "marketprice": price,
+            "unit": "Eur/MWh",
+        }
+        for start, end, price in steps(minutes)
+    ]
+    yield json.dumps({"object": "list", "data": records}, indent=2)
+
+
+def json_columns(minutes):
+    starts, _, prices = zip(*steps(minutes), strict=True)
+    seconds = [int(start.timestamp()) for start in starts]
+    yield json.dumps({"unix_seconds": seconds, "price": prices, "unit": "EUR / MWh"})
+
+
+def epex(minutes):
+    """A row for each day, the newest first. Hour 3B is the one that comes twice in autumn."""
+    quarters = [""] if minutes == 60 else [" Q1", " Q2", " Q3", " Q4"]
+    names = [f"Hour {h}{q}" for h in (1, 2, "3A", "3B", *range(4, 25)) for q in quarters]
+    days = {}
+    for start, _, price in steps(minutes):
+        hour = start.hour + 1 if start.hour != 2 else "3B" if start.fold else "3A"
+        name = f"Hour {hour}{quarters[start.minute // 15]}"
+        days.setdefault(f"{start:%d/%m/%Y}", {})[name] = price
+    yield "# Auction prices - EUR/MWh"
+    yield ",".join(["Delivery day", *names, "Baseload"])
+    for day, prices in reversed(days.items()):
+        yield ",".join([day, *(str(prices.get(name, "")) for name in names), "50.5"])
+
+
+def text_and_page(minutes):
+    yield "Times are local"
+    yield from nord_pool_page(minutes)

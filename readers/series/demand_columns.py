@@ -15,6 +15,7 @@ from solvarme.base.wording.notices import Notice, notice
 from solvarme.readers.series.quantities import LOAD, Quantity, Unit
 from solvarme.readers.settings import DemandFile
 from solvarme.readers.tables import units
+from solvarme.readers.tables.hour_columns import hour_columns
 from solvarme.readers.tables.layout import Kind
 from solvarme.readers.tables.table import Table
 from solvarme.readers.time.stamps import Stamps
@@ -103,10 +104,15 @@ def heat_column(table: Table, stamps: Stamps, settings: DemandFile) -> tuple[int
     if len(candidates := _total_of(table, likely or possible)) == 1:
         return candidates[0], []
     if not numeric:
-        raise table.file.fault("has no column of numbers beside its time stamps; add the heat")
-    # Headers such as "1", "kl 13" or "13:00-14:00" name the hours of a day.
-    if len(table.matching(r"((kl|h|hour|time) ?)?\d\d?( \d\d?){0,3}")) >= 24:
-        raise table.file.fault("has a column for each hour of the day; give one row for each step")
+        row = ", ".join(cells[0][:40] for cells in table.layout.sample[:10])
+        raise table.fault_at(
+            0, f"has no numbers beside its time and its count ({row}); add a column with the heat"
+        )
+    if hour_columns(table.names):
+        raise table.file.fault(
+            "has a column for each hour of the day, but no column of dates alone; give each row "
+            "its date in one column, as 2024-01-31"
+        )
     if not possible:
         raise table.file.fault(
             f"no column looks like the heat demand: by their names, {table.choices(numeric)} hold "

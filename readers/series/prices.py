@@ -42,6 +42,13 @@ _KNOWN = "|".join([*_SHARED, *_CODES.split(), *map(re.escape, sorted(_SIGNS, rev
 _MONEY = re.compile(
     rf"(?:(?<![^\W\d_])|(?<=price)|(?<=pris)|(?<=preis))(?:{_KNOWN})(?:(?<=€)|(?![^\W\d_]))"
 )
+# Money that is joined to a name or to its energy, as in HubIndexEUR_MWh or priceEurPerMwh.
+_CAPITALISED = "|".join(f"{word.upper()}|{word.title()}" for word in [*_CODES.split(), "øre", "ct"])
+_GLUED_MONEY = re.compile(
+    rf"(?:(?<![^\W\d_])|(?<=[a-zæøå])|(?<=DK\d))({_CAPITALISED}|Euro|Cents?|Kr|Ore"
+    r"|(?i:(?:(?<=price)|(?<=pris)|(?<=preis)|(?<=index)|(?<=spot)|\b)(?:eur|dkk|sek|nok)))"
+    r"(?:(?i:(per)?(?=[kmg]wh|gj))|(?![^\W\d_]))"
+)
 # The energy that a price is for: after a slash or a word such as per, or joined to the money.
 _ENERGY = re.compile(rf"(?=/|[ _](?:per|pr|pro|je)[ _.]){PER_ENERGY}")
 _GLUED_ENERGY = re.compile(PER_ENERGY)
@@ -132,9 +139,17 @@ def _named_money(text: str, words: list[re.Match[str]], scenario_currency: str) 
     )
 
 
+def _set_apart(money: re.Match[str]) -> str:
+    # Spaces go only where letters touch, so that a factor such as the k in kEUR stays a factor.
+    before, after = money.string[: money.start()], money.string[money.end() :]
+    is_joined = re.search(r"[^\W\d_]{2}$", before)
+    return f"{' ' if is_joined else ''}{money[1]}{'/' if after[:1].isalpha() else ''}"
+
+
 def price_unit(text: str, money: Money) -> PriceUnit | None:
     """Return the unit of price in a text such as "Spot (øre/kWh)", or None if it shows none."""
-    text = units.fold(text)
+    text = re.sub(r"(?<=[a-z])Per(?=[kKMG][WwJ])", " per ", text)
+    text = units.fold(_GLUED_MONEY.sub(_set_apart, text))
     words, amount = list(_MONEY.finditer(text)), _ENERGY.search(text)
     if words:
         amount = amount or _GLUED_ENERGY.match(text, words[-1].end())

@@ -13,6 +13,7 @@ from enum import Enum, auto
 from itertools import pairwise, takewhile, zip_longest
 
 from solvarme.readers.tables import dates, numbers, units
+from solvarme.readers.tables.wrappers import JSON_START
 
 MAX_COLUMNS = 2000
 MAX_HEAD_LINES = 1000
@@ -21,8 +22,9 @@ _SAMPLE_ROWS = 200
 
 WHITESPACE = " "
 _NO_SEPARATOR = "\x1f"
+LIST_THEM = "save each download as a file of its own, and list them, as in file: [a.csv, b.csv]"
 _WANTED = "give a table with one row for each step, and units in its header"
-_TIME_WORD = r"date|dato|datum|time|tid|zeit|start|period|month|maaned|monat|day|dag|tag"
+TIME_WORD = r"date|dato|datum|time|tid|zeit|start|period|month|maaned|monat|day|dag|tag"
 # The names of a column that counts the steps. It may also have no name.
 _COUNTED = r"(hour|hr|h|time|stunde|day|dag|tag|month|maaned|monat)\b.*|"
 
@@ -36,7 +38,11 @@ class Kind(Enum):
 
 
 class LayoutError(ValueError):
-    """The text holds no table. The message continues the file's name."""
+    """The text holds no table. The message continues the file's name, and the `line` if any."""
+
+    def __init__(self, message: str, line: int | None = None) -> None:
+        super().__init__(message)
+        self.line = line
 
 
 @dataclass(frozen=True)
@@ -64,10 +70,12 @@ def kind_of(cell: str) -> Kind:
         return Kind.NUMBER
     if dates.is_date(cell):
         return Kind.DATE
-    return Kind.TIME_OF_DAY if dates.is_time_of_day(cell) else Kind.TEXT
+    if dates.is_time_of_day(cell):
+        return Kind.TIME_OF_DAY
+    return Kind.NUMBER if numbers.is_value(cell) else Kind.TEXT
 
 
-def _split(line: str, separator: str) -> list[str]:
+def split(line: str, separator: str) -> list[str]:
     if separator == WHITESPACE:
         return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
     cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
@@ -82,7 +90,15 @@ def _sample_lines(text: str) -> list[str]:
         for offset in range(0, len(text), stride)
     }
     lines = (text[start : start + _MAX_LINE].partition("\n")[0] for start in sorted(starts))
-    return [line for line in lines if re.search(r"\d", line) and not line.startswith("#")]
+    with_digits = [line for line in lines if re.search(r"\d", line) and not line.startswith("#")]
+    return [line for line in with_digits if not _is_prose(line)] or with_digits
+
+
+def _is_prose(line: str) -> bool:
+    """Whether a line is a note or a header, with no value in a cell or at either end."""
+    words = line.split()
+    cells = (cell.strip(' "') for cell in (*re.split(r"[\t;,|]", line), words[0], words[-1]))
+    return all(kind_of(cell) in (Kind.TEXT, Kind.BLANK) for cell in cells)
 
 
 def _mostly(flags: list[bool]) -> bool:
@@ -101,9 +117,9 @@ def _is_one_column(lines: list[str], text: str) -> bool:
         return False
     if all(line.startswith(",") for line in lines):
         return False
-    above = takewhile(lambda line: not numbers.reads_as_number(line), text[:_MAX_LINE].split("\n"))
+    above = takewhile(lambda line: not numbers.is_value(line), text[:_MAX_LINE].split("\n"))
     header = "".join([line for line in above if line.strip()][-1:])
-    names = _split(header, ",")
+    names = split(header, ",")
     if len(names) != 2 or not _mostly(["," in line for line in lines]):
         return True
     # "Load, net" and "Load,kW" name one column; "hour, kW" and "ghi,temp" name two.
@@ -116,17 +132,18 @@ def _separator(lines: list[str], text: str) -> str:
     # A quoted cell may hold any separator, so it is replaced by a number.
     unquoted = [re.sub(r'(?<![^\t;,|])"[^"]*"(?![^\t;,|])', "0", line) for line in lines]
     for mark in "\t;|":
-        rows = [_split(line, mark) for line in unquoted]
+        rows = [split(line, mark) for line in unquoted]
         # A bar is also part of names, such as that of a price area.
-        numeric = mark != "|" or any(numbers.reads_as_number(cell) for row in rows for cell in row)
+        numeric = mark != "|" or any(numbers.is_value(cell) for row in rows for cell in row)
         if numeric and _mostly([len(row) > 1 for row in rows]):
             return mark
-    single = [line.strip(' "') for line in lines if numbers.reads_as_number(line.strip(' "'))]
+    single = [numbers.without_unit(line.strip(' "'))[0] for line in lines]
+    single = [line for line in single if numbers.reads_as_number(line)]
     if len(single) > 0.8 * len(lines) and _is_one_column(single, text):
         return _NO_SEPARATOR
     kinds_by_space = [[kind_of(word) for word in line.split()] for line in lines]
     spaced = _mostly([len(kinds) > 1 and Kind.TEXT not in kinds for kinds in kinds_by_space])
-    kinds_by_comma = [[kind_of(cell) for cell in _split(line, ",")] for line in lines]
+    kinds_by_comma = [[kind_of(cell) for cell in split(line, ",")] for line in lines]
     if _mostly(
         [len(kinds) > 1 and not (spaced and Kind.TEXT in kinds) for kinds in kinds_by_comma]
     ):
@@ -134,7 +151,7 @@ def _separator(lines: list[str], text: str) -> str:
     return WHITESPACE if _mostly([len(kinds) > 1 for kinds in kinds_by_space]) else _NO_SEPARATOR
 
 
-def _column_kinds(rows: list[list[str]]) -> list[Kind]:
+def column_kinds(rows: list[list[str]]) -> list[Kind]:
     kinds = []
     # A column is of the commonest kind among its cells that are not blank.
     for column in zip_longest(*rows, fillvalue=""):
@@ -159,7 +176,7 @@ def _head_rows(text: str, separator: str) -> list[tuple[int, list[str]]]:
         if lines[index].count('"') % 2:
             ends = [n for n in (2, 3, 4) if "".join(lines[index : index + n]).count('"') % 2 == 0]
             count = min(ends, default=1)
-        cells = _split(" ".join(lines[index : index + count])[:_MAX_LINE], separator)
+        cells = split(" ".join(lines[index : index + count])[:_MAX_LINE], separator)
         if any(cells):
             rows.append((index, cells))
         index += count
@@ -182,12 +199,13 @@ def _spaced_names(words: list[str], kinds: list[Kind]) -> list[str]:
 
 
 def _holds_values(row: list[str], kinds: list[Kind]) -> bool:
-    """Whether a row above the data is a total or a faulty row. Years may name columns."""
+    """Whether a row above the data is a total or a faulty row. Years or hours may name columns."""
     cells = [cell for cell, kind in zip(row, kinds, strict=False) if kind is Kind.NUMBER]
     values = [
         numbers.reads_as_number(cell) and not re.fullmatch(r"(19|20)\d\d", cell) for cell in cells
     ]
-    return Kind.DATE in kinds and bool(values) and all(values)
+    names_hours = ";".join(map(str, range(10, 24))) in ";".join(cells)
+    return Kind.DATE in kinds and bool(values) and all(values) and not names_hours
 
 
 def _two_row_names(upper: list[str], lower: list[str], width: int) -> list[str]:
@@ -199,7 +217,7 @@ def _two_row_names(upper: list[str], lower: list[str], width: int) -> list[str]:
     time column to it. `width` is the number of columns of data.
     """
     named = [cell for cell in lower if cell]
-    continues = not lower[0] and re.search(_TIME_WORD, units.bare_name(upper[0]))
+    continues = not lower[0] and re.search(TIME_WORD, units.bare_name(upper[0]))
     fits = 2 <= len(upper) <= max(width, len(lower))
     repeats = len(set(named)) < len(named)
     if not fits or any(map(numbers.reads_as_number, upper)) or not (continues or repeats):
@@ -211,7 +229,7 @@ def _two_row_names(upper: list[str], lower: list[str], width: int) -> list[str]:
     return names
 
 
-def _header_names(above: list[list[str]], kinds: list[Kind], separator: str) -> list[str]:
+def header_names(above: list[list[str]], kinds: list[Kind], separator: str) -> list[str]:
     """Return the columns' names from the rows `above` the data, or none if there is no header.
 
     The header may have two rows, and a row of units, each of which joins its name in brackets.
@@ -240,18 +258,75 @@ def _header_names(above: list[list[str]], kinds: list[Kind], separator: str) -> 
     ]
 
 
+def _no_numbers(text: str, lines: list[str], separator: str, kinds: list[Kind]) -> LayoutError:
+    """Say why no column holds numbers, by the middle one of the sampled `lines`."""
+    if not lines:
+        first = text.strip().partition("\n")[0][:80]
+        return LayoutError(f"begins with {first!r}, and has no rows with numbers; {_WANTED}")
+    line = lines[len(lines) // 2]
+    marks = [_separator(part, text) for part in (lines[5:15], lines[-15:-5]) if len(lines) > 40]
+    if len(set(marks)) > 1:
+        line = next((row for row in lines[15:] if _separator([row], text) != marks[0]), line)
+        return LayoutError(
+            f"{line[:80]!r} has its columns separated unlike the first rows; {LIST_THEM}",
+            text.count("\n", 0, text.find(line)) + 1,
+        )
+    number = text.count("\n", 0, text.find(line)) + 1
+    cells = split(line, separator)
+    texts = [cell for cell in cells if kind_of(cell) is Kind.TEXT]
+    if texts and len(lines) == 1:
+        problem = f"{line[:80]!r} has no rows of data below it; {_WANTED}"
+    elif not texts:
+        problem = (
+            f"{line[:80]!r} has no value beside its time, nor do the other rows; export the file"
+            " again with its values, and save a workbook in Excel if they are formulas"
+        )
+    elif Kind.DATE in kinds:
+        cell = max(texts, key=lambda cell: bool(re.search(r"\d", cell)))
+        problem = (
+            f"{cell[:40]!r} is no number, and no other column has numbers; write them as 12.5 or"
+            " 12,5, with the unit in the header"
+        )
+    else:
+        problem = (
+            f"{line[:80]!r} cannot be split into a time and numbers; separate the columns with "
+            "semicolons, commas or tabs, and give one row for each step"
+        )
+    return LayoutError(problem, number)
+
+
 def find_layout(text: str, *, header: bool = True) -> Layout:
     """Find the table in a text, or raise `LayoutError`. Without `header`, all names are empty."""
     if not text or text.isspace():
         raise LayoutError("is empty; export it again")
+    if JSON_START.match(text):
+        raise LayoutError(
+            f"is JSON that begins with {' '.join(text[:200].split())[:80]!r}, and has no rows that "
+            "can be read; give a list of records, a list of [time, value] pairs or a list for each "
+            "column, or download it as CSV"
+        )
+    if re.match(r"\s*<\?xml", text):
+        raise LayoutError("is XML, which cannot be read; download it as CSV or xlsx")
     lines = _sample_lines(text)
+    try:
+        return _layout_by(lines, text, header)
+    except LayoutError:
+        # Notes may outnumber the rows of a short table, so try the lines that begin with a digit.
+        rows = [line for line in lines if line.lstrip(' "')[:1].isdigit()]
+        if not 2 <= len(rows) < len(lines):
+            raise
+        return _layout_by(rows, text, header)
+
+
+def _layout_by(lines: list[str], text: str, header: bool) -> Layout:
+    """Find the table in a text, of which `lines` are a sample that is mostly rows of data."""
     separator = _separator(lines, text)
-    rows = [_split(line, separator) for line in lines]
+    rows = [split(line, separator) for line in lines]
     if max(map(len, rows), default=0) > MAX_COLUMNS:
         raise LayoutError(f"has more than the limit of {MAX_COLUMNS:,} columns")
-    kinds = _column_kinds(rows)
+    kinds = column_kinds(rows)
     if Kind.NUMBER not in kinds:
-        raise LayoutError(f"holds no column of plain numbers; {_WANTED}")
+        raise _no_numbers(text, lines, separator, kinds)
     filled = [sum(i < len(row) and bool(row[i]) for row in rows) for i in range(len(kinds))]
     usable = [i for i, kind in enumerate(kinds) if kind in (Kind.DATE, Kind.NUMBER)]
     # The lead is the first column that is mostly filled, and one of dates if there is any.
@@ -265,24 +340,31 @@ def find_layout(text: str, *, header: bool = True) -> Layout:
     pairs = (is_data(row) and is_data(below) for (_, row), (_, below) in pairwise(head))
     first = next((i for i, both in enumerate(pairs) if both), None)
     if first is None:
-        raise LayoutError(f"has no rows of data in its first {MAX_HEAD_LINES:,} lines; {_WANTED}")
+        raise LayoutError(
+            f"has no two rows of data in succession, such as {lines[len(lines) // 2][:80]!r}, in "
+            f"its first {MAX_HEAD_LINES:,} lines; {_WANTED}"
+        )
     # The body runs from that row to the last row of data, and so leaves out any footer.
     start, end = 0, len(text)
     for _ in range(head[first][0]):
         start = text.index("\n", start) + 1
     for _ in range(MAX_HEAD_LINES):
         before = text.rfind("\n", start, end)
-        if before < 0 or is_data(_split(text[before + 1 : end][:_MAX_LINE], separator)):
+        if before < 0 or is_data(split(text[before + 1 : end][:_MAX_LINE], separator)):
             break
         end = before
 
     rows = [_without_empty_end(row) for row in (head[first][1], *rows) if is_data(row)]
     kinds = kinds[: max(map(len, rows))]
     preamble = [_without_empty_end(row) for _, row in head[:first]]
-    names = _header_names(preamble, kinds, separator) if header else []
+    names = header_names(preamble, kinds, separator) if header else []
     width = len(names) or len(kinds)
     if lead >= width:
-        raise LayoutError("has fewer names in its header than columns; name every column")
+        raise LayoutError(
+            f"has {len(kinds)} columns, but the header above it names only "
+            f"{', '.join(names)[:200]}; name every column",
+            head[first][0] + 1,
+        )
     return Layout(
         separator,
         names or [""] * width,

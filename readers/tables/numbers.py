@@ -13,6 +13,13 @@ NO_VALUE = frozenset(
 )
 
 _SPACES = " '’\u00a0\u202f\u2009"
+_MONEY = r"[€$£]|dkk|euro?|sek|nok|gbp|usd|chf|pln|czk|kr\.?|øre|öre|ct|cent"
+_WITH_UNIT = re.compile(
+    rf"(?P<sign>[-−]?)(?P<money>{_MONEY})?\s?(?P<number>[-+−]?\d(?:[\d.,{_SPACES}]*\d)?)\s?"
+    rf"(?P<unit>(?:{_MONEY}|[kmg]?(?:wh?|j)|[°º] ?[cf]|(?<=\s)[ckf]|%|bar|m[3³]|k?g|l(?=/)|m(?=/))?"
+    r"(?: ?/ ?(?:[kmg]?wh|[mg]j|c?m[2²]|[hs]|min))?)",
+    re.IGNORECASE,
+)
 
 
 def _pattern(point: str, group: str) -> re.Pattern[str]:
@@ -44,6 +51,19 @@ def readings(cell: str) -> tuple[float, float]:
 
 def reads_as_number(cell: str) -> bool:
     return any(pattern.fullmatch(cell) for pattern, _ in _READINGS)
+
+
+def without_unit(cell: str) -> tuple[str, str]:
+    """Split a cell such as "12,5 MW" or "€ 70.1" into its number and its unit, if it has one."""
+    match = _WITH_UNIT.fullmatch(cell) if len(cell) < 60 else None
+    if not match or not reads_as_number(number := match["sign"] + match["number"]):
+        return cell, ""
+    return number, (match["money"] or "") + (match["unit"] or "")
+
+
+def is_value(cell: str) -> bool:
+    """Whether a cell is a number, with or without a unit."""
+    return reads_as_number(cell) or bool(without_unit(cell)[1])
 
 
 def marks_shown(cells: Iterable[str]) -> set[str]:

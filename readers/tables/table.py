@@ -13,6 +13,7 @@ import csv
 import hashlib
 import io
 import re
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -27,10 +28,17 @@ from solvarme.base.config.text import decode, read_bytes
 from solvarme.base.errors import Fault, InputError, asking_for, suggest
 from solvarme.base.wording.notices import Notice, notice
 from solvarme.model.year import Array
-from solvarme.readers.settings import Column, TableFile
-from solvarme.readers.tables import numbers, units
+from solvarme.readers.settings import Column, DemandFile, Series, TableFile
+from solvarme.readers.tables import hour_columns, numbers, pasted, units
 from solvarme.readers.tables.dates import Cells, is_date
-from solvarme.readers.tables.layout import WHITESPACE, Kind, LayoutError, find_layout
+from solvarme.readers.tables.layout import (
+    LIST_THEM,
+    TIME_WORD,
+    WHITESPACE,
+    Kind,
+    LayoutError,
+    find_layout,
+)
 from solvarme.readers.tables.workbook import sheet_text
 from solvarme.readers.tables.wrappers import WrapperError, unwrapped
 
@@ -44,8 +52,10 @@ _NO_MEASUREMENT = 1e30
 # Words that may stand around a column's name in its header without changing what it means.
 _FILLER_WORDS = (
     r"(?: ?\b(?:prices?|pris|preis|heat|energy|varme|waerme|load"
-    r"|berechnete|\w*aufloesungen)\b ?){0,3}"
+    r"|berechnete|\w*aufloesungen|original|calculated|resolutions?)\b ?){0,3}"
 )
+# One of ENTSO-E's auctions. The first is the market.
+_AUCTION = re.compile(r"(?:sequence )+(\d)")
 _ROWS_OF_A_YEAR = (12, *(days * steps for days in (365, 366) for steps in (1, 24, 48, 96)))
 
 
@@ -102,6 +112,11 @@ def open_file(settings: TableFile, key: str) -> tuple[File, str]:
 
 def _is_value(cell: str, wanted: str | float) -> bool:
     """Whether a cell has the wanted value. DK1 also fits BZN|DK1, as ENTSO-E writes an area."""
+    if auction := _AUCTION.fullmatch(units.fold(cell)):
+        return wanted in (int(auction[1]), auction[1]) or units.fold(str(wanted)) in (
+            auction[0],
+            f"sequence {auction[1]}",
+        )
     if isinstance(wanted, str):
         return units.fold(wanted) in (units.fold(cell), units.fold(cell).rpartition("|")[2])
     return wanted in numbers.readings(cell.strip())
@@ -111,17 +126,45 @@ class Table:
     """A file's rows of data, without titles, empty rows, repeated headers and totals.
 
     Columns and rows go by their index from 0. Rows that the `where` setting rules out are left out.
+    A unit that stands in a column's cells, or in a column of units, joins the column's name.
     """
+
+    _rows: Cells
+    """The indices of the rows of data among the rows of the body."""
 
     def __init__(self, file: File, text: str, *, header: bool = True) -> None:
         self.file = file
+        # The file's line for each row of the body, if the rows have been rearranged.
+        self._lines: list[int] | None = None
         try:
-            self.layout = find_layout(text, header=header)
+            self._load(text, header)
+            others = np.setdiff1d(np.arange(self._row_count), self._rows, assume_unique=True)
+            if ordered := pasted.in_one_order(text, self.layout, others.tolist(), self._row_count):
+                self._load(text := ordered, header)
+            self._unfold_hours(text)
         except LayoutError as error:
-            raise file.fault(str(error)) from None
+            place = f"{file.path}:{error.line}" if error.line else file.path
+            raise InputError(asking_for(f"{place}: {error}")) from None
         except csv.Error:
-            raise file.fault("is not a table; give one row for each step") from None
-        self.names, self.kinds = self.layout.names, self.layout.kinds
+            raise file.fault(
+                "has a cell too long for a table, or a line break inside a row; give one row for "
+                "each step"
+            ) from None
+        self._refuse_overruns(self._parsed.pop(len(self.names))[self._rows])
+        if self._ends_in_a_bare_total():
+            self._rows = self._rows[:-1]
+        for name, value in (file.settings.where or {}).items():
+            self._keep_where(name, value)
+        self._keep_first_auction()
+        self._name_units()
+
+    def _load(self, text: str, header: bool) -> None:
+        """Find the table in a text, and tell its rows of data from the others."""
+        self.layout = find_layout(text, header=header)
+        self.names, self.kinds = list(self.layout.names), self.layout.kinds
+        # The unit in each column's cells, and the column of units that belongs to a column.
+        self._cell_units: dict[int, str] = {}
+        self._unit_columns: dict[int, int] = {}
         # One column more than the header names, to catch rows that run over.
         numbering = self.layout.separator.join(map(str, range(len(self.names) + 1)))
         self._body = f"{numbering}\n{text[self.layout.body]}".encode()
@@ -129,11 +172,25 @@ class Table:
         spare = len(self.names)
         self._parsed = self._parse(list(range(spare + 1)) if small else [self.layout.lead, spare])
         self._rows = self._data_rows(self._parsed[self.layout.lead])
-        self._refuse_overruns(self._parsed.pop(spare)[self._rows])
-        if self._ends_in_a_bare_total():
-            self._rows = self._rows[:-1]
-        for name, value in (file.settings.where or {}).items():
-            self._keep_where(name, value)
+        self._row_count: int = len(self._parsed[spare])
+
+    def _unfold_hours(self, text: str) -> None:
+        """Give each hour a row, if a series' table has a column for each and none is named."""
+        settings = self.file.settings
+        if not isinstance(settings, DemandFile | Series):
+            return
+        if settings.column not in (None, hour_columns.VALUES):
+            return
+        if steps := hour_columns.as_steps(text, self.layout, settings.unit):
+            self._load(steps[0], header=True)
+            self._lines = steps[1][-self._row_count :]
+            if self.names[-1] == hour_columns.VALUES and settings.column is None:
+                setting = f"{self.file.key}.unit"
+                raise self.file.fault(
+                    f"has a column for each hour, and names no unit for them; set {setting}, such "
+                    "as to MWh or EUR/MWh",
+                    setting,
+                )
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -152,7 +209,10 @@ class Table:
                 skipinitialspace=True,
             )
         except pd.errors.ParserError:
-            raise self.file.fault("has a quotation mark that is never closed; remove it") from None
+            odd = (i for i, line in enumerate(self._body.split(b"\n")[1:]) if line.count(b'"') % 2)
+            line = self.layout.first_line + next(odd, 0)
+            text = f"{self.file.path}:{line}: has a quotation mark that is never closed; remove it"
+            raise InputError(asking_for(text)) from None
         return {column: frame[str(column)].to_numpy() for column in columns}
 
     def _data_rows(self, lead: Cells) -> Cells:
@@ -160,7 +220,7 @@ class Table:
         dated = self.kinds[self.layout.lead] is Kind.DATE
 
         def is_data(cell: str) -> bool:
-            return is_date(cell) if dated else numbers.reads_as_number(cell)
+            return is_date(cell) if dated else numbers.is_value(cell)
 
         return np.flatnonzero([cell[:1].isdigit() or is_data(cell.strip()) for cell in lead])
 
@@ -183,6 +243,59 @@ class Table:
         if rows:
             self.layout = replace(self.layout, sample=list(zip(*rows, strict=True)))
 
+    def _keep_first_auction(self) -> None:
+        """Leave out the rows of ENTSO-E's second auction, if the table also has the first."""
+        for column in self.matching("sequence"):
+            codes, distinct = pd.factorize(self.cells(column))
+            matches = (_AUCTION.fullmatch(units.fold(cell)) for cell in distinct)
+            auctions = np.array([int(match[1]) if match else 0 for match in matches])
+            if 1 in auctions and auctions.max() > 1:
+                self._rows = self._rows[auctions[codes] <= 1]
+                # The description of what was read names the rows by this setting.
+                where = {**(self.file.settings.where or {}), self.names[column]: "1"}
+                settings = self.file.settings.model_copy(update={"where": where})
+                self.file = replace(self.file, settings=settings)
+
+    def _name_units(self) -> None:
+        """Add to each column's name the unit in most of its cells, or in a column of units."""
+        numeric = [i for i, kind in enumerate(self.kinds) if kind is Kind.NUMBER]
+        for column in numeric:
+            cells = [cell for cell in self.layout.sample[column] if not numbers.is_blank(cell)]
+            typed = Counter(numbers.without_unit(cell)[1] for cell in cells[::4])
+            unit = max(typed, key=typed.__getitem__, default="")
+            if unit and units.agrees(unit, self.names[column]):
+                self._cell_units[column] = unit
+                if units.fold(unit) not in re.split(r"[ ()\[\]]", units.fold(self.names[column])):
+                    self.names[column] = f"{self.names[column]} [{unit}]".strip()
+        times = self.matching(rf".*({TIME_WORD}|unix|epoch|year|hour|minute).*")
+        values = [i for i in numeric if i not in times]
+        for column in self.matching("units?|enhed|einheit|unit of measure(ment)?|uom"):
+            # Among several columns of numbers, a unit belongs to the one just before it.
+            owners = values if len(values) == 1 else [i for i in values if i == column - 1]
+            unit = next(filter(None, map(str.strip, self.cells(column))), "")
+            if (
+                owners
+                and self.kinds[column] is Kind.TEXT
+                and units.is_lacking(self.names[owners[0]])
+            ):
+                self._unit_columns[owners[0]] = column
+                self.names[owners[0]] += f" [{unit[:40]}]"
+
+    def _refuse_mixed_units(self, column: int) -> None:
+        """Refuse a column of units that does not name the same unit in every row."""
+        codes, distinct = pd.factorize(self.cells(column))
+        named = [(code, cell.strip()) for code, cell in enumerate(distinct) if cell.strip()]
+        for code, unit in named:
+            if units.fold(unit) != units.fold(named[0][1]):
+                setting = f"{self.file.key}.where"
+                raise self.fault_at(
+                    int(np.argmax(codes == code)),
+                    f"{self.label(column)} is {unit[:40]!r}, and {named[0][1][:40]!r} above; give "
+                    f"all rows in one unit, or choose some by setting {setting} to "
+                    f"{{{self.names[column]}: {named[0][1][:40]}}}",
+                    setting,
+                )
+
     def _ends_in_a_bare_total(self) -> bool:
         """Whether a year without dates has its sum, with no label, as one row more."""
         if self.kinds[self.layout.lead] is Kind.DATE or len(self) - 1 not in _ROWS_OF_A_YEAR:
@@ -191,19 +304,27 @@ class Table:
         return bool(values[-1] > 0 and np.isclose(values[-1], np.nansum(values[:-1]), rtol=1e-3))
 
     def _refuse_overruns(self, spare: Cells) -> None:
-        """Refuse a row with a number in the `spare` column, which lies past the header's end."""
+        """Refuse a row with a number or a header in the `spare` column, past the header's end."""
         # A remark beside a row does no harm, but a number there may be half of another.
-        for row in np.flatnonzero(spare != "").tolist():
-            if numbers.reads_as_number(spare[row].strip()):
+        for row in np.flatnonzero((spare != "") & ~pd.Index(spare).duplicated()).tolist():
+            if pasted.is_a_name(spare[row], self.layout):
                 raise self.fault_at(
                     row,
-                    f"has more values than the {len(self.names)} columns of the table; name every "
+                    f"runs on into a second header, with {spare[row][:40]!r}; begin that header on "
+                    f"a new line, or {LIST_THEM}",
+                )
+            if numbers.is_value(spare[row].strip()):
+                raise self.fault_at(
+                    row,
+                    f"has more values than the {len(self.names)} columns of the table, such as "
+                    f"{spare[row].strip()[:40]!r}; name every "
                     "column, and if numbers hold commas, separate the columns with semicolons",
                 )
 
     def fault_at(self, row: int, text: str, *settings: str) -> InputError:
         """Make the error for a fault in a row. `settings` are the dotted keys that it names."""
-        line = self.layout.first_line + self._rows[row]
+        index = self._rows[row]
+        line = self._lines[index] if self._lines else self.layout.first_line + index
         return InputError(asking_for(f"{self.file.path}:{line}: {text}", *settings))
 
     def label(self, column: int) -> str:
@@ -265,8 +386,17 @@ class Table:
         cells = self._parsed[column] if column in self._parsed else self._parse([column])[column]
         return np.asarray(cells[self._rows])
 
-    def numbers(self, column: int) -> Array:
-        """Return a column's values, with NaN where there is none."""
+    def numbers(self, column: int, *, strict: bool = True) -> Array:
+        """Return a column's values, with NaN where there is none.
+
+        A column that cannot be read is refused if `strict`, and otherwise has no values.
+        """
+        if not strict:
+            with suppress(InputError):
+                return self.numbers(column)
+            return np.full(len(self), np.nan)
+        if column in self._unit_columns:
+            self._refuse_mixed_units(self._unit_columns[column])
         cells = self.cells(column)
         values = self._plain_numbers(cells, column)
         if values is None:
@@ -293,13 +423,18 @@ class Table:
 
     def _any_numbers(self, distinct: list[str], codes: Cells, column: int) -> Array:
         """Parse a column's `distinct` cells in any notation. `codes` maps the rows to them."""
+        if unit := units.fold(self._cell_units.get(column, "")):
+            parts = zip(distinct, map(numbers.without_unit, distinct), strict=True)
+            distinct = [bare if units.fold(its) == unit else cell for cell, (bare, its) in parts]
         point, comma = np.array([numbers.readings(cell) for cell in distinct]).T
         for index in np.flatnonzero(np.isnan(point) & np.isnan(comma)):
             if not numbers.is_blank(distinct[index]):
+                advice = "write a plain number, or leave the cell empty"
+                if numbers.is_value(distinct[index]):
+                    advice = "give the whole column in one unit, and name that in the header alone"
                 raise self.fault_at(
                     int(np.argmax(codes == index)),
-                    f"{self.label(column)} is {distinct[index][:40]!r}; write a plain number, or "
-                    "leave the cell empty",
+                    f"{self.label(column)} is {distinct[index][:40]!r}; {advice}",
                 )
         either = np.where(np.isnan(point), comma, point)
         ambiguous = ~np.isnan(point) & ~np.isnan(comma) & (point != comma)

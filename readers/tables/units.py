@@ -26,13 +26,23 @@ _PER = (
 _HEAT = re.compile(rf"(?<![^\W\d_]){_RATE}{_PER}(?![^\W\d_]| ?/ ?(?:c?m[23^*]|k\b))")
 _RADIATION = re.compile(rf"(?<![^\W\d_]){_RATE}{_AREA}{_PER}")
 _TEMPERATURE = re.compile(
-    r"(?:°|º|deg(?:rees?)?[ _.]?|grad ?|[(\[_]|(?<=[te])/|^)"
+    r"(?:°|º|deg(?:rees?)?[ _.]?|grad ?|[(\[_]|(?<=[te])/|^|(?=kelvin|fahrenheit)"
+    r"|(?<=temp)|(?<=temperatur)|(?<=temperature)|(?<=supply)|(?<=return))"
     r"(c|k|f|celsius|kelvin|fahrenheit)(?:[)\]]|$)"
 )
 _HEAT_WORDS = (
     r"heat|load|demand|power|energy|output|varme|behov|forbrug|effekt|energi|produktion|vaerk"
     r"|waerme|bedarf|leistung|last|verbrauch|energie|menge|absatz|erzeugung|einspeisung|\b[qpe]"
 )
+# The place between a name and a unit that is joined to it, as in HeatMW or loadkw. PeakW has none.
+_GLUED = re.compile(
+    r"((?i:heat|load|demand|power|energy|varme|behov|forbrug|effekt|wärme|waerme|leistung|ghi|dni|dhi)"
+    r"(?=(?i:[kmg]?(?:wh?|j)(?:c?m2)?)(?![^\W\d_]))"
+    r"|[a-zæøåäöü]{2}(?<![Ee]ur|[Dd]kk|[Øø]re)(?=(?:[KMG][Ww]h?|[MG]J|Wh?m2)(?![a-z])))"
+)
+# A unit of heat or of a price among other words, and a time zone.
+_NAMED = r"(?:(?:[^\W\d_]+|[€$£]) ?/ ?)?(?<![^\W\d_])(?:[kmg]wh?|[mg]j)\b(?!/)"
+_ZONE = r"\b(?:utc|gmt|[ce]et|mez)\b(?:[-+]\d+)?"
 TO_CELSIUS = {"C": (1.0, 0.0), "K": (1.0, -273.15), "F": (1 / 1.8, -32 / 1.8)}
 """For each unit of temperature, the factor and then the offset that turn it into °C."""
 # What else a row of units holds: anything in brackets, %, bar, m/s, or a format such as dd.mm.yyyy.
@@ -59,6 +69,12 @@ class Rate:
 def fold(text: str) -> str:
     """Prepare text for comparing: in lower case, with ² as 2 and with plain single spaces."""
     return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").lower().split())
+
+
+def named_in(text: str, *, zones: bool = False) -> set[str]:
+    """Return the units of heat and of prices that a title names, and on request its time zones."""
+    found = re.findall(f"{_NAMED}|{_ZONE}" if zones else _NAMED, text[:5000], re.IGNORECASE)
+    return {fold(name) if zones else name for name in found}
 
 
 def _rate_from_match(match: re.Match[str]) -> Rate:
@@ -90,7 +106,8 @@ def _is_denominator(before: str) -> bool:
 
 def heat_unit(text: str) -> Rate | None:
     """Return the unit of heat that a header shows, if any. A price's, as in EUR/MWh, is none."""
-    text = re.sub(r"(?<![^\W\d_])([kmgt]) ?(w|j)(?: (h)\b)?", r"\1\2\3", fold(text))  # K W h
+    text = fold(_GLUED.sub(r"\1 ", text))
+    text = re.sub(r"(?<![^\W\d_])([kmgt]) ?(w|j)(?: (h)\b)?", r"\1\2\3", text)  # K W h
     matches = [
         match for match in _HEAT.finditer(text) if not _is_denominator(text[: match.start()])
     ]
@@ -105,17 +122,37 @@ def is_multiple(text: str) -> bool:
     The latter may be a rate, or only say what the rows add up to.
     """
     spans = "a|yr?|year|år|jahr|week|uge|woche"
-    return bool(re.search(rf"\b10+ ?[kmg]?[wj]|(wh|j) ?(/|per|pr\.?|pro) ?({spans})\b", fold(text)))
+    return bool(
+        re.search(
+            rf"(?:\b|(?<=[a-z]))10+ ?[kmg]?[wj]|(wh|j) ?(/|per|pr\.?|pro) ?({spans})\b", fold(text)
+        )
+    )
 
 
 def radiation_unit(text: str) -> Rate | None:
-    match = _RADIATION.search(fold(text))
+    match = _RADIATION.search(fold(_GLUED.sub(r"\1 ", text)))
     return _rate_from_match(match) if match else None
 
 
 def temperature_unit(text: str) -> str | None:
     match = _TEMPERATURE.search(fold(text))
     return match[1][0].upper() if match else None
+
+
+def is_lacking(header: str) -> bool:
+    """Whether a header shows no unit of its own."""
+    shown = heat_unit(header) or radiation_unit(header) or temperature_unit(header)
+    return not (shown or named_in(header) or re.search(r"[(\[]", header))
+
+
+def agrees(unit: str, header: str) -> bool:
+    """Whether a header shows no other unit of heat, radiation, temperature or price than `unit`."""
+    if (stated := named_in(header)) and "/" in unit and named_in(unit):
+        energies = {fold(name).rpartition("/")[2].strip() for name in (*stated, unit)}
+        return len(energies) == 1
+    finders = (heat_unit, radiation_unit, temperature_unit)
+    pairs = ((find(f"[{unit}]"), find(header)) for find in finders)
+    return all(ours == theirs for ours, theirs in pairs if ours and theirs)
 
 
 def in_tenths(header: str) -> bool:

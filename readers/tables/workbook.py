@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from solvarme.base.errors import InputError, asking_for, suggest
-from solvarme.readers.tables.wrappers import tabbed
+from solvarme.readers.tables.wrappers import number_text, tabbed
 
 MAX_UNPACKED_BYTES = 500_000_000
 _MAX_TEXT_BYTES = 100_000_000
@@ -27,9 +27,7 @@ _LEAST_ROWS = 12  # monthly totals; a shorter sheet is a cover page
 
 def _cell_text(value: Any) -> str:
     if isinstance(value, float):
-        text = repr(value).removesuffix(".0")
-        # A fourth decimal shows that the point in 1.234 is no thousands separator.
-        return text + "0" if text[-4:-3] == "." and "e" not in text else text
+        return number_text(value)
     if isinstance(value, dt.datetime):
         # Stamps made by adding 1/24 drift by fractions of a second.
         return (value + dt.timedelta(seconds=0.5)).isoformat(" ", "seconds")

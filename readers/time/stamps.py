@@ -20,6 +20,7 @@ from solvarme.base.config.yaml_writing import yaml_value
 from solvarme.model.year import DAYS, STEPS_MIN, Array
 from solvarme.readers.tables import dates, numbers
 from solvarme.readers.tables.dates import ABSENT, Cells, Integers
+from solvarme.readers.tables.hour_columns import hour_columns
 from solvarme.readers.tables.layout import Kind
 from solvarme.readers.tables.table import Table
 from solvarme.readers.time import stated
@@ -286,6 +287,8 @@ def _named_parts(table: Table) -> dict[str, int]:
             column for column in table.matching(pattern) if _counts_like(table, column, name)
         ]:
             parts[name] = columns[0]
+    if hour_columns(table.names):
+        parts.pop("hour", None)
     if not any(table.names):
         # Without a header: the first columns, if they count as months, days and hours do.
         month_column = int(bool(re.fullmatch(r"(19|20)\d\d", table.layout.sample[0][0])))
@@ -310,7 +313,7 @@ def _find_stamps(table: Table) -> Stamps | None:
     """
     named = [column for column in table.matching(_TIME_NAME) if table.kinds[column] is Kind.NUMBER]
     # Unix time comes first, as the only kind that no clock can have shifted.
-    for column in named:
+    for column in sorted(named, key=lambda i: stated.lead_in(table.names[i]) == END):
         if (serial := _serial_stamps(table, column)) and serial.offsets_s is not None:
             return serial
     date_columns = [column for column, kind in enumerate(table.kinds) if kind is Kind.DATE] or [
@@ -333,7 +336,8 @@ def _find_stamps(table: Table) -> Stamps | None:
     if not date_columns:
         return None
     clocks = [column for column, kind in enumerate(table.kinds) if kind is Kind.TIME_OF_DAY]
-    clocks += [i for i in table.matching(_PARTS["hour"]) if table.kinds[i] is Kind.NUMBER]
+    if not hour_columns(table.names):  # such columns hold each hour's value, and not a time
+        clocks += [i for i in table.matching(_PARTS["hour"]) if table.kinds[i] is Kind.NUMBER]
     return from_columns(table, date_columns[:1] + [i for i in clocks if i != date_columns[0]][:1])
 
 

@@ -4,20 +4,26 @@ import numpy as np
 import pytest
 from price_samples import (
     EUR_MWH,
+    awattar,
     energinet,
     energinet_json,
     entsoe,
+    entsoe_german,
     entsoe_older,
+    epex,
+    json_columns,
     nord_pool,
     nord_pool_page,
     smard,
+    smard_english,
+    text_and_page,
 )
 from reader_samples import DENMARK, saved
 
 from solvarme.base.errors import InputError
 from solvarme.model.year import resample
 from solvarme.readers.series.columns import read_series
-from solvarme.readers.series.prices import Money
+from solvarme.readers.series.prices import Money, price_unit
 from solvarme.readers.settings import DemandFile, Series
 
 DKK = Money("DKK", {"EUR": 7.5})
@@ -45,6 +51,14 @@ DK1_ROWS = {"where": {"PriceArea": "DK1"}}
         (nord_pool_page, 60, {"column": "DK1"}),
         (smard, 60, {}),
         (smard, 15, {"column": "Dänemark 1"}),
+        (smard_english, 60, {"column": "Germany/Luxembourg"}),
+        (entsoe_german, 60, {}),
+        (entsoe_german, 60, {"where": {"Sequence": 1}}),
+        (awattar, 60, {}),
+        (json_columns, 60, {}),
+        (epex, 60, {}),
+        (epex, 15, {}),
+        (text_and_page, 60, {"column": "DK1"}),
     ],
 )
 def test_a_download_is_read_unedited(tmp_path, layout, minutes, settings):
@@ -79,3 +93,34 @@ def test_hours_that_become_quarter_hours_within_the_year(tmp_path):
     hours, quarters = list(entsoe(60)), list(entsoe(15))
     loaded = read(tmp_path, hours[: 1 + 6500] + quarters[1 + 4 * 6500 :])
     np.testing.assert_allclose(resample(loaded.values, 60), EUR_MWH * 7.5e-3, atol=1e-9)
+
+
+@pytest.mark.slow
+def test_the_auction_that_was_read_is_named_and_the_other_can_be_chosen(tmp_path):
+    assert "the rows with Sequence 1" in read(tmp_path, entsoe_german(60)).description
+    second = read(tmp_path, entsoe_german(60), where={"Sequence": 2})
+    np.testing.assert_allclose(second.values, 9.5 * 7.5e-3)
+
+
+def test_a_named_column_beside_the_hours_is_read_as_it_stands(tmp_path):
+    loaded = read(tmp_path, epex(60), column="Baseload", unit="EUR/MWh")
+    np.testing.assert_allclose(loaded.values, 50.5 * 7.5e-3)
+
+
+@pytest.mark.parametrize(
+    ("header", "unit"),
+    [
+        ("HubIndexEUR_MWh", "EUR/MWh"),
+        ("hubindexeur_mwh", "EUR/MWh"),
+        ("SpotEURMWh", "EUR/MWh"),
+        ("DK1EUR_MWh", "EUR/MWh"),
+        ("priceEurPerMwh", "EUR/MWh"),
+        ("GasSEKperkWh", "SEK/kWh"),
+        ("TarifØre_kWh", "øre/kWh"),
+        ("ArbeitspreisCt/kWh", "ct/kWh"),
+        ("Valeur/MWh", "DKK/MWh"),
+        ("Cost [kEUR/MWh]", "a unit of its own"),
+    ],
+)
+def test_a_price_unit_may_be_joined_to_its_name(header, unit):
+    assert price_unit(header, DKK).name == unit

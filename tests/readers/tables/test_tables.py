@@ -206,7 +206,7 @@ def test_files_that_hold_no_table_are_refused(tmp_path):
         "old or locked Excel": b"\xd0\xcf\x11\xe0" + bytes(50),
         "not a text file": b"\x1f\x8b\x08\0\0\0\0\0abc",
         "is empty": b"",
-        "no column of plain numbers": b"time;load\n",
+        "no rows with numbers": b"time;load\n",
     }
     for message, raw in contents.items():
         (tmp_path / "file").write_bytes(raw)
