@@ -5,6 +5,7 @@ value's size, so that a factor becomes a difference. Rows with 0 or no value hav
 """
 
 import re
+from functools import lru_cache
 
 import numpy as np
 
@@ -132,12 +133,16 @@ def _seams(stamps: list[str], seconds: Integers) -> Integers:
     return np.array(seams, np.int64)
 
 
+@lru_cache(maxsize=64)
+def _sizes(cells: tuple[str, ...]) -> Array:
+    # A cell that can be read with either decimal mark counts as the smaller number.
+    sizes = {cell: np.fmin(*np.abs(numbers.readings(cell))) for cell in set(cells)}
+    return np.array([sizes[cell] for cell in cells])
+
+
 def _sampled_sizes_cross(table: Table, column: int, other: int) -> bool:
     """Whether the table's sample shows each of two columns as the larger, with few changes."""
-    ours, theirs = (
-        np.abs([np.fmin(*numbers.readings(cell)) for cell in table.layout.sample[i]])
-        for i in (column, other)
-    )
+    ours, theirs = (_sizes(table.layout.sample[i]) for i in (column, other))
     larger = (ours > theirs)[(np.abs(ours - theirs) > 0) & (ours * theirs > 0)]
     return 1 <= int(np.count_nonzero(np.diff(larger))) <= 4
 
