@@ -20,6 +20,7 @@ from solvarme.model.year import Array, WeatherYear
 from solvarme.readers.series.quantities import Quantity, Unit
 from solvarme.readers.settings import TableFile
 from solvarme.readers.tables.dates import Cells, Integers
+from solvarme.readers.tables.jumps import refuse_pasted
 from solvarme.readers.tables.table import Table
 from solvarme.readers.time import gaps, holding, joining, zones
 from solvarme.readers.time.stamps import DAY_S, LEADS, Stamps, read_stamps
@@ -244,6 +245,7 @@ def place_column(periods: Periods, column: int, unit: Unit, quantity: Quantity) 
     values, outside = _in_range(table, column, unit.convert(values, periods.hours), unit, quantity)
     values, zeros = _without_dead_sensor(table, column, values, quantity)
     timeline, what = periods.place(values), f"{label} in {unit.name}"
+    refuse_pasted(table, column, values, periods.stamps.seconds, is_price=quantity.noun == "price")
     # An amount in one quarter of an hour may be that of the quarter or of the hour.
     if not unit.per_step and (held := holding.over_longer_steps(timeline)) is not timeline:
         timeline, what = held, f"{what}, with each value held over the empty rows of its hour"

@@ -20,6 +20,7 @@ from solvarme.base.wording.phrases import listing
 from solvarme.model.year import Array
 from solvarme.readers.settings import WeatherFile
 from solvarme.readers.tables import units
+from solvarme.readers.tables.jumps import refuse_pasted
 from solvarme.readers.tables.layout import Kind
 from solvarme.readers.tables.table import Table
 from solvarme.readers.time.stamps import Stamps
@@ -234,6 +235,8 @@ def read_columns(
             unit_name = unit.name.replace("CM2", "cm²").replace("M2", "m²")
         else:
             series[quantity], unit_name = table.numbers(column), "W/m²"
+        if quantity != "air":
+            refuse_pasted(table, column, series[quantity], stamps.seconds)
         label = table.label(column)
         notes.append(
             f"{'air' if quantity == 'air' else quantity.upper()} from {label} in {unit_name}"
