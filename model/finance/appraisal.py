@@ -5,9 +5,9 @@ The levelised costs are those of Tian et al. 2018, doi:10.1016/j.enconman.2018.0
 
 A flow of money has a row for each year from 0 and a column for each design, and income is positive.
 A `CashFlow` holds a plan's flows in `items`, counted against the existing plant, and their sum in
-`net`. The `OPERATING` items add up to a year's saving. `cost_before` is the yearly cost of all heat
-if nothing is built, and `own_money` the investment less its subsidy. The period is the
-`terms.years` that are appraised.
+`net`. `cash` is that sum without the value at the period's end. The `OPERATING` items add up to a
+year's saving. `cost_before` is the yearly cost of all heat if nothing is built, and `own_money` the
+investment less its subsidy. The period is the `terms.years` that are appraised.
 
 `time.present` discounts a flow to year 0 and sums it, and `total` only sums it. `time.level` is a
 payment of 1 in each year, and `flow.end` one at the period's end. `ratio` divides, with NaN where
@@ -53,7 +53,7 @@ def present_heat_kwh(flow: CashFlow) -> Array:
 def _payback_years(flow: CashFlow) -> Array:
     """Return the simple payback time. Past the period, the last whole year's saving goes on."""
     time, terms = flow.time, flow.terms
-    within_years, shortfall = payback(flow.net), -total(flow.net)
+    within_years, shortfall = payback(flow.cash), -total(flow.cash)
     last_saving = total((time.year == np.floor(terms.years)) * flow.sum_of(*OPERATING))
     beyond_years = terms.years + ratio(shortfall, last_saving * (1 - terms.tax_rate))
     return np.where(np.isnan(within_years) & (shortfall > 0), beyond_years, within_years)
@@ -79,6 +79,6 @@ def appraise(flow: CashFlow) -> dict[str, Value]:
         "npv": npv,
         "irr": internal_rate(flow.net),
         "payback_years": _payback_years(flow),
-        "discounted_payback_years": payback(flow.net * time.discount),
+        "discounted_payback_years": payback(flow.cash * time.discount),
         "annual_saving": flow.sum_of(*OPERATING)[1],  # in year 1
     }

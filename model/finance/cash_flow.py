@@ -21,12 +21,13 @@ from functools import cached_property
 import numpy as np
 
 from solvarme.model.finance.accounts import Accounts, Terms
+from solvarme.model.finance.capital import end_value, investment_subsidy
 from solvarme.model.finance.timeline import Timeline, geometric_sum
-from solvarme.model.plant import Value
 from solvarme.model.year import Array
 
 OPERATING = ("savings", "upkeep", "electricity", "extra_costs")
 """The items whose sum is a year's saving."""
+_WITH_END_VALUE = ("tax", "residual_value")
 
 
 def _saved_by_the_sun(accounts: Accounts, time: Timeline) -> Array:
@@ -101,24 +102,14 @@ def _running_flows(accounts: Accounts, time: Timeline) -> dict[str, Array]:
     }
 
 
-def investment_subsidy(accounts: Accounts, terms: Terms) -> Value:
-    """Return the lump sum plus the capped shares of the parts' cost, up to the whole investment."""
-    shared: Value = 0.0
-    for part in accounts.parts.values():
-        share = terms.subsidy_share if part.subsidy_share is None else part.subsidy_share
-        shared = shared + share * part.investment
-    if terms.subsidy_cap is not None:
-        shared = np.minimum(shared, terms.subsidy_cap)
-    return np.minimum(terms.subsidy + shared, accounts.investment)
-
-
 class CashFlow:
     """A plan's money as flows: arrays with a row for each year from 0, and a column per design.
 
     `items` holds the flows by name, and `net` is their sum. `own_money` is the investment less its
     subsidy. `renewals` holds, for each part, the flow of buying it again and the worth of its
     unused life. `end` is a payment of 1 at the period's end, and `unused_life` is the flow that
-    credits all parts' unused life then.
+    credits all parts' unused life then, at their full price. `cash` is `net` without the value at
+    the period's end and the tax on it.
     """
 
     def __init__(self, accounts: Accounts, terms: Terms) -> None:
@@ -149,15 +140,19 @@ class CashFlow:
         # Tian et al. 2018, eq. 2, with straight-line depreciation. A loss lowers other tax.
         span = terms.years if terms.depreciation_years is None else terms.depreciation_years
         written_off = self.own_money / span * time.lasting(span)
-        profit = sum(taxed.values()) + self.unused_life - written_off
-        residual = np.clip(terms.residual_value, -accounts.investment, accounts.investment)
-        residual = residual + terms.residual_share * accounts.investment
+        profit = sum(taxed.values()) - written_off
+        # At the end, tax falls on the parts' value less what is not yet written off.
+        unused = {name: worth for name, (_, worth) in self.renewals.items()}
+        residual = end_value(accounts, terms, self.own_money, unused)
+        book_value = self.own_money * np.maximum(1 - terms.years / span, 0.0)
+        self._tax_on_profit = terms.tax_rate * profit
+        tax_at_end = terms.tax_rate * (residual - book_value) * self.end
         self.items: dict[str, Array] = {
             "investment": -accounts.investment * time.start,
             "investment_subsidy": (accounts.investment - self.own_money) * time.start,
             **taxed,
-            "tax": -terms.tax_rate * profit,
-            "residual_value": residual * self.end + self.unused_life,
+            "tax": -self._tax_on_profit - tax_at_end,
+            "residual_value": residual * self.end,
         }
 
     def sum_of(self, *names: str) -> Array:
@@ -166,6 +161,11 @@ class CashFlow:
     @cached_property
     def net(self) -> Array:
         return self.sum_of(*self.items)
+
+    @cached_property
+    def cash(self) -> Array:
+        before_tax = self.sum_of(*(name for name in self.items if name not in _WITH_END_VALUE))
+        return np.asarray(before_tax - self._tax_on_profit)
 
     def loan(self, share: float, rate: float, years: float) -> dict[str, Array]:
         """Return the flows of an annuity loan for a share of what the subsidy leaves, by name.

@@ -66,11 +66,15 @@ class _Balance:
 
 
 def _only_root(flow: Array) -> Array:
-    """Find the rate of flows that have at most one on each side of 0%. Two or none give NaN."""
+    """Find the rate of flows that have at most one on each side of 0%.
+
+    Of two rates it finds the positive one, and none gives NaN.
+    """
     balance, count = _Balance(flow), flow.shape[1]
     low, high, log_x = (np.full(count, start) for start in (*_LOG_X_RANGE, 0.0))
     low_sign = np.sign(balance(low)[0])
-    moving = has_root = low_sign * balance(high)[0] < 0
+    # The search starts at 0%, and keeps to the positive rates if the sign changes among them.
+    moving = has_root = (low_sign * balance(high)[0] < 0) | (low_sign * total(flow) < 0)
     for _ in range(_MOST_STEPS):
         value, slope = balance(log_x)
         above = value * low_sign > 0
@@ -87,7 +91,10 @@ def _only_root(flow: Array) -> Array:
 
 
 def internal_rate(flow: Array) -> Array:
-    """Return each design's internal rate, or NaN if it has none above -99% or has several."""
+    """Return each design's internal rate, which is its only rate above -99% or its only positive one.
+
+    It is NaN for a design that has neither.
+    """
     rates = np.full(flow.shape[1], np.nan)
     mixed = (flow > 0).any(axis=0) & (flow < 0).any(axis=0)
     doubtful = mixed & _changes_sign_twice(flow)
@@ -101,7 +108,10 @@ def internal_rate(flow: Array) -> Array:
     if (plain := mixed & ~doubtful).any():
         rates[plain] = _only_root(flow[:, plain])
     for design in np.flatnonzero(doubtful):
-        if len(roots := rates_of_return(flow[:, design])) == 1:
+        roots = rates_of_return(flow[:, design])
+        if len(roots) > 1:
+            roots = [root for root in roots if root > _CLOSE]
+        if len(roots) == 1:
             rates[design] = roots[0]
     return rates
 

@@ -39,8 +39,9 @@ MONEY: tuple[Metric[[Batch]], ...] = (
         1,
         _appraised("irr"),
         "The internal rate of return (IRR) is the discount rate, above inflation, at which the "
-        "net present value is zero. It has no value if there is no such rate above −99%, or if "
-        "there are several. The report then says why.",
+        "net present value is zero. If there are several such rates and only one is positive, "
+        "it is that one. It has no value if there are several otherwise, or none above −99%. The "
+        "report then says why.",
         roles=Role.HEADLINE,
         rank=6,
         explained=True,
@@ -53,7 +54,8 @@ MONEY: tuple[Metric[[Batch]], ...] = (
         1,
         _appraised("payback_years"),
         "The payback time is the time from which the summed cash flow stays above zero. It is not "
-        "discounted. Beyond the period, the last year’s saving is taken to continue.",
+        "discounted, and it leaves out the plant’s value at the end of the period. Beyond the "
+        "period, the last year’s saving is taken to continue.",
         roles=Role.HEADLINE,
         rank=7,
         explained=True,
@@ -65,7 +67,8 @@ MONEY: tuple[Metric[[Batch]], ...] = (
         1,
         _appraised("discounted_payback_years"),
         "The discounted payback time is the time from which the summed, discounted cash flow "
-        "stays above zero. It has no value if the net present value is negative.",
+        "stays above zero. It leaves out the plant’s value at the end of the period, and it has "
+        "no value if the plan is not paid back by then.",
     ),
     Metric(
         "investment",

@@ -24,6 +24,7 @@ from solvarme.scenarios.money.producer_books import outlays, producers_co2_t
 from solvarme.scenarios.money.purchases import cost_items, field_purchases
 from solvarme.scenarios.money.tariffs import (
     backup_per_kwh,
+    electricity_co2_cost_per_kwh,
     electricity_per_kwh,
 )
 from solvarme.scenarios.schema.part import Part
@@ -86,14 +87,21 @@ def renewed_fields(scenario: Scenario, collected: Sequence[Value]) -> list[tuple
     ]
 
 
-def _producer_subsidies(scenario: Scenario, years: CyclicYears) -> Iterator[Support]:
-    """Yield the yearly subsidy and its duration, for the heat of each producer's new capacity."""
-    for producer, heat_wh in zip(
-        scenario.producers.values(), years.wh.heat_by_producer, strict=True
-    ):
+def _producer_subsidies(
+    scenario: Scenario, years: CyclicYears, before: "Books | None"
+) -> Iterator[Support]:
+    """Yield the yearly subsidy and its duration, for the heat of each producer's new capacity.
+
+    An enlarged producer earns it on the new capacity's share of its heat, but on no more than it
+    gives beyond its heat in the existing plant, whose books `before` holds.
+    """
+    for position, producer in enumerate(scenario.producers.values()):
         if np.any(producer.subsidy_per_kwh):
-            new_kwh = heat_wh / 1000 * _new_share(producer)
-            yield Support(new_kwh * producer.subsidy_per_kwh, producer.subsidy_years)
+            heat_wh = years.wh.heat_by_producer[position]
+            new_wh = heat_wh * _new_share(producer)
+            if before and producer.is_kept:
+                new_wh = np.clip(heat_wh - before.heat_by_producer_wh[position], 0.0, new_wh)
+            yield Support(new_wh / 1000 * producer.subsidy_per_kwh, producer.subsidy_years)
 
 
 def _upkeep_by_heat(scenario: Scenario, years: CyclicYears) -> Value:
@@ -144,6 +152,7 @@ class Books:
     electricity_revenue: Value
     land_m2: Value
     peak_dump_w: Value
+    heat_by_producer_wh: Sequence[Value]
 
     @property
     def running_cost(self) -> Value:
@@ -186,7 +195,8 @@ def keep_books(
         electricity + wh.heat_pump_electricity / 1000 * economics.electricity_tariff_per_kwh
     )
     heat_pump_t = wh.heat_pump_electricity / 1e6 * economics.electricity_co2_kg_kwh
-    running: Value = heat_pump_t * economics.co2_price_per_t + _upkeep_by_heat(scenario, years)
+    running: Value = wh.heat_pump_electricity / 1000 * electricity_co2_cost_per_kwh(scenario)
+    running = running + _upkeep_by_heat(scenario, years)
     heats = zip(
         scenario.fields.values(), wh.collected_by_field, weighted.priced_heat_by_field, strict=True
     )
@@ -216,7 +226,7 @@ def keep_books(
         producers=list(outlays(scenario, years, sunless)) if sunless else (),
         before=before.accounts if before else None,
         extra_costs=extra_costs,
-        support=list(_producer_subsidies(scenario, years)),
+        support=list(_producer_subsidies(scenario, years, before)),
         solar_kwh=wh.solar / 1000,
         # Replacing a producer counts as a change too, even at the same capacity.
         changed_producers_mw=sum(
@@ -226,4 +236,6 @@ def keep_books(
     )
     co2_t = without_solar_t - saved_t + heat_pump_t + producers_co2_t(scenario, years)
     co2_saved_t = (before.co2_t if before else without_solar_t) - co2_t
-    return Books(accounts, co2_t, co2_saved_t, revenue, land_m2, years.peak_dump_w)
+    return Books(
+        accounts, co2_t, co2_saved_t, revenue, land_m2, years.peak_dump_w, list(wh.heat_by_producer)
+    )

@@ -12,19 +12,24 @@ A price that changes through the year is one number times a factor in each time 
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from solvarme.base.config.paths import value_at
-from solvarme.base.wording.notices import Notice, notice
+from solvarme.base.wording.notices import Notice, notice, worded
 from solvarme.base.wording.numbers import words
+from solvarme.model.costs import ratio
+from solvarme.model.finance.accounts import Accounts
+from solvarme.model.finance.cash_flow import CashFlow
 from solvarme.model.kernel.block import ProducerSeries
 from solvarme.model.kernel.site import Site
 from solvarme.model.running import CyclicYears
 from solvarme.model.store_kinds import STORE_KINDS
 from solvarme.scenarios.money import tariffs
-from solvarme.scenarios.money.purchases import Purchase, buy, purchases
+from solvarme.scenarios.money.purchases import Purchase, buy, purchases, stated
 from solvarme.scenarios.schema.currency import dkk_per_unit
+from solvarme.scenarios.schema.price_sets import CURRENT, RELEASED, built_in
 from solvarme.scenarios.schema.scenario import Scenario
 from solvarme.scenarios.schema.values import number
 
@@ -33,6 +38,10 @@ _USUAL_DKK = {"m²": (100, 30_000), "m³": (10, 50_000), "MW": (2e5, 1e8), "m": 
 _MOST_HEAT_DKK, _MOST_ELECTRICITY_DKK = 3.0, 12.0
 _LEAST_ENERGY_DKK = 0.005
 _MOST_CO2_KG_KWH = 2.0
+_PAYS_FOR_NOTHING = (
+    "At this negative discount rate, a part's value at the end of the period outweighs its price, "
+    "so a part can pay without doing anything. Set economics.discount_rate to 0 or more."
+)
 
 
 def _unit_price(scenario: Scenario, purchase: Purchase) -> float:
@@ -118,14 +127,31 @@ def _losing_heat_pump(scenario: Scenario, years: CyclicYears) -> Iterator[Notice
         yield notice("heat_pump_loses", "economics.electricity_price_per_kwh", **costs)
 
 
-def purchase_cautions(scenario: Scenario, site: Site) -> Iterator[Notice]:
-    """Warn of prices that look like a slip of the unit, are extrapolated, or are second-hand."""
+def _bought(scenario: Scenario) -> list[Purchase]:
     # What a search has shrunk to next to nothing is not worth a warning.
-    bought = [
+    return [
         purchase
         for purchase in purchases(scenario)
         if purchase.scale and purchase.size >= purchase.least
     ]
+
+
+def _dated_prices(scenario: Scenario) -> Iterator[Notice]:
+    """Warn of parts that are bought at the default set's old prices, unless that set was chosen."""
+    if stated(scenario.economics, "prices") is not None:
+        return
+    if dated := [
+        purchase.key
+        for purchase in _bought(scenario)
+        if purchase.listed and purchase.listed.prices.name == RELEASED
+    ]:
+        year = built_in(RELEASED).year
+        yield notice("prices_dated", "economics.prices", parts=dated, year=year, current=CURRENT)
+
+
+def purchase_cautions(scenario: Scenario, site: Site) -> Iterator[Notice]:
+    """Warn of prices that look like a slip of the unit, are extrapolated, or are second-hand."""
+    bought = _bought(scenario)
     yield from _unit_slips(scenario, bought, site)
     yield from _extrapolated_prices(scenario, bought)
     if second_hand := [
@@ -158,10 +184,30 @@ def _terms_cautions(scenario: Scenario, investment: float) -> Iterator[Notice]:
         yield notice("cap_without_share", "economics.subsidy_cap")
 
 
+def rate_cautions(flow: CashFlow) -> Iterator[Notice]:
+    """Warn if a negative discount rate makes a part worth more at the end than it costs today."""
+    if flow.terms.discount_rate >= 0:
+        return
+    # Each part is valued alone, with its share of the residual value. A subsidy only scales what
+    # the owner pays and gets back, so it is left out.
+    share = flow.terms.residual_share + np.nan_to_num(
+        ratio(flow.terms.residual_value, flow.own_money)
+    )
+    terms = replace(
+        flow.terms, subsidy=0.0, subsidy_cap=0.0, residual_value=0.0, residual_share=share
+    )
+    for part in flow.accounts.parts.values():
+        idle = CashFlow(Accounts({"part": replace(part, yearly_upkeep=0.0)}, 0.0, 0.0), terms)
+        if np.any(idle.time.present(idle.net) > 0):
+            yield worded(_PAYS_FOR_NOTHING)
+            return
+
+
 def price_cautions(
     scenario: Scenario, site: Site, years: CyclicYears, investment: float
 ) -> Iterator[Notice]:
     yield from purchase_cautions(scenario, site)
+    yield from _dated_prices(scenario)
     yield from _terms_cautions(scenario, investment)
     backup_kg_kwh = number(scenario.backup.co2_kg_kwh, 1.0) * site.steps["backup_co2_factor"].mean()
     for key, kg_kwh in (

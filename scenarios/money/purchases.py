@@ -17,6 +17,7 @@ from solvarme.model.finance.accounts import CostItem
 from solvarme.model.plant import Value
 from solvarme.model.transmission import rated_w, relative_price
 from solvarme.scenarios.money.listings import FIXED_UPKEEP, Listing, exchange_rate, listing
+from solvarme.scenarios.schema.existing import as_it_stands
 from solvarme.scenarios.schema.part import Part
 from solvarme.scenarios.schema.pipe_size import pipe_diameter_m
 from solvarme.scenarios.schema.prices import Price
@@ -179,26 +180,52 @@ def added_sizes(scenario: Scenario) -> dict[str, Value]:
 
 
 def buy(scenario: Scenario, purchase: Purchase) -> CostItem:
-    """Work out a purchase's investment, and the yearly upkeep of the whole part.
+    """Work out a purchase's investment, and the yearly upkeep of what it adds.
 
     Below the least real size, a fixed sum fades to nothing, so that the cost has no jump at 0.
     """
     size, built, least, price = purchase.size, purchase.built, purchase.least, purchase.price
-    factor = purchase.factor(scenario) if np.any(size) or np.any(purchase.upkeep_share) else 0.0
+    factor = purchase.factor(scenario) if np.any(size) else 0.0
     units = purchase.units(purchase.listed)
     fixed_share = size / np.maximum(given(purchase.fixed_among, size), least)
     cost = factor * price.cost(size * units, purchase.order, fixed_share)
-    upkeep: Value = 0.0
-    if np.any(purchase.upkeep_share):
-        # Upkeep is a share of what the whole part would cost, so what is built is priced too.
-        order = purchase.order if purchase.order_unit != purchase.unit else built * units
-        sunk = factor * price.cost(built * units, order, np.minimum(built / least, 1.0))
-        upkeep = (cost + sunk) * purchase.upkeep_share
-    whole = size + built
-    if np.any(whole):
-        upkeep = upkeep + whole * purchase.upkeep_per_unit(scenario)
-        upkeep = upkeep + np.minimum(whole / least, 1.0) * purchase.upkeep_fixed(scenario)
+    upkeep = cost * purchase.upkeep_share
+    if np.any(size):
+        # A part has its fixed upkeep once, so what is added to a built part pays none.
+        fixed_added = np.minimum((size + built) / least, 1.0) - np.minimum(built / least, 1.0)
+        upkeep = upkeep + size * purchase.upkeep_per_unit(scenario)
+        upkeep = upkeep + fixed_added * purchase.upkeep_fixed(scenario)
     return CostItem(cost, purchase.lifetime_years, upkeep, purchase.subsidy_share)
+
+
+def _built_upkeep(scenario: Scenario, purchase: Purchase) -> Value:
+    """Return the yearly upkeep of what is built of a part, by the purchase's figures."""
+    built, fixed_share = purchase.built, np.minimum(purchase.built / purchase.least, 1.0)
+    upkeep = built * purchase.upkeep_per_unit(scenario)
+    upkeep = upkeep + fixed_share * purchase.upkeep_fixed(scenario)
+    if np.any(purchase.upkeep_share):
+        # This upkeep is a share of what the built part would cost.
+        size = built * purchase.units(purchase.listed)
+        order = purchase.order if purchase.order_unit != purchase.unit else size
+        sunk = purchase.factor(scenario) * purchase.price.cost(size, order, fixed_share)
+        upkeep = upkeep + sunk * purchase.upkeep_share
+    return upkeep
+
+
+def _kept_upkeep(scenario: Scenario) -> dict[str, Value]:
+    """Return the yearly upkeep of each built part that the plan keeps, by the part's path.
+
+    It follows the figures of the existing plant, so the price of what is added cannot change it.
+    """
+    kept = {path for path, part in scenario.parts().items() if part.is_kept}
+    if not kept:
+        return {}
+    existing = as_it_stands(scenario)
+    return {
+        purchase.key: _built_upkeep(existing, purchase)
+        for purchase in purchases(existing)
+        if purchase.key in kept and np.any(purchase.built)
+    }
 
 
 def cost_items(
@@ -213,6 +240,9 @@ def cost_items(
         purchase for purchase in purchases(scenario) if np.any(purchase.size + purchase.built)
     ]
     items = {purchase.key: buy(scenario, purchase) for purchase in present}
+    for path, upkeep in _kept_upkeep(scenario).items():
+        added = items.get(path, CostItem(0.0))
+        items[path] = replace(added, yearly_upkeep=added.yearly_upkeep + upkeep)
     items["land"] = CostItem(scale * land_m2 * economics.land_price_per_m2)
     items["cooler"] = CostItem(scale * peak_dump_w / 1000 * economics.cooler_price_per_kw)
     # This is 1 if the plan builds anything, and fades to 0 with the sizes.

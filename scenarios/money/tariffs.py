@@ -37,11 +37,17 @@ def electricity_per_kwh(scenario: Scenario) -> Value:
     return scenario.economics.electricity_price_scale * price
 
 
+def electricity_co2_cost_per_kwh(scenario: Scenario) -> Value:
+    """Return the CO₂ cost of electricity that makes heat, which is 0 unless it is asked for."""
+    economics = scenario.economics
+    if not economics.co2_price_on_electricity:
+        return 0.0
+    return economics.co2_price_per_t / 1000 * economics.electricity_co2_kg_kwh
+
+
 def buyers_extra_per_kwh(scenario: Scenario) -> Value:
     """Return the tariff and the CO₂ cost that add to the price of electricity that makes heat."""
-    economics = scenario.economics
-    co2_cost = economics.co2_price_per_t / 1000 * economics.electricity_co2_kg_kwh
-    return economics.electricity_tariff_per_kwh + co2_cost
+    return scenario.economics.electricity_tariff_per_kwh + electricity_co2_cost_per_kwh(scenario)
 
 
 def backup_tariff(scenario: Scenario) -> Tariff:

@@ -12,8 +12,9 @@ import numpy as np
 from solvarme.base.wording.notices import Notice, notice, worded
 from solvarme.model.iam import TABLE_ANGLES_DEG
 from solvarme.model.kernel.cycle import MOST_YEARS
+from solvarme.scenarios.money.assumed_inputs import default_cautions
 from solvarme.scenarios.money.listings import listing
-from solvarme.scenarios.money.price_cautions import price_cautions
+from solvarme.scenarios.money.price_cautions import price_cautions, rate_cautions
 from solvarme.scenarios.plant.assembly import equator_azimuth_deg
 from solvarme.scenarios.plant.batch import Batch
 from solvarme.scenarios.plant.built_cautions import built_cautions
@@ -112,6 +113,9 @@ def _field_price_and_heat_cautions(batch: Batch, metrics: Mapping[str, float]) -
         ):
             yield notice("price_for_any_collector", f"{key}.price", field=key)
     yield from price_cautions(scenario, town.site, years, metrics["investment"])
+    if metrics["investment"] or metrics["npv"]:
+        yield from default_cautions(scenario, [run.years for run in (batch, batch.before) if run])
+        yield from rate_cautions(batch.cash_flow)
     if metrics["dumped_mwh"] > _DUMPED_SHARE * metrics["collected_mwh"] > 0:
         share, peak_mw = metrics["dumped_mwh"] / metrics["collected_mwh"], metrics["peak_dump_mw"]
         yield notice("heat_dumped", "economics.cooler_price_per_kw", share=share, peak_mw=peak_mw)

@@ -98,8 +98,12 @@ class Economics(KeyBlock):
     """The CO₂ emissions of the electricity that heat pumps and electric boilers buy and that
     engines sell, in kg/kWh (assumed)."""
     co2_price_per_t: Money = 0.0
-    """The price of emitting one tonne of CO₂. It comes on top of the prices of heat, of fuel, and
-    of the electricity that makes heat."""
+    """The price of emitting one tonne of CO₂. It comes on top of the prices of the producers'
+    fuel, of the backup's heat and of must-run heat."""
+    co2_price_on_electricity: bool = False
+    """Whether the price of CO₂ is also paid on the electricity that heat pumps and electric boilers
+    buy. By default it is not, because the price of electricity already holds what power stations
+    pay for their emissions."""
     backup_escalation: Rate = 0.0
     """The yearly growth of the price of the backup's heat, above inflation."""
     electricity_escalation: Rate = 0.0
@@ -134,12 +138,15 @@ class Economics(KeyBlock):
     """The rate of tax on each year's profit."""
     depreciation_years: Years | None = None
     """The time over which the investment is written off for tax in equal parts, in years. By
-    default it is the whole period."""
+    default it is the whole period. What is not written off by the end of the period is deducted
+    then."""
     residual_value: Annotated[float, Field(ge=-1e15, le=1e15)] = 0.0
-    """The sum that the plant is worth at the end of the period. It counts only up to the size of
-    the investment."""
+    """The sum that the plant is worth at the end of the period. With the unused life of the
+    parts, it counts only up to what the owner paid. A negative sum, as for demolition, counts up to
+    the size of the investment."""
     residual_share: Annotated[float, Field(ge=-1, le=1)] = 0.0
-    """The plant's value at the end of the period, as a share of the investment. Give either this or
-    `residual_value`."""
+    """The plant's value at the end of the period, as a share of the investment less its
+    subsidy. A negative share, as for demolition, is one of the whole investment. Give either this
+    or `residual_value`."""
     loan: Loan | None = None
     """The loan that finances the investment. By default there is none."""

@@ -72,6 +72,9 @@ def economics(inputs: Inputs) -> Facts:
         *item("Yearly rise of electricity’s price", "electricity_escalation", "%"),
         *item("Yearly fall of the solar heat", "degradation", "%"),
         *item("Price of CO₂", "co2_price_per_t", "¤/t"),
+        *inputs.item_unless(
+            False, "CO₂ is also priced on electricity", "economics.co2_price_on_electricity"
+        ),
         *item("Price of land", "land_price_per_m2", "¤/m²"),
         *item("Price of a cooler", "cooler_price_per_kw", "¤/kW"),
         *inputs.item_unless(0, "New backup boilers", "backup.investment", "¤"),

@@ -122,7 +122,11 @@ class BusinessCase:
             clauses.append(f"it is paid back in {self.say('payback_years')}")
         else:
             clauses.append("it is not paid back within that time")
-        return f"{capital(', and '.join(clauses))}."
+        text = f"{capital(', and '.join(clauses))}."
+        has_end_value = not self.cash_flow.empty and self.cash_flow["residual_value"].sum() > 0
+        if self.pays and has_end_value and not self.has("discounted_payback_years"):
+            text += " It pays only through what the plant is still worth at the end."
+        return text
 
     def _money_sentences(self, with_npv: bool) -> str:
         cost = self.say("investment") if self.metrics["investment"] else "nothing"

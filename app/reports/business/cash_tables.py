@@ -65,8 +65,8 @@ def _project_table(case: BusinessCase) -> Table:
         )
     irr: Any = f"None: {case.why_no_irr}"
     if case.has("irr"):
-        # The guess only saves the spreadsheet's search from failing on a far rate.
-        formula = f"=IRR({net_column}2:{net_column}{last_row},{case.metrics['irr']:.2f})"
+        # The guess leads the spreadsheet's search to this rate, if it is far or one of several.
+        formula = f"=IRR({net_column}2:{net_column}{last_row},{case.metrics['irr']:.4f})"
         irr = Value(Label("", "%", 2), case.metrics["irr"], formula=formula)
     # A spreadsheet's NPV discounts its first value too, so year 0 is added apart.
     npv = f"={net_column}2+NPV({rate_cell},{net_column}3:{net_column}{last_row})"
@@ -80,7 +80,7 @@ def _project_table(case: BusinessCase) -> Table:
     note = (
         f"Money that comes in is positive, in fixed prices and against the cost {case.baseline}. "
         "The last discounted sum is the net present value. The residual value includes the "
-        "unused life of the parts."
+        "unused life of the parts, and counts only on what the owner paid."
     )
     padded = [[*cells, *[""] * (len(columns) - 2)] for cells in sheet_rows]
     return Table("Cash flow", columns, rows, note, sheet_rows=padded)

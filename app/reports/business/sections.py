@@ -122,8 +122,13 @@ def business_section(case: BusinessCase, more_blocks: Sequence[Block] = ()) -> I
     if case.cash_flow.empty or case.changes_nothing:
         return
     note = "Each input is moved alone, for the plan and for what it is compared with."
+    end_note = (
+        "The last year includes the plant’s value at the end, which the payback times leave out."
+        if case.cash_flow["residual_value"].any()
+        else ""
+    )
     blocks: list[Block] = [
-        Chart("Cumulative cash flow", cumulative_cash_flow(case), wide=False),
+        Chart("Cumulative cash flow", cumulative_cash_flow(case), end_note, wide=False),
         Chart("What moves the net present value", tornado(case), note, wide=False),
     ]
     yield Section("The business case", [*blocks, *break_even_table(case), *more_blocks])

@@ -28,9 +28,13 @@ def test_a_root_below_minus_99_percent_does_not_count():
     assert np.isnan(internal_rate(with_rates(-0.995)))
 
 
-@pytest.mark.parametrize(
-    "rates", [(0.1, 0.2), (-0.98, 0.05), (0.05, 0.051, 0.4), (-0.5, -0.4, 0.1)]
-)
+@pytest.mark.parametrize("rates", [(-0.98, 0.05), (-0.5, -0.4, 0.1), (-0.01, 0.004), (0.0, 0.2)])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_only_positive_root_is_the_rate(rates, sign):
+    assert internal_rate(sign * with_rates(*rates)) == pytest.approx(rates[-1])
+
+
+@pytest.mark.parametrize("rates", [(0.1, 0.2), (-0.5, -0.4), (0.05, 0.051, 0.4), (-0.5, 0.1, 0.2)])
 def test_several_roots_give_no_rate(rates):
     assert np.isnan(internal_rate(with_rates(*rates)))
     assert rates_of_return(with_rates(*rates)[:, 0]) == pytest.approx(rates)
@@ -50,9 +54,10 @@ def test_random_flows_with_renewals_against_all_their_roots():
     found = internal_rate(flows)
     for flow, rate in zip(flows.T, found, strict=True):
         roots = np.roots(flow[::-1])
-        count = ((roots.imag == 0) & (roots.real > 0) & (roots.real < 100)).sum()
-        assert rate == pytest.approx(npf.irr(flow) if count == 1 else np.nan, abs=1e-9, nan_ok=True)
-    assert 20 < np.isnan(found).sum() < 200
+        rates = 1 / roots.real[(roots.imag == 0) & (roots.real > 0) & (roots.real < 100)] - 1
+        rates = rates[rates > 0] if len(rates) > 1 else rates
+        assert rate == pytest.approx(rates[0] if len(rates) == 1 else np.nan, abs=1e-9, nan_ok=True)
+    assert 5 < np.isnan(found).sum() < 200
     alone = internal_rate(np.vstack([flows[:, 7:8], np.zeros((5, 1))]))
     np.testing.assert_array_equal(alone, found[7:8])
 

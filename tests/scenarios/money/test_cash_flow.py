@@ -53,10 +53,14 @@ def test_all_figures_agree_with_the_cash_flow(seed):
     assert -flow["investment"][0] == m["investment"]
     if not np.isnan(m["irr"]):
         assert npf.npv(m["irr"], net) == pytest.approx(0, **close)
-        assert npf.irr(net) == pytest.approx(m["irr"], abs=1e-9)
+    # The paybacks leave out the end value, and the tax on its difference from the book value.
+    terms = scenario.economics
+    book_value = -net[0] * max(1 - terms.years / terms.depreciation_years, 0)
+    end = flow["residual_value"].to_numpy()
+    cash = net - (1 - terms.tax_rate) * end - terms.tax_rate * book_value * end / end.sum()
     for name, own in (
-        ("payback_years", net),
-        ("discounted_payback_years", net / (1 + rate) ** flow.index),
+        ("payback_years", cash),
+        ("discounted_payback_years", cash / (1 + rate) ** flow.index),
     ):
         summed = np.cumsum(own)
         assert (m[name] <= flow.index[-1]) == (summed[-1] > 0)
