@@ -66,12 +66,11 @@ def end_value(
     first_purchases: Value = 0.0
     renewals: Value = 0.0
     for name, part in accounts.parts.items():
-        if part.lifetime_years is not None:
-            is_first = np.greater_equal(part.lifetime_years, terms.years)
-            first_purchases = first_purchases + np.where(is_first, shares[name] * unused[name], 0.0)
-            renewals = renewals + np.where(is_first, 0.0, unused[name])
+        is_first = part.lifetime_years is None or np.greater_equal(part.lifetime_years, terms.years)
+        worth = np.maximum(terms.residual_share, 0.0) * part.investment + is_first * unused[name]
+        # Each part has its own limit, or a useless one could gain from what the others lose.
+        first_purchases = first_purchases + shares[name] * np.minimum(worth, part.investment)
+        renewals = renewals + np.where(is_first, 0.0, unused[name])
     residual = np.maximum(terms.residual_value, -accounts.investment)
-    residual = residual + terms.residual_share * np.where(
-        np.greater(terms.residual_share, 0), own_money, accounts.investment
-    )
+    residual = residual + np.minimum(terms.residual_share, 0.0) * accounts.investment
     return np.minimum(first_purchases + residual, own_money) + renewals

@@ -143,8 +143,8 @@ class Producer(Part):
     upkeep_per_mwh: Money | None = None
     """The producer's upkeep per MWh of heat. By default it comes from the price set."""
     subsidy_per_kwh: Annotated[float, Field(ge=0, le=1e9)] = 0.0
-    """The subsidy on heat from the capacity that the plan adds. It has no effect on when the
-    producer runs."""
+    """The subsidy on heat from the capacity that the plan adds. An enlarged producer earns it on
+    no more heat than it gives beyond today's. It has no effect on when the producer runs."""
     subsidy_years: Years | None = None
     """The time for which the subsidy on the producer's heat is paid, in years. By default it is the
     whole period."""

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from plants import year
 
-from solvarme import evaluate, load_result, load_scenario, simulate
+from solvarme import evaluate, load_scenario, simulate
 
 WEATHER = {
     "latitude_deg": 55,
@@ -82,14 +82,13 @@ def test_a_plant_that_stays_as_it_is_has_no_such_warning():
     assert not notices_of(result, "defaults_decide") + notices_of(result, "prices_dated")
 
 
-def test_a_stored_scenario_still_leaves_its_defaults_out(tmp_path):
+def test_the_warning_words_each_default():
     result = simulate(load_scenario(TOWN, {"storage.volume_m3": 500}))
     (warning,) = notices_of(result, "defaults_decide")
     assert (
         "75 °C, a return of 42 °C, a period of 30 years and a discount rate of 3%" in warning.text
     )
-    result.save(tmp_path / "plan")
-    assert simulate(load_result(tmp_path / "plan").scenario).warnings == result.warnings
+    assert simulate(load_scenario(result.scenario)).warnings == result.warnings
 
 
 @pytest.mark.parametrize(

@@ -95,7 +95,9 @@ def test_a_loan_is_an_annuity_and_leaves_the_npv():
 
 
 def test_each_subsidy_raises_the_npv_by_its_present_value():
-    plain = simulate(load_scenario("utility", PLAN))
+    # No part outlives the period, so no subsidy lowers a value at the end.
+    lives = {"fields.new.lifetime_years": 25, "storage.lifetime_years": 25}
+    plain = simulate(load_scenario("utility", PLAN | lives))
     m, items = plain.metrics, plain.investment_by_item
     new_kwh = 1000 * (m["solar_mwh"] - plain.existing["solar_mwh"])
     for keys, worth in (

@@ -95,6 +95,7 @@ def test_every_term_against_a_cash_flow_table():
                 "electricity_escalation": 0.01,
                 "degradation": 0.005,
                 "co2_price_per_t": 700,
+                "co2_price_on_electricity": True,
                 "land_price_per_m2": 30,
                 "cooler_price_per_kw": 200,
             },
@@ -134,7 +135,7 @@ def test_subsidy_tax_depreciation_and_residual_value():
     heat_kwh = 1000 * m["solar_mwh"]
     running = m["net_lcoh"] * heat_kwh - m["investment"] / DISCOUNT.sum()
     own = m["investment"] - 5e6
-    spent = running * 0.78 - 0.22 * own / 10 * (YEARS <= 10) - 3e6 * (YEARS == 30)
+    spent = running * 0.78 - 0.22 * own / 10 * (YEARS <= 10) - 0.78 * 3e6 * (YEARS == 30)
     assert m["general_lcoh"] == pytest.approx((own + DISCOUNT @ spent) / DISCOUNT.sum() / heat_kwh)
     assert plain["payback_years"] == pytest.approx(m["investment"] / (0.57 * heat_kwh - running))
 

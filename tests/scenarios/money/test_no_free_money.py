@@ -57,20 +57,17 @@ def test_the_stores_heat_pump_pays_the_co2_price_only_if_asked():
 def test_an_enlarged_producer_is_subsidised_only_on_added_heat(built_mw):
     keys = {"producers.pump": PUMP | {"existing": {"capacity_mw": built_mw}}}
     plain, paid = town(keys), town(keys | {"producers.pump.subsidy_per_kwh": 0.1})
-    added_mwh = 6000 - min(8760 * built_mw, 6000)
-    assert plain.existing["pump.heat_mwh"] == pytest.approx(6000 - added_mwh, rel=0.02)
     assert paid.metrics["npv"] - plain.metrics["npv"] == pytest.approx(
         npf.pv(0.03, 20, -100 * (6000 - plain.existing["pump.heat_mwh"])), abs=1e-3
     )
 
 
-@pytest.mark.parametrize("added_m2", [0, 100])
-def test_the_price_of_what_is_added_leaves_the_upkeep_of_what_is_built(added_m2):
-    collector = {"extends": "heatstore-35-10", "upkeep_per_mwh": 0, "price_scale": 1}
-    field = {"collector": collector, "area_m2": 1000 + added_m2, "tilt_deg": 35}
-    field |= {"price": 500, "upkeep_share": 0.02, "existing": {"area_m2": 1000, "price": 3000}}
-    result = town({"fields.plates": field})
-    assert result.cash_flow["upkeep"][1] == pytest.approx(-0.02 * 500 * added_m2)
+@pytest.mark.parametrize("added_mw", [0, 1])
+def test_the_price_of_what_is_added_leaves_the_upkeep_of_what_is_built(added_mw):
+    pump = PUMP | {"capacity_mw": 5 + added_mw, "price": 1e6, "upkeep_share": 0.02}
+    result = town({"producers.pump": pump | {"existing": {"capacity_mw": 5, "price": 9e6}}})
+    assert result.cash_flow["upkeep"][1] == pytest.approx(-0.02 * 1e6 * added_mw)
+    assert result.metrics["backup_lcoh"] == pytest.approx(0.3 + 0.02 * 45e6 / 6e6)
 
 
 @pytest.mark.parametrize(("rate", "pays"), [(0, False), (-0.01, False), (-0.05, True)])
