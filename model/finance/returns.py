@@ -91,7 +91,7 @@ def _only_root(flow: Array) -> Array:
 
 
 def internal_rate(flow: Array) -> Array:
-    """Return each design's internal rate, which is its only rate above -99% or its only positive one.
+    """Return each design's internal rate: its only rate above -99% or its only positive one.
 
     It is NaN for a design that has neither.
     """
