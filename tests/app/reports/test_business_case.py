@@ -58,13 +58,22 @@ def test_a_subsidised_npv_stands_beside_a_subsidised_cost_of_heat():
 @pytest.mark.parametrize(
     ("keys", "why"),
     [
-        ({"economics.residual_share": -0.5}, "zero at several rates"),
+        (
+            {"economics": {"residual_share": -1, "subsidy_share": 0.9, "years": 12}},
+            "zero at several rates",
+        ),
         ({"economics.backup_price_per_kwh": 0}, "loses money at every rate"),
         ({"economics.subsidy_share": 1}, "the owner pays nothing in"),
     ],
 )
 def test_the_report_says_why_there_is_no_irr(keys, why):
     assert why in page(keys).answer
+
+
+def test_the_report_says_if_only_the_end_value_pays():
+    answer = page({"economics": {"residual_share": 1, "years": 5}}).answer
+    assert "not paid back within that time. It pays only through what the plant is" in answer
+    assert "pays only through" not in page({"economics.residual_share": 0.1}).answer
 
 
 def test_each_assumption_is_marked():

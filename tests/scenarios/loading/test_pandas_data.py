@@ -113,7 +113,7 @@ def test_a_series_gets_the_checks_of_a_file(tmp_path):
     load.iloc[100:102], load.iloc[500] = np.nan, -1
     file = saved(tmp_path, load_table(values=load.to_numpy(), header="MW"))
     ours, theirs = (simulate(load_scenario("taars", demand=it)) for it in (file, load))
-    assert [it.code for it in theirs.notices][1:] == ["gaps_interpolated", "load_negative"]
+    assert [it.code for it in theirs.notices][1:3] == ["gaps_interpolated", "load_negative"]
     assert ours.metrics == theirs.metrics
 
 

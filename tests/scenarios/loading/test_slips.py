@@ -28,7 +28,8 @@ def test_an_unlikely_input_is_pointed_out(overrides, words):
 
 def test_usual_prices_raise_no_doubt():
     own = {"fields.flat.price": 1900, "storage.price": 0, "economics.subsidy": 1e6}
-    assert year(own).warnings == year().warnings
+    chosen = {"economics.prices": "tian-2018"}
+    assert year(own | chosen).warnings == year(chosen).warnings
 
 
 def test_one_monthly_row_can_be_changed_but_another_ghi_is_another_site():

@@ -7,7 +7,7 @@ from pydantic import ValidationError
 
 from solvarme import InputError, load_scenario
 from solvarme.base.config.paths import value_at
-from solvarme.scenarios.money.purchases import buy, purchases
+from solvarme.scenarios.money.purchases import cost_items, purchases
 from solvarme.scenarios.schema.keys import Factor, Timed
 from solvarme.scenarios.schema.names import part_name
 from solvarme.scenarios.schema.part import Part, part_kind
@@ -46,7 +46,7 @@ def test_its_existing_block_has_the_plans_keys_and_limits(built):
 def test_only_what_is_added_to_it_is_bought_and_all_of_it_is_kept_up(monkeypatch):
     keys = {"capacity_mw": 3, "price": 1000, "upkeep_share": 0.1, "existing": {"capacity_mw": 1}}
     scenario = taars_with(monkeypatch, **keys)
-    cost = buy(scenario, list(purchases(scenario))[-1])
+    cost = cost_items(scenario, 0.0, 0.0)[0][list(purchases(scenario))[-1].key]
     assert (cost.investment, cost.yearly_upkeep) == pytest.approx((2000, 300))
 
 
