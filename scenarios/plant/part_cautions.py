@@ -67,7 +67,8 @@ def _field_cautions(batch: Batch) -> Iterator[Notice]:
         if field.area_m2 >= 1 and (field.loop_c or 0) > _HOTTEST_OIL_C and not field.price:
             limits = {"loop_c": field.loop_c, "limit_c": _HOTTEST_OIL_C}
             yield notice("loop_too_hot", f"fields.{name}.loop_c", **limits)
-    if scenario.network.transmission.length_m >= 1 > batch.area_m2:
+    # A field without an area is an option that the plan passes over, together with its pipe.
+    if scenario.network.transmission.length_m >= 1 and not scenario.fields:
         yield notice("pipe_not_built", "network.transmission.length_m")
 
 
