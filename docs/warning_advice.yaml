@@ -345,6 +345,9 @@ Prices and subsidies:
   cap_without_share:
     - The cap limits only subsidies that are a share of the investment, and none is given.
     - Give `economics.subsidy_share`, or remove the cap. For a fixed sum, use `economics.subsidy`.
+  pays_for_nothing:
+    - With a discount rate below 0, money counts for more the later it comes. A part that keeps its value then gains just by standing there, and a search builds as much of it as it may.
+    - Use a discount rate of 0 or more, or lengthen the period to the part's lifetime.
   residual_twice:
     - Parts that last longer than the period are already credited for their remaining life. Your residual value is added to that, up to what the owner paid, so the same value may be counted twice.
     - Remove your residual value, unless it stands for something else, such as the land.

@@ -229,6 +229,8 @@ TEXTS = {
     "cap_without_share": "`{key}` has no effect, because no share of the investment is subsidised.",
     "residual_twice": "The unused life of the parts is credited at the end already, and `{key}` "
     "comes on top of it, up to what the owner paid.",
+    "pays_for_nothing": "At this negative discount rate, a part's value at the end of the period "
+    "outweighs its price, so a part can pay without doing anything. Set `{key}` to 0 or more.",
     "prices_dated": "The price of {parts:part} is a built-in one from {year}, and is not adjusted "
     "for inflation. For today's prices, set `{key}|the price set` to {current}, or give your own.",
     "defaults_decide": "The result rests on defaults that were not given: {defaults}. Give your "

@@ -17,7 +17,7 @@ from dataclasses import replace
 import numpy as np
 
 from solvarme.base.config.paths import value_at
-from solvarme.base.wording.notices import Notice, notice, worded
+from solvarme.base.wording.notices import Notice, notice
 from solvarme.base.wording.numbers import words
 from solvarme.model.costs import ratio
 from solvarme.model.finance.accounts import Accounts
@@ -38,10 +38,6 @@ _USUAL_DKK = {"m²": (100, 30_000), "m³": (10, 50_000), "MW": (2e5, 1e8), "m": 
 _MOST_HEAT_DKK, _MOST_ELECTRICITY_DKK = 3.0, 12.0
 _LEAST_ENERGY_DKK = 0.005
 _MOST_CO2_KG_KWH = 2.0
-_PAYS_FOR_NOTHING = (
-    "At this negative discount rate, a part's value at the end of the period outweighs its price, "
-    "so a part can pay without doing anything. Set economics.discount_rate to 0 or more."
-)
 
 
 def _unit_price(scenario: Scenario, purchase: Purchase) -> float:
@@ -199,7 +195,7 @@ def rate_cautions(flow: CashFlow) -> Iterator[Notice]:
     for part in flow.accounts.parts.values():
         idle = CashFlow(Accounts({"part": replace(part, yearly_upkeep=0.0)}, 0.0, 0.0), terms)
         if np.any(idle.time.present(idle.net) > 0):
-            yield worded(_PAYS_FOR_NOTHING)
+            yield notice("pays_for_nothing", "economics.discount_rate")
             return
 
 

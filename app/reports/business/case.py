@@ -163,7 +163,8 @@ class BusinessCase:
             if has_existing_plant(self.scenario)
             else "with the backup alone"
         )
-        text = f"All heat then costs {self.say(all_heat)}, {change} {before}"
+        terms = " after subsidy and tax" if self.display.adjusted else ""
+        text = f"All heat then costs {self.say(all_heat)}{terms}, {change} {before}"
         text += f" ({self.say('backup_lcoh')})."
         if not self.metrics["solar_fraction"]:
             return text
