@@ -102,6 +102,9 @@ def _jump(
         before, after = levels[starts[at] : at], levels[at : ends[at]]
         shift = _shift(before, after)
         size, step = abs(shift), (np.median(after[:3]) - np.median(before[-3:])) * np.sign(shift)
+        # Another unit moves the peaks too, while dull weeks lower only most of the values.
+        if not is_price and (after.max() - before.max()) * np.sign(shift) < 0.75 * size:
+            continue
         thousandfold = any(abs(size - k) < 1 and step > k / 2 for k in np.log([1e3, 1e6]))
         # A tariff or a tax keeps its value for months, and may then change by any factor.
         varies = min(len(np.unique(before)), len(np.unique(after))) >= 10

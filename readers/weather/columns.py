@@ -235,7 +235,8 @@ def read_columns(
             unit_name = unit.name.replace("CM2", "cm²").replace("M2", "m²")
         else:
             series[quantity], unit_name = table.numbers(column), "W/m²"
-        if quantity != "air":
+        # The direct radiation can be next to nothing for weeks, so its level tells too little.
+        if quantity in ("ghi", "dhi"):
             refuse_pasted(table, column, series[quantity], stamps.seconds)
         label = table.label(column)
         notes.append(

@@ -100,3 +100,12 @@ def test_radiation_that_goes_from_w_to_kw_is_refused(tmp_path):
     year.iloc[6564:, :3] /= 1000
     with pytest.raises(InputError, match=r"data.csv:656\d: .* times smaller"):
         weather_from(tmp_path, year, **SITE)
+
+
+def test_weeks_without_direct_sun_are_read(tmp_path):
+    year = greensboro()
+    dni = next(name for name in year if "dni" in name.lower())
+    clear_w_m2 = year[dni].to_numpy(float)
+    year[dni] = np.where(np.arange(len(year)) < 24 * 21, clear_w_m2 / 1000, clear_w_m2)
+    read = weather_from(tmp_path, year, **SITE).year
+    assert read.dni_w_m2.sum() == pytest.approx(year[dni].sum(), rel=0.01)
