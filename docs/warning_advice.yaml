@@ -26,6 +26,12 @@ Any input file:
   sensor_zeros:
     - A temperature of the network is below 1 °C, which is what a sensor logs when it has failed. These values were treated as gaps and filled.
     - Look at those rows in the file. If you have better values for that time, put them in.
+  sudden_change:
+    - The numbers change at once, as they do where a download in another unit or with other columns begins. A real price or plant can do the same, so nothing was changed.
+    - Look at the file near that row. If two downloads meet there, save each as a file of its own with its header, and list them.
+  file_jumps:
+    - Where this file takes over from the one before it, the values jump as they would with another unit or currency. Nothing was changed.
+    - Check the file's header. If its unit is another, give that file its own `unit` or `column` in the list.
   files_disagree:
     - Two files in a list cover the same hours, and differ there by more than about 1%.
     - Check that both are read in the right unit and time zone. If one of them is a corrected download, remove those hours from the other.
@@ -292,6 +298,9 @@ Producers and the existing plant:
   cop_beyond_ideal:
     - The fixed coefficient of performance (COP) is above that of the ideal Lorenz cycle, at the year's mean temperatures. It was used as it is, so the heat seems too cheap.
     - Check `cop`. If the source is warmer than the air, give its temperature as `source_c`.
+  new_pipe_for_built_fields:
+    - The model has one pipe for all fields, and cannot replace a built pipe with another. The plan is charged with the loss of all their heat in the pipe, and the existing plant with none.
+    - If the built fields have a pipe today, mark it as built with `existing`. To try a wider one, give the same diameter there too, and add its price under `economics.extra_costs`. The result then leaves out what the wider pipe gains for the built fields.
   pipe_limits_heat:
     - The water in the pipe may flow at 2 m/s at most. Heat that this flow cannot carry is defocused or dumped.
     - Raise `network.transmission.diameter_m`, or leave it out, so that it follows the fields.

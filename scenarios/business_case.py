@@ -62,6 +62,15 @@ def cash_flow_table(batch: Batch) -> pd.DataFrame:
     return pd.DataFrame({name: amounts[:, 0] + 0.0 for name, amounts in columns.items()}, years)
 
 
+def _on_both_sides(scenario: Scenario, path: str) -> dict[str, Any]:
+    """Return a key's value by its path, and the built part's too if that has one of its own."""
+    block, _, key = path.rpartition(".")
+    values, part = {path: value_at(scenario, path)}, scenario.parts().get(block)
+    if part and key in part.changes_to_built():
+        values[f"{block}.existing.{key}"] = part.changes_to_built()[key]
+    return values
+
+
 def _npv(scenario: Scenario, town: Town, moves: Mapping[str, Array]) -> Array:
     """Return the net present value of several runs, in each of which some inputs are moved.
 
@@ -73,8 +82,8 @@ def _npv(scenario: Scenario, town: Town, moves: Mapping[str, Array]) -> Array:
     for name, move in moves.items():
         yield_paths = [f"fields.{field}.performance_factor" for field in scenario.fields]
         for path in yield_paths if name == "yield" else [_INPUT_PATHS[name]]:
-            current = value_at(scenario, path)
-            values[path] = current + move if name == "discount_rate" else current * (1 + move)
+            for side, current in _on_both_sides(scenario, path).items():
+                values[side] = current + move if name == "discount_rate" else current * (1 + move)
     count = len(next(iter(moves.values())))
     # With `repeats`, runs that differ only in their costs are simulated once.
     batch = run_batch(with_values(scenario, values), town, count, repeats=True)

@@ -41,6 +41,10 @@ TEXTS = {
     "they count as missing",
     "sensor_zeros": "{column} is about 0 °C in {count:,} rows, as from a dead sensor; they count "
     "as missing",
+    "sudden_change": "{change} near row {row:,} of the data, as if two downloads were pasted "
+    "together; it is read as it stands",
+    "file_jumps": "its values are about {change} than those of the file before it; check that "
+    "its column and its unit are right",
     "files_disagree": "{names} give other values for {what} in {duration}, first on {date}; the "
     "file with the shorter steps is used there, or else their mean",
     "column_unlike": "{key} is {column!r}, whose name suggests that it holds something else; check "
@@ -173,6 +177,9 @@ TEXTS = {
     "heating value, but gas and oil hold at most {most:.0%}. Check `{key}`.",
     "cop_beyond_ideal": "`{key}` is {cop:.3g}, but even an ideal heat pump reaches only "
     "{ideal:.1f} from a source of {source_c:.0f} °C. Check it, or give the source's temperature.",
+    "new_pipe_for_built_fields": "The new transmission pipe also carries the heat of the built "
+    "fields, but the existing plant has no pipe and so no loss in one. The plan is undervalued if "
+    "those fields have a pipe today, or will not use the new one.",
     "pipe_limits_heat": "The transmission pipe carries about {carried_mw:.2g} MW, and the fields "
     "give up to about {peak_mw:.2g} MW, so heat is lost in full sun. Raise `{key}`.",
     "built_pipe_assumed_wide": "The built transmission pipe is taken to be wide enough for the "

@@ -10,7 +10,7 @@ from `low` to `high`, and a `Unit` converts the column's numbers to that quantit
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -20,7 +20,7 @@ from solvarme.model.year import Array, WeatherYear
 from solvarme.readers.series.quantities import Quantity, Unit
 from solvarme.readers.settings import TableFile
 from solvarme.readers.tables.dates import Cells, Integers
-from solvarme.readers.tables.jumps import refuse_pasted
+from solvarme.readers.tables.jumps import HAVE_NO_LEVEL, change_at_seam, check_pasting
 from solvarme.readers.tables.table import Table
 from solvarme.readers.time import gaps, holding, joining, zones
 from solvarme.readers.time.stamps import DAY_S, LEADS, Stamps, read_stamps
@@ -150,6 +150,7 @@ class Placed:
     notices: list[Notice]
     has_value: Cells
     """Whether each row of the table has a usable value."""
+    quantity: Quantity
 
     def describe(self, *year: str) -> str:
         """Say what was read from the file and how, with any words on the `year` that was taken."""
@@ -176,7 +177,21 @@ def joined(columns: Sequence[Placed], settings: TableFile, key: str, noun: str) 
     if len(columns) == 1:
         return replace(timelines[0], file=file)
     step_min = math.gcd(*(timeline.step_min for timeline in timelines))
-    return joining.join(file, {noun: [(timeline, 0) for timeline in timelines]}, step_min, 0.0)
+    whole = joining.join(file, {noun: [(timeline, 0) for timeline in timelines]}, step_min, 0.0)
+    return replace(whole, notices=[*whole.notices, *_seam_notices(columns, whole)])
+
+
+def _seam_notices(columns: Sequence[Placed], whole: Timeline) -> Iterator[Notice]:
+    """Warn of each file at whose start the joined series jumps, as if it had another unit."""
+    noun = columns[0].quantity.noun
+    for timeline in (column.timeline for column in columns if noun not in HAVE_NO_LEVEL):
+        first_step = timeline.steps[0] * timeline.step_min // whole.step_min
+        seam, seconds = (
+            int(np.searchsorted(whole.steps, first_step)),
+            whole.steps * whole.step_min * 60,
+        )
+        if change := change_at_seam(whole.values[0], seconds, seam, is_price=noun == "price"):
+            yield timeline.file.notice("file_jumps", change=change)
 
 
 def cut_year(columns: Sequence[Placed], timeline: Timeline, start: int, noun: str) -> LoadedSeries:
@@ -245,8 +260,10 @@ def place_column(periods: Periods, column: int, unit: Unit, quantity: Quantity) 
     values, outside = _in_range(table, column, unit.convert(values, periods.hours), unit, quantity)
     values, zeros = _without_dead_sensor(table, column, values, quantity)
     timeline, what = periods.place(values), f"{label} in {unit.name}"
-    refuse_pasted(table, column, values, periods.stamps.seconds, is_price=quantity.noun == "price")
+    doubts = check_pasting(table, column, values, periods.stamps.seconds, quantity.noun)
     # An amount in one quarter of an hour may be that of the quarter or of the hour.
     if not unit.per_step and (held := holding.over_longer_steps(timeline)) is not timeline:
         timeline, what = held, f"{what}, with each value held over the empty rows of its hour"
-    return Placed(periods, timeline, what, codes + outside + zeros, ~np.isnan(values))
+    return Placed(
+        periods, timeline, what, codes + outside + zeros + doubts, ~np.isnan(values), quantity
+    )

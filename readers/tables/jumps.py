@@ -1,14 +1,19 @@
 """Finds where a download was pasted below another without its header, by what the numbers do.
 
 Either two columns trade places there, or a column changes its unit. A level is the logarithm of a
-value's size, so that a factor becomes a difference. Rows with 0 or no value have no level.
+value's size, so that a factor becomes a difference. Rows with 0 or no value have no level. A
+change that only pasting explains is refused, and one that a real plant or market may show gets a
+warning.
 """
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
+from solvarme.base.wording.notices import Notice
 from solvarme.model.year import Array
 from solvarme.readers.tables import numbers
 from solvarme.readers.tables.dates import Integers
@@ -19,14 +24,30 @@ _WEEK_S = 7 * 86_400
 _LEAST_ROWS = 24
 # The least factors that count as another currency, and as another unit where the step changes.
 _CURRENCY_FACTOR, _SEAM_FACTOR = 4.0, 3.2
+HAVE_NO_LEVEL = ("temperature", "share")
+"""The quantities that may really change by any factor, since they pass close to 0."""
+_LASTING_S = 6 * _WEEK_S
+
+
+class _Jump(NamedTuple):
+    before: int
+    after: int
+    """The indices of the last value in the old unit and of the first in the new."""
+    factor: float
+    is_sure: bool
+
+    @property
+    def in_words(self) -> str:
+        size = max(self.factor, 1 / self.factor)
+        return f"{size:,.1f} times {'larger' if self.factor > 1 else 'smaller'}"
 
 
 def _levels(values: Array) -> Array:
     return np.log(np.where(values == 0, np.nan, np.abs(values)))
 
 
-def _trade(ours: Array, theirs: Array, seconds: Integers) -> int | None:
-    """Return the index at which two columns of levels trade places, or None."""
+def _trade(ours: Array, theirs: Array, seconds: Integers) -> tuple[int, bool] | None:
+    """Return the index at which two columns of levels trade places and whether that is sure."""
     rows = np.flatnonzero(np.abs(ours - theirs) > 0)
     ours, theirs, seconds = ours[rows], theirs[rows], seconds[rows]
     gap = ours - theirs
@@ -40,13 +61,16 @@ def _trade(ours: Array, theirs: Array, seconds: Integers) -> int | None:
         # One quantity in two units has a fixed ratio, which turns upside down.
         strays = np.abs(np.r_[gap[before], -gap[after]] - np.median(gap[before]))
         if np.quantile(strays, 0.75) < 0.02 * size and np.ptp(theirs[before]) > 0:
-            return int(rows[at])
+            return int(rows[at]), True
         # Of two quantities, each goes on where the other left off.
         misfit = abs(ours[at] - theirs[at - 1]) + abs(theirs[at] - ours[at - 1])
         lasts_s = min(seconds[at] - seconds[start], seconds[end - 1] - seconds[at])
         sudden = min(size, abs(gap[at - 1]), abs(gap[at])) > max(np.log(1.5), 2 * misfit)
-        if sudden and lasts_s > 4 * _WEEK_S:
-            return int(rows[at])
+        # Tariffs and availabilities keep their values, and may cross at any time.
+        varies = np.ptp(ours[start:at]) > 0 or np.ptp(theirs[start:at]) > 0
+        if sudden and varies and lasts_s > 4 * _WEEK_S:
+            # Two boilers may swap roles for a season, and then swap back.
+            return int(rows[at]), bool(long.sum() == 2)
     return None
 
 
@@ -85,9 +109,9 @@ def _likely_jumps(levels: Array, starts: Integers, ends: Integers, rows: Integer
 
 
 def _jump(
-    levels: Array, seconds: Integers, seams: Integers, is_price: bool
-) -> tuple[int, int, float] | None:
-    """Return the indices before and after a column's change of unit, and its factor, or None.
+    levels: Array, seconds: Integers, seams: Integers, is_price: bool, *, only_seams: bool = False
+) -> _Jump | None:
+    """Return where a column seems to change its unit, or None.
 
     The factor must show both from one row to the next and between the four weeks on either side.
     `seams` are the indices at which the step or the form of the stamps changes.
@@ -98,7 +122,8 @@ def _jump(
     starts, ends = (np.searchsorted(seconds, seconds + weeks * _WEEK_S) for weeks in (-4, 4))
     is_inner = np.minimum(seconds - seconds[:1], seconds[-1:] - seconds) >= _WEEK_S
     inner = index[is_inner & (np.minimum(index - starts, ends - index) >= 7)]
-    for at in (*np.intersect1d(seams, inner), *_likely_jumps(levels, starts, ends, inner)):
+    others = () if only_seams else _likely_jumps(levels, starts, ends, inner)
+    for at in (*np.intersect1d(seams, inner), *others):
         before, after = levels[starts[at] : at], levels[at : ends[at]]
         shift = _shift(before, after)
         size, step = abs(shift), (np.median(after[:3]) - np.median(before[-3:])) * np.sign(shift)
@@ -111,10 +136,23 @@ def _jump(
         least = np.log(_SEAM_FACTOR if at in seams else _CURRENCY_FACTOR)
         sudden = varies and min(size, step + 0.2) > least and step > size - 0.7
         # A dear season ends again, while another currency holds for the rest of the file.
-        lasts = is_price and abs(_shift(levels[:at], levels[at:])) > least
-        if thousandfold or (sudden and (at in seams or lasts)):
-            return int(known[at - 1]), int(known[at]), float(np.exp(shift))
+        lasts = abs(_shift(levels[:at], levels[at:])) > least
+        if thousandfold or (sudden and (at in seams or (is_price and lasts))):
+            # Near an end of the file, a dear spell has no time to end.
+            is_long = min(seconds[at] - seconds[0], seconds[-1] - seconds[at]) > _LASTING_S
+            peaks_move = (levels[at:].max() - levels[:at].max()) * np.sign(shift) > size / 2
+            holds = lasts and (peaks_move if thousandfold else is_long)
+            is_sure = bool(at in seams or holds)
+            return _Jump(int(known[at - 1]), int(known[at]), float(np.exp(shift)), is_sure)
     return None
+
+
+def change_at_seam(
+    values: Array, seconds: Integers, seam: int, *, is_price: bool = False
+) -> str | None:
+    """Word by how much joined files' values jump at the index `seam`, or return None if not."""
+    jump = _jump(_levels(values), seconds, np.array([seam]), is_price, only_seams=True)
+    return jump.in_words if jump else None
 
 
 def _seams(stamps: list[str], seconds: Integers) -> Integers:
@@ -150,33 +188,47 @@ def _sampled_sizes_cross(table: Table, column: int, other: int) -> bool:
     return 1 <= int(np.count_nonzero(np.diff(larger))) <= 4
 
 
-def refuse_pasted(
-    table: Table, column: int, values: Array, seconds: Integers, *, is_price: bool = False
-) -> None:
-    """Refuse a column that trades places with another, or changes its unit, at some row.
-
-    `values` are the column's numbers as rates, with NaN for none, and `seconds` the rows' times.
-    """
+def _findings(
+    table: Table, column: int, values: Array, seconds: Integers, noun: str
+) -> Iterator[tuple[int, str, bool]]:
+    """Yield the row, the words and the sureness of each sign that downloads were pasted."""
     backwards = (np.diff(seconds) < 0).sum() > len(seconds) / 2
     order = np.argsort(seconds, kind="stable") if backwards else np.arange(len(seconds))
     # A typical year leaps between years, so count only the time that the rows cover.
     steps_s = np.diff(seconds[order], prepend=seconds[order[:1]])
     elapsed_s = np.cumsum(np.where((steps_s < 0) | (steps_s > 5 * _WEEK_S), 0, steps_s))
-    advice = f"as if two downloads were pasted together at or near this line; {LIST_THEM}"
     for other, kind in enumerate(table.kinds):
         if kind is Kind.NUMBER and _sampled_sizes_cross(table, column, other):
             pair = (_levels(table.numbers(i, strict=False))[order] for i in (column, other))
-            if (at := _trade(next(pair), next(pair), elapsed_s)) is not None:
+            if trade := _trade(next(pair), next(pair), elapsed_s):
                 names = f"{table.label(column)} and {table.label(other)}"
-                raise table.fault_at(int(order[at]), f"{names} trade places, {advice}")
+                yield int(order[trade[0]]), f"{names} trade places", trade[1]
+    if noun in HAVE_NO_LEVEL:
+        return
     dated = table.kinds[table.layout.lead] is Kind.DATE
     seams = _seams(table.cells(table.layout.lead)[order].tolist() if dated else [], elapsed_s)
-    if jump := _jump(_levels(values)[order], elapsed_s, seams, is_price):
-        before, at, factor = jump
-        old, new = (cell.strip()[:40] for cell in table.cells(column)[order[[before, at]]])
-        change = f"{max(factor, 1 / factor):,.1f} times {'larger' if factor > 1 else 'smaller'}"
-        raise table.fault_at(
-            int(order[at]),
-            f"{table.label(column)} goes from {old} to {new} and stays about {change}, {advice}, "
-            "or give the whole column in one unit",
-        )
+    if jump := _jump(_levels(values)[order], elapsed_s, seams, noun == "price"):
+        rows = order[[jump.before, jump.after]]
+        old, new = (cell.strip()[:40] for cell in table.cells(column)[rows])
+        words = f"{table.label(column)} goes from {old} to {new} and stays about {jump.in_words}"
+        yield int(rows[1]), words, jump.is_sure
+
+
+def check_pasting(
+    table: Table, column: int, values: Array, seconds: Integers, noun: str
+) -> list[Notice]:
+    """Refuse, or warn of, a column that trades places with another or changes its unit.
+
+    `values` are the column's numbers as rates, with NaN for none, and `seconds` the rows' times.
+    `noun` is what the column holds, such as "price".
+    """
+    notices = []
+    for row, words, is_sure in _findings(table, column, values, seconds, noun):
+        if is_sure:
+            raise table.fault_at(
+                row,
+                f"{words}, as if two downloads were pasted together at or near this line; "
+                f"{LIST_THEM}, each with its own header; do the same if the change is real",
+            )
+        notices.append(table.file.notice("sudden_change", change=words, row=row + 1))
+    return notices

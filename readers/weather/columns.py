@@ -20,7 +20,7 @@ from solvarme.base.wording.phrases import listing
 from solvarme.model.year import Array
 from solvarme.readers.settings import WeatherFile
 from solvarme.readers.tables import units
-from solvarme.readers.tables.jumps import refuse_pasted
+from solvarme.readers.tables.jumps import check_pasting
 from solvarme.readers.tables.layout import Kind
 from solvarme.readers.tables.table import Table
 from solvarme.readers.time.stamps import Stamps
@@ -237,7 +237,7 @@ def read_columns(
             series[quantity], unit_name = table.numbers(column), "W/m²"
         # The direct radiation can be next to nothing for weeks, so its level tells too little.
         if quantity in ("ghi", "dhi"):
-            refuse_pasted(table, column, series[quantity], stamps.seconds)
+            notices += check_pasting(table, column, series[quantity], stamps.seconds, "radiation")
         label = table.label(column)
         notes.append(
             f"{'air' if quantity == 'air' else quantity.upper()} from {label} in {unit_name}"

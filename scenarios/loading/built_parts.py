@@ -54,8 +54,10 @@ def _keys_of_old_part(part_class: type[Part], keys: Data, built: Data, changes: 
     return staying
 
 
-def _may_swap_collector(changes: Data) -> bool:
-    """Whether changes to a field, by dotted key, go beyond the figures of its collector."""
+def _needs_built_collector(changes: Data) -> bool:
+    """Whether changes to a field, by dotted key, need its built collector written down."""
+    if any(key.startswith("existing.collector.") for key in changes):
+        return True  # The built collector needs writing down, to have its figures changed.
     naming_keys = {f"collector.{key}" for key in ("name", "kind", "extends", "area_basis")}
     return bool(naming_keys & changes.keys()) or not isinstance(changes.get("collector", {}), dict)
 
@@ -76,7 +78,7 @@ def with_built_parts(data: Data, changes: Mapping[str, Any]) -> Data:
         }
         if inside and (existing is True or isinstance(existing, dict)):
             built = existing_block(part_class, keys, inside)
-            if not _may_swap_collector(inside):
+            if not _needs_built_collector(inside):
                 # Written down, it would keep a later change of its figures from the built field.
                 built.pop("collector", None)
             built |= {} if existing is True else existing

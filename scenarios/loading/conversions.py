@@ -19,6 +19,7 @@ from solvarme.readers.series.columns import is_converted_by_hand
 from solvarme.readers.settings import Series
 from solvarme.scenarios.schema.currency import money_of
 from solvarme.scenarios.schema.scenario import Scenario
+from solvarme.scenarios.schema.values import given
 
 # The key of each price that has a scale, and the key of that scale.
 SCALED_PRICES = {
@@ -41,14 +42,15 @@ def with_conversions(scenario: Scenario) -> Scenario:
     scale_keys = SCALED_PRICES | {f"{fuel}_per_kwh": f"{fuel}_scale" for fuel in fuels}
     for name, producer in scenario.producers.items():
         built = f"producers.{name}.existing"
-        scaled_in = built if "fuel_price_scale" in producer.built_values else f"producers.{name}"
+        has_own_scale = "fuel_price_scale" in producer.changes_to_built()
+        scaled_in = built if has_own_scale else f"producers.{name}"
         scale_keys[f"{built}.fuel_price_per_kwh"] = f"{scaled_in}.fuel_price_scale"
     for key, scale_key in scale_keys.items():
-        series, scale = value_at(scenario, key), value_at(scenario, scale_key)
+        series, scale = value_at(scenario, key), given(value_at(scenario, scale_key), 1.0)
         if isinstance(series, Series) and series.unit is None and series.convert is None:
             # A file's faults are reported when its series is read.
             with suppress(InputError):
-                convert = not _scale_converts(scenario, key, scale)
+                convert = not _scale_converts(scenario, key, float(scale))
                 scenario = with_values(scenario, {f"{key}.convert": convert})
                 if scale == 1 and key in SCALED_PRICES:
                     scenario._unscaled += (key,)

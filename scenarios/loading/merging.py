@@ -85,7 +85,7 @@ def merge(base: Any, layer: Any, path: tuple[str, ...] = ()) -> Any:
     """Merge two blocks key by key. Any other value replaces the old one, and None removes it."""
     if not isinstance(layer, dict):
         return layer
-    if len(path) == 3 and path[0] == "fields" and path[2] == "collector":
+    if path[:1] == ("fields",) and path[2:] in (("collector",), ("existing", "collector")):
         base, layer = _collector_to_change(base, layer)
     merged = _inherited(base, layer, path)
     holds_parts = ".".join(map(str, path)) in NAMED_PARTS

@@ -6,7 +6,7 @@ states today's value. To *pin* a key is to write today's value there. Without th
 raise its net present value by making the existing plant worse.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from solvarme.base.config.key_block import KeyBlock
@@ -16,7 +16,7 @@ from solvarme.scenarios.loading.load import as_data
 from solvarme.scenarios.schema.built import UNSET, PlannedBlock
 from solvarme.scenarios.schema.existing import has_existing_plant
 from solvarme.scenarios.schema.part import Part
-from solvarme.scenarios.schema.scenario import Scenario
+from solvarme.scenarios.schema.scenario import NAMED_PARTS, Scenario
 
 
 def changed_paths(path: str, value: Any) -> list[str]:
@@ -27,16 +27,42 @@ def changed_paths(path: str, value: Any) -> list[str]:
 def without_removals(scenario: Scenario, path: str, value: Any) -> Any:
     """Return a value for `path` in which a built part gets the size 0 where it would be removed.
 
-    None removes a part from the whole scenario, so that the existing plant would lose it too.
+    None removes a block from the whole scenario, so that the existing plant would lose it too. An
+    `existing: true` that only repeats what is built is dropped, to leave room for pins.
     """
     part = scenario.parts().get(path)
-    if value is None and part is not None and part.existing:
-        return {part.spec.size_key: 0.0}
-    if isinstance(value, dict):
-        return {
-            key: without_removals(scenario, f"{path}.{key}", item) for key, item in value.items()
-        }
-    return value
+    built = part if part and part.existing else None
+    if value is None and built:
+        return {built.spec.size_key: 0.0}
+    if value is None and path in NAMED_PARTS and has_existing_plant(scenario):
+        value = dict.fromkeys(value_at(scenario, path))
+    if value is None and path == "control" and has_existing_plant(scenario):
+        return dict.fromkeys(sorted(scenario.control.model_fields_set - {"existing"}))
+    if not isinstance(value, dict):
+        return value
+    if (
+        built
+        and value.get("existing") is True
+        and value.get(built.spec.size_key, built.built_size) == built.built_size
+    ):
+        value = {key: item for key, item in value.items() if key != "existing"}
+    return {key: without_removals(scenario, f"{path}.{key}", item) for key, item in value.items()}
+
+
+def with_built_collectors(scenario: Scenario, values: Mapping[str, Any]) -> dict[str, Any]:
+    """Copy values by path, and give each figure of a collector to its pinned twin too.
+
+    A collector is pinned as a whole, so the figures that the plan leaves alone would otherwise no
+    longer change in both plants.
+    """
+    both = dict(values)
+    for path, value in values.items():
+        field_path, _, figure = path.partition(".collector.")
+        field, twin = scenario.parts().get(field_path), f"{field_path}.existing.collector.{figure}"
+        is_pinned = figure and field and field.is_kept and "collector" in field.built_values
+        if is_pinned and value_at(scenario, twin) == value_at(scenario, path):
+            both.setdefault(twin, value)
+    return both
 
 
 def _open_keys(block: PlannedBlock, block_path: str, paths: Collection[str]) -> list[str]:

@@ -35,6 +35,8 @@ def pipe_cautions(batch: Batch) -> Iterator[Notice]:
         yield notice("pipe_is_built", _DIAMETER, built=built)
     if pipe.kept_size >= 1 and not stated_m and batch.area_m2 >= built_area_m2(scenario) + 1:
         yield notice("built_pipe_assumed_wide", deciding_key, diameter_m=diameter_m)
+    if not pipe.exists and any(field.kept_size >= 1 for field in scenario.fields.values()):
+        yield notice("new_pipe_for_built_fields", "network.transmission.existing")
     carried_w = most_flow_w_k(diameter_m) * widest_span_k(batch)
     if 0 < carried_w < NOON_W_M2 * batch.area_m2:
         powers = {"carried_mw": carried_w / 1e6, "peak_mw": PEAK_W_M2 * batch.area_m2 / 1e6}

@@ -45,18 +45,19 @@ _MACHINE_KEYS = (
     *("efficiency", "electric_efficiency", "lorenz_share", "cop"),
     *("upkeep_per_mwh", "upkeep_share", "price"),
 )
-_FUEL_KEYS = ("fuel_price_per_kwh", "fuel_co2_kg_kwh")
+_PRICE_KEYS = ("fuel_price_per_kwh", "fuel_price_scale", "fuel_escalation")
+_FUEL_KEYS = (*_PRICE_KEYS, "fuel_co2_kg_kwh")
 
 _PRODUCER = PartSpec(
     title="Producer",
     size_key="capacity_mw",
     order=2,
     identity={"kind": _MACHINE_KEYS, "fuel": (*_MACHINE_KEYS, *_FUEL_KEYS)},
-    market_keys=("fuel_price_per_kwh", "fuel_price_scale", "fuel_escalation"),
+    market_keys=_PRICE_KEYS,
     purchase_keys=("lifetime_years", "subsidy_share", "subsidy_per_kwh", "subsidy_years"),
     built_notes={"fuel_price_per_kwh": "It is needed if the plan has another fuel."},
     only_for={
-        ("boiler", "chp"): ("fuel", *_FUEL_KEYS, "fuel_price_scale", "fuel_escalation"),
+        ("boiler", "chp"): ("fuel", *_FUEL_KEYS),
         ("boiler", "chp", "electric_boiler"): ("efficiency",),
         ("chp",): ("electric_efficiency",),
         ("heat_pump",): ("source_c", "lorenz_share", "cop"),

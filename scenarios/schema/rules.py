@@ -152,6 +152,19 @@ def _producer_rules(scenario: Scenario, name: str, producer: Producer) -> Iterat
         )
 
 
+def _pipe_rules(scenario: Scenario) -> Iterator[Rule]:
+    """Refuse a plan that shortens a built pipe, while a built field at its far end still runs."""
+    pipe, fields = scenario.network.transmission, scenario.fields.values()
+    if pipe.exists:
+        kept_m2 = sum((np.minimum(field.area_m2, field.kept_size) for field in fields), 0.0)
+        broken = np.less(pipe.length_m, pipe.kept_size) & np.greater(kept_m2, 0)
+        text = (
+            "is {:g}, but the built fields lie at the end of {:g} m of pipe; give at least that, "
+            "or correct the length under existing too"
+        )
+        yield Rule("network.transmission.length_m", broken, text, (pipe.length_m, pipe.kept_size))
+
+
 def _driver_rules(scenario: Scenario) -> Iterator[Rule]:
     """Refuse an absorption heat pump, planned or built, whose driver is no boiler."""
     pump, producers = scenario.heat_pump, scenario.producers
@@ -202,6 +215,7 @@ def rules(scenario: Scenario) -> Iterator[Rule]:
     for path, part in scenario.parts().items():
         yield from _part_rules(path, part)
     yield from _driver_rules(scenario)
+    yield from _pipe_rules(scenario)
     economics = scenario.economics
     both = np.not_equal(economics.residual_value, 0) & np.not_equal(economics.residual_share, 0)
     yield Rule("economics.residual_share", both, "is given together with residual_value; keep one")

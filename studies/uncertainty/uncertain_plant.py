@@ -19,6 +19,7 @@ from solvarme.base.wording.notices import Notice
 from solvarme.optimizer.space import Columns, Floats
 from solvarme.optimizer.uncertainty import STATISTIC
 from solvarme.scenarios.evaluation import Evaluator
+from solvarme.scenarios.loading.plan_alone import with_built_collectors
 from solvarme.scenarios.metrics.declared import METRICS
 from solvarme.scenarios.metrics.lookup import CHANCE
 from solvarme.scenarios.metrics.metric import Role
@@ -63,7 +64,7 @@ class UncertainPlant(PlantSubject):
         """
         count = len(next(iter(designs.values()))) if designs else 1
         table = np.empty((len(names), count, len(drawn)))
-        inputs = self.sampler.by_path(drawn.values)
+        inputs = with_built_collectors(self.evaluator.scenario, self.sampler.by_path(drawn.values))
         for year in np.unique(drawn.year):
             rows = np.flatnonzero(drawn.year == year)
             for part in np.split(rows, range(_AT_ONCE, len(rows), _AT_ONCE)):

@@ -233,3 +233,64 @@ def test_demand_that_is_unmet_today_rules_out_no_design():
     assert (found["unmet_mwh"] > 10).all()
     more_mwh = found["unmet_mwh"][0] - found["unmet_mwh"][1]
     assert found["added_unmet_mwh"].tolist() == pytest.approx([more_mwh, 0, 0])
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"fields": None},
+        {"producers": None},
+        {"control": None},
+        {"producers.chips": {"availability": SPRING_STOP, "existing": True}},
+    ],
+)
+def test_an_alternative_with_a_whole_block_changes_only_the_plan(change):
+    scenario = town(overrides={"control.max_flow_kg_m2h": 4})
+    best = study_of(scenario, alternatives={"Other": {"set": change}}).best
+    today = simulate(scenario).metrics["backup_lcoh"]
+    assert best["backup_lcoh"][0] == pytest.approx(today, rel=1e-6)
+    assert abs(best["npv"][0]) > 1e4
+
+
+def test_a_new_fuels_scale_and_growth_leave_the_old_fuel_alone():
+    chips = {"fuel": "wood_chips", "fuel_price_per_kwh": 0.2}
+    plan = load_scenario(town(), {"producers.engine": chips})
+    found = evaluate(
+        plan,
+        {
+            "producers.engine.fuel_price_scale": [1, 1.5, 1],
+            "producers.engine.fuel_escalation": [0, 0, 0.04],
+        },
+    )
+    assert found["backup_lcoh"].tolist() == pytest.approx([found["backup_lcoh"][0]] * 3)
+    assert found["npv"].idxmax() == 0
+
+
+def test_repeating_a_key_under_existing_leaves_the_sensitivity_as_it_is():
+    plan = load_scenario(town(), {"fields.flat.area_m2": 6100})
+    repeated = load_scenario(plan, {"fields.flat.existing.performance_factor": 1})
+    expected = simulate(plan).sensitivity["yield"]
+    assert simulate(repeated).sensitivity["yield"] == pytest.approx(expected)
+
+
+@pytest.mark.slow
+def test_an_uncertain_figure_reaches_a_collector_that_an_alternative_changes():
+    figure = "fields.flat.collector"
+    uncertain = {"path": f"{figure}.eta0_b", "distribution": "uniform", "range": [0.6, 0.8]}
+    a2 = town().fields["flat"].collector.a2
+    samples = study_of(
+        town(),
+        alternatives={"Same": {"set": {f"{figure}.a2": a2}}},
+        uncertainty={"inputs": {"eta": uncertain}, "samples": 16, "sobol_samples": 0},
+    ).samples
+    assert samples["npv"].abs().max() < 1
+    assert samples["backup_lcoh"].nunique() == 16
+
+
+def test_a_built_pipe_cannot_be_shortened_while_a_built_field_runs():
+    shorter = {"network.transmission.length_m": 100}
+    with pytest.raises(InputError, match="at the end of 800 m of pipe"):
+        load_scenario(town(), shorter)
+    assert is_allowed(town(), shorter | {"fields.flat.area_m2": 0, "fields.hot.area_m2": 0})
+    new_pipe = simulate(town(built=("fields.flat",)))
+    assert "new_pipe_for_built_fields" in [it.code for it in new_pipe.notices]

@@ -109,3 +109,35 @@ def test_weeks_without_direct_sun_are_read(tmp_path):
     year[dni] = np.where(np.arange(len(year)) < 24 * 21, clear_w_m2 / 1000, clear_w_m2)
     read = weather_from(tmp_path, year, **SITE).year
     assert read.dni_w_m2.sum() == pytest.approx(year[dni].sum(), rel=0.01)
+
+
+def test_a_dear_spell_at_the_end_of_a_file_is_read_with_a_warning(tmp_path):
+    prices = (spot_eur() + 60) * np.where(np.arange(8760) > 8760 - 24 * 15, 6, 1)
+    series = Series(
+        file=saved(tmp_path, load_table(values=prices, header="p")), column=2, unit="EUR/MWh"
+    )
+    read = read_series(series, DemandFile(), DENMARK, "spot", Money("EUR", {}))
+    np.testing.assert_allclose(read.values * 1000, prices)
+    assert [it.code for it in read.notices] == ["sudden_change"]
+
+
+def test_a_meter_on_standby_in_summer_is_read(tmp_path):
+    load_kw = LOAD_KW * np.where(HOURS.month.isin([6, 7, 8]), 1e-3, 1)
+    read = demand_from(tmp_path, load_table(values=load_kw))
+    assert read.power_w.sum() == pytest.approx(1000 * load_kw.sum(), rel=1e-3)
+
+
+@pytest.mark.parametrize(("factor", "codes"), [(1, []), (7.46, ["file_jumps"])])
+def test_a_listed_file_in_another_unit_gets_a_warning(tmp_path, factor, codes):
+    table = load_table(values=spot_eur() * np.where(LATER, factor, 1), header="p")
+    files = [str(tmp_path / name) for name in ("a.csv", "b.csv")]
+    for file, rows in zip(files, (~LATER, LATER), strict=True):
+        table[rows].to_csv(file)
+    read = read_series(
+        Series(file=files, column=2, unit="EUR/MWh"),
+        DemandFile(),
+        DENMARK,
+        "spot",
+        Money("EUR", {}),
+    )
+    assert [it.code for it in read.notices] == codes
