@@ -13,6 +13,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -46,6 +47,7 @@ from solvarme.readers.time import holding
 from solvarme.readers.time.stamps import Stamps, read_stamps
 
 _NO_MONEY = Money("", {})
+_HELD = "held over weekends and holidays"
 # A header that seems to hold a unit: brackets, a slash, or a multiple such as 1000 kW.
 _LIKE_A_UNIT = re.compile(r"\[.+\]|\([^)]{1,4}\)|/|\b10+ ?[kKMG]?[WJ]")
 
@@ -207,11 +209,59 @@ def _check_units(units: Sequence[tuple[Unit, Table, str]]) -> None:
             )
 
 
+def _header_unit(table: Table, column: int, holds: Quantity | Money) -> tuple[str | None, ...]:
+    """Return the parts of the unit that a file shows: its name, or a currency and an energy."""
+    if isinstance(holds, Money):
+        price = shown_unit(table, column, holds)
+        return (price.currency, price.energy) if price else (None, None)
+    unit = holds.unit_in(table.explained(column))
+    return (unit.name if unit else None,)
+
+
+def _check_shared_unit(
+    series: Series, key: str, chosen: Sequence[tuple[Table, int]], holds: Quantity | Money
+) -> None:
+    """Refuse one `unit` for several files whose headers show different units.
+
+    `chosen` holds each file's table and column. A file whose entry has a unit is passed over.
+    """
+    if series.unit is None:
+        return
+    if isinstance(series.file, list):
+        chosen = [it for it, entry in zip(chosen, series.file, strict=True) if entry.unit is None]
+    shown = [(table, column, _header_unit(table, column, holds)) for table, column in chosen]
+    for (first, first_column, ours), (table, column, theirs) in combinations(shown, 2):
+        if any(a and b and a != b for a, b in zip(ours, theirs, strict=True)):
+            advice = f"leave {key}.unit out, so that each file is read by its own header"
+            if series.file:
+                advice += f", or give each file's unit in its entry, as {table.file.key}.unit"
+            raise table.file.fault(
+                f"{table.label(column)} shows another unit than {first.label(first_column)} in "
+                f"{first.file.path.name}, but {key}.unit is {series.unit} for both; {advice}",
+                f"{key}.unit",
+            )
+
+
 def _is_on_trading_days(column: Placed) -> bool:
     """Whether a column has a value for each day that an exchange is open, and none on weekends."""
     periods = column.periods
     is_daily = column.timeline.per_day == 1 and periods.stamps.dated and not periods.monthly
     return is_daily and holding.are_trading_days(periods.stamps.seconds[column.has_value])
+
+
+def _held_beside(column: Placed, columns: Sequence[Placed]) -> Placed:
+    """Hold a file's prices over its closed days, but for those that the other `columns` cover."""
+    own = column.timeline
+    known = ~np.isnan(own.values[0])
+    lines = [other.timeline for other in columns]
+    days = np.unique(np.hstack([it.steps[~np.isnan(it.values[0])] // it.per_day for it in lines]))
+    # Infinity marks the days of the other files, which end a hold and are then dropped.
+    prices = np.full((1, len(days)), np.inf)
+    prices[0, np.searchsorted(days, own.steps[known])] = own.values[0, known]
+    held = holding.over_closed_days(replace(own, steps=days, values=prices))
+    kept = np.isfinite(held.values[0])
+    timeline = replace(held, steps=held.steps[kept], values=held.values[:, kept])
+    return replace(column, timeline=timeline, what=f"{column.what}, {_HELD}")
 
 
 def read_series(
@@ -227,7 +277,7 @@ def read_series(
     # Each of `files` holds a table and the time that each of its rows covers.
     files = read_periods([table for table, _, _ in tables], weather)
     lacking = [_lacks_column(table, series) for table, _, _ in tables]
-    columns, units, notices = [], [], []
+    columns, chosen, units, notices = [], [], [], []
     for periods, (table, own, own_key), lacks in zip(files, tables, lacking, strict=True):
         if lacks and not all(lacking):
             continue
@@ -237,19 +287,24 @@ def read_series(
         else:
             unit, doubts = _non_price_unit(table, column, own, own_key, quantity)
         columns.append(place_column(periods, column, unit, quantity))
+        chosen.append((table, column))
         units.append((unit, table, own_key))
         notices += doubts
         noun = table.label(column)
     _check_units(units)
+    _check_shared_unit(series, key, chosen, holds)
+    trading = [isinstance(holds, Money) and _is_on_trading_days(it) for it in columns]
+    if not all(trading):
+        pairs = zip(columns, trading, strict=True)
+        columns = [_held_beside(it, columns) if closes else it for it, closes in pairs]
     if series.file:
         timeline = joined(columns, series, key, noun)
     else:
         dated = demand.model_copy(update={"year": series.year or demand.year})
         timeline = joined(columns, dated, demand_reader.KEY, noun)
-    if isinstance(holds, Money) and all(map(_is_on_trading_days, columns)):
+    if all(trading):
         timeline = holding.over_closed_days(timeline)
-        held = "held over weekends and holidays"
-        columns = [replace(column, what=f"{column.what}, {held}") for column in columns]
+        columns = [replace(column, what=f"{column.what}, {_HELD}") for column in columns]
     if series.file:
         start = timeline.chosen_start()
     else:

@@ -29,7 +29,7 @@ from solvarme.base.errors import Fault, InputError, asking_for, suggest
 from solvarme.base.wording.notices import Notice, notice
 from solvarme.model.year import Array
 from solvarme.readers.settings import Column, DemandFile, Series, TableFile
-from solvarme.readers.tables import hour_columns, numbers, pasted, units
+from solvarme.readers.tables import hour_columns, numbers, pasted, unit_columns, units
 from solvarme.readers.tables.dates import Cells, is_date
 from solvarme.readers.tables.layout import (
     LIST_THEM,
@@ -179,7 +179,9 @@ class Table:
         settings = self.file.settings
         if not isinstance(settings, DemandFile | Series):
             return
-        if settings.column not in (None, hour_columns.VALUES):
+        values = units.bare_name(hour_columns.VALUES)
+        if settings.column is not None and units.bare_name(str(settings.column)) != values:
+            self._refuse_one_hour(text, settings.column)
             return
         if steps := hour_columns.as_steps(text, self.layout, settings.unit):
             self._load(steps[0], header=True)
@@ -189,6 +191,20 @@ class Table:
                 raise self.file.fault(
                     f"has a column for each hour, and names no unit for them; set {setting}, such "
                     "as to MWh or EUR/MWh",
+                    setting,
+                )
+
+    def _refuse_one_hour(self, text: str, wanted: Column) -> None:
+        """Refuse the `wanted` column if it is one hour's, in a table with a column for each."""
+        setting, hours = f"{self.file.key}.column", hour_columns.hour_columns(self.names)
+        if not hours or (column := self.find(wanted, setting)) not in hours:
+            return
+        # Numbered columns that do not run from midnight to midnight are no hours.
+        with suppress(LayoutError):
+            if hour_columns.as_steps(text, self.layout, None):
+                raise self.file.fault(
+                    f"has a column for each hour, and {setting} names only {self.label(column)!r}, "
+                    f"which would stand for the whole day; leave {setting} out to read every hour",
                     setting,
                 )
 
@@ -273,13 +289,28 @@ class Table:
             # Among several columns of numbers, a unit belongs to the one just before it.
             owners = values if len(values) == 1 else [i for i in values if i == column - 1]
             unit = next(filter(None, map(str.strip, self.cells(column))), "")
-            if (
-                owners
-                and self.kinds[column] is Kind.TEXT
-                and units.is_lacking(self.names[owners[0]])
-            ):
+            if not owners or self.kinds[column] is not Kind.TEXT:
+                continue
+            header = self.names[owners[0]]
+            if unit_columns.is_unit(unit[:40]) and unit_columns.may_belong(unit[:40], header):
                 self._unit_columns[owners[0]] = column
-                self.names[owners[0]] += f" [{unit[:40]}]"
+                if units.is_lacking(header):
+                    self.names[owners[0]] += f" [{unit[:40]}]"
+
+    def _refuse_other_unit(self, column: int, unit_column: int) -> None:
+        """Refuse a series whose header and column of units disagree, unless `unit` settles it."""
+        settings, setting = self.file.settings, f"{self.file.key}.unit"
+        if not isinstance(settings, DemandFile | Series) or settings.unit is not None:
+            return
+        cells = enumerate(self.cells(unit_column))
+        row, unit = next(((row, cell.strip()[:40]) for row, cell in cells if cell.strip()), (0, ""))
+        if unit_columns.contradicts(unit, self.names[column], hourly=len(self) in (8760, 8784)):
+            raise self.fault_at(
+                row,
+                f"{self.label(unit_column)} is {unit!r}, but the header says {self.label(column)}; "
+                f"set {setting} to the unit that is right",
+                setting,
+            )
 
     def _refuse_mixed_units(self, column: int) -> None:
         """Refuse a column of units that does not name the same unit in every row."""
@@ -397,6 +428,7 @@ class Table:
             return np.full(len(self), np.nan)
         if column in self._unit_columns:
             self._refuse_mixed_units(self._unit_columns[column])
+            self._refuse_other_unit(column, self._unit_columns[column])
         cells = self.cells(column)
         values = self._plain_numbers(cells, column)
         if values is None:

@@ -10,7 +10,7 @@ diffuse (dhi) on the horizontal, and direct normal (dni).
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -26,7 +26,7 @@ from solvarme.readers.tables.table import File
 from solvarme.readers.time import gaps, joining, zones
 from solvarme.readers.time.timeline import Timeline
 from solvarme.readers.time.zones import Location
-from solvarme.readers.weather import checks, pvgis
+from solvarme.readers.weather import checks, pvgis, seams
 from solvarme.readers.weather.parts import KEY, read_parts, site_of
 from solvarme.readers.weather.timing import Part, Timing, settle
 
@@ -77,25 +77,24 @@ class _Weather:
         return notes
 
 
-def _checked_light(
+def _light(
     series: dict[str, Array], timeline: Timeline, site: Location
 ) -> tuple[list[Array], Array, Sun]:
-    """Return a year's three components as stated, its GHI and its sun. Refuse a wrong scale."""
+    """Return a year's three components as stated, its GHI and its sun."""
     place = (site.latitude_deg, site.longitude_deg, site.utc_offset_h)
     sun = sun_path(*place, timeline.step_min, timeline.shift_min)
     unknown = np.full(timeline.per_year, np.nan)
     parts = [series.get(name, unknown) for name in ("ghi", "dni", "dhi")]
     # `close` derives the third component wherever two are known.
-    ghi = close(Components(*parts), sun).ghi
-    checks.check_scale(timeline.file, ghi, sun)
-    return parts, ghi, sun
+    return parts, close(Components(*parts), sun).ghi, sun
 
 
 def _whole_year(weather: _Weather, start: int, settings: WeatherFile) -> LoadedWeather:
     """Check the year from the step `start`, derive the components that it lacks, and fill gaps."""
     timeline, notices, site = weather.timeline, weather.notices, weather.timings[0].site
     file, series = timeline.file, weather.year(start)
-    parts, ghi, sun = _checked_light(series, timeline, site)
+    parts, ghi, sun = _light(series, timeline, site)
+    checks.check_scale(file, ghi, sun)
     # `sun.lit` is the share of each step with the sun above the horizon.
     daylight = sun.lit > 0
     # A dead day has no light at all, though the sun was up. More than a few count as gaps.
@@ -162,12 +161,36 @@ def _alike(parts: Sequence[Part], site: Location) -> list[list[Part]]:
     return sorted(groups.values(), key=radiation_s, reverse=True)
 
 
+def _keys_that_set(settings: WeatherFile, name: str) -> set[str]:
+    """Return the dotted keys of the entries in the list of files that have the setting `name`."""
+    entries = settings.file if isinstance(settings.file, list) else [settings]
+    keyed = zip(settings.each_file(KEY), entries, strict=True)
+    return {key for key, entry in keyed if getattr(entry, name) is not None}
+
+
+def _check_scales(group: Timing, keys_with_unit: Collection[str]) -> None:
+    """Refuse a file, or a group of short ones, whose light is not what the sun gives.
+
+    `keys_with_unit` are the dotted keys of the files whose own entries set `radiation_unit`.
+    """
+    if not checks.gives_ghi(group.source.series):
+        return
+    timings = [] if group.is_whole else [group]
+    if len(group.parts) > 1:
+        alone = (replace(group, file=it.file, parts=[it], is_whole=False) for it in group.parts)
+        timings = [*alone, *timings]
+    for timing in timings:
+        if timing.can_be_checked:
+            _, ghi, sun = _light(timing.year(timing.checked_start), timing.timeline, timing.site)
+            is_set = all(part.file.key in keys_with_unit for part in timing.parts)
+            if not seams.may_be_weather(ghi, sun, unit_is_set=is_set):
+                checks.check_scale(timing.file, ghi, sun)
+
+
 def _joined(file: File, timings: Sequence[Timing], names: Sequence[str]) -> Timeline:
     """Join groups of files at the longest step of their radiation, with a row for each name."""
     rows: dict[str, list[joining.Row]] = {checks.label(name): [] for name in names}
     for timing in timings:
-        if timing.can_be_checked:
-            _checked_light(timing.year(timing.checked_start), timing.timeline, timing.site)
         timeline = timing.standard_timeline
         for index, name in enumerate(timing.source.series):
             rows[checks.label(name)].append((timeline, index))
@@ -183,6 +206,7 @@ def _read_files(settings: WeatherFile) -> _Weather:
     file = joining.as_one(files, settings, KEY)
     names = list(dict.fromkeys(name for part in parts for name in part.source.series))
     checks.check_enough(file, names)
+    seams.check_air(parts, _keys_that_set(settings, "air_unit"))
     site, timings, doubts = site_of(file, parts), [], []
     groups = _alike([part for part in parts if part.source.series], site)
     for group in groups:
@@ -191,6 +215,7 @@ def _read_files(settings: WeatherFile) -> _Weather:
         timing, own_doubts = settle(file if is_whole else own, group, site, is_whole=is_whole)
         # The sun may have shown that the longitude has the wrong sign.
         site = timing.site
+        _check_scales(timing, _keys_that_set(settings, "radiation_unit"))
         timings.append(timing)
         doubts += own_doubts
     timeline = timings[0].timeline if len(groups) == 1 else _joined(file, timings, names)
