@@ -37,7 +37,7 @@ def as_columns(table: Mapping[str, Any]) -> dict[str, NDArray[Any]]:
 def varies_in_kernel(path: str, column: NDArray[Any]) -> bool:
     """Whether designs that differ in this column can run side by side in one block."""
     # These keys set the number of the store's layers, or the angles of a modifier's table.
-    shapes_block = path == "storage.layers" or ".angles_deg." in path
+    shapes_block = path in ("storage.layers", "storage.existing.layers") or ".angles_deg." in path
     return column.dtype != object and not (shapes_series(path) or shapes_block)
 
 

@@ -2,6 +2,7 @@
 
 import io
 import json
+from contextlib import chdir
 from functools import cache, partial
 
 import numpy as np
@@ -219,7 +220,10 @@ def dotted_paths(random, folder):
     text = damaged_text(random, random.choice(SETTINGS))
     (folder / "data").write_text(text, "utf-8")
     path, _, value = text.partition("=")
-    solvarme.load_scenario("taars", {path: parse_value(value, "--set", path)})
+    for name in ("a.csv", "b.csv"):
+        (folder / name).touch()
+    with chdir(folder):
+        solvarme.load_scenario("taars", {path: parse_value(value, "--set", path)})
 
 
 def yaml_files(random, folder):

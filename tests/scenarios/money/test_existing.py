@@ -225,7 +225,10 @@ def test_a_study_that_says_what_exists_gets_no_store_for_nothing(as_case):
     assert again["npv"] == pytest.approx(study.best["npv"][0])
 
 
-@pytest.mark.parametrize(("path", "told"), [("control.outlet_c", False), ("storage.max_c", True)])
+@pytest.mark.parametrize(
+    ("path", "told"),
+    [("control.outlet_c", False), ("storage.max_c", False), ("network.supply_c", True)],
+)
 def test_a_search_cannot_spoil_the_existing_plant_unseen(path, told):
     variables = {"hot": {"path": path, "values": [60, 85]}}
     keys = {"scenario": "utility", "variables": variables, "objectives": {"npv": "max"}}
