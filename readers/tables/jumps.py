@@ -22,6 +22,7 @@ from solvarme.readers.tables.table import Table
 
 _WEEK_S = 7 * 86_400
 _LEAST_ROWS = 24
+_LARGEST = 1e30  # A larger number is a fault of its own, and would make the sums overflow.
 # The least factors that count as another currency, and as another unit where the step changes.
 _CURRENCY_FACTOR, _SEAM_FACTOR = 4.0, 3.2
 HAVE_NO_LEVEL = ("temperature", "share")
@@ -43,7 +44,7 @@ class _Jump(NamedTuple):
 
 
 def _levels(values: Array) -> Array:
-    return np.log(np.where(values == 0, np.nan, np.abs(values)))
+    return np.log(np.where((values == 0) | (np.abs(values) > _LARGEST), np.nan, np.abs(values)))
 
 
 def _trade(ours: Array, theirs: Array, seconds: Integers) -> tuple[int, bool] | None:
@@ -184,7 +185,7 @@ def _sizes(cells: tuple[str, ...]) -> Array:
 def _sampled_sizes_cross(table: Table, column: int, other: int) -> bool:
     """Whether the table's sample shows each of two columns as the larger, with few changes."""
     ours, theirs = (_sizes(table.layout.sample[i]) for i in (column, other))
-    larger = (ours > theirs)[(np.abs(ours - theirs) > 0) & (ours * theirs > 0)]
+    larger = (ours > theirs)[(ours != theirs) & (ours > 0) & (theirs > 0)]
     return 1 <= int(np.count_nonzero(np.diff(larger))) <= 4
 
 

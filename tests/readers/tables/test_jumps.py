@@ -141,3 +141,8 @@ def test_a_listed_file_in_another_unit_gets_a_warning(tmp_path, factor, codes):
         Money("EUR", {}),
     )
     assert [it.code for it in read.notices] == codes
+
+
+def test_an_endless_number_in_another_column_is_passed_over(tmp_path):
+    table = load_table(values=spot_eur(), header="p").assign(q="1e999", r="1e999")
+    np.testing.assert_allclose(prices_from(tmp_path, table), spot_eur())
