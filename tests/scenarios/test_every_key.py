@@ -13,6 +13,7 @@ from solvarme.base.config.paths import value_at, walk
 from solvarme.readers.settings import TableFile
 from solvarme.scenarios.evaluation import Evaluator
 from solvarme.scenarios.plant.town import SHARED_TOWNS
+from solvarme.scenarios.schema.scenario import PART_CLASSES
 
 RELEASES = Path(__file__).parents[1] / "releases"
 TANK = {"storage.kind": "tank", "storage.volume_m3": 3000, "storage.soil": None}
@@ -26,7 +27,7 @@ SCENARIOS = [
     ("dronninglund-as-built", {"storage.layers": 10}),
 ]
 # The first two of these that a key allows stand in for a value that is 0 or not given.
-STAND_INS = (70, 85, 20, 3, 0.5, 0.3, 0.05, 200, 2000, 2020, 0.004, 1e-5, 1e-9)
+STAND_INS = (70, 85, 20, 3, 0.5, 0.3, 0.05, 200, 2000, 2020, 0.004, 1e-5, 1e-9, 1.5, 2)
 ONLY_ZERO = {"Collector.a3", "Collector.a4", "Collector.a6", "Collector.a7"}
 
 
@@ -42,7 +43,8 @@ def blocks_below(form):
 def can_vary(block, key):
     """Whether a key takes a number, other than one that says how to read a file."""
     readers = (base for base in block.__mro__ if base.__module__ == TableFile.__module__)
-    is_for_a_file = any(key in base.model_fields for base in readers) and not key.endswith("_deg")
+    is_the_site = key.endswith("_deg") and block.__module__ != TableFile.__module__
+    is_for_a_file = any(key in base.model_fields for base in readers) and not is_the_site
     return bool({int, float} & set(forms_at(block, [key]))) and not is_for_a_file
 
 
@@ -101,5 +103,14 @@ def test_the_second_design_of_a_batch_equals_a_run_of_its_own():
         if can_vary(block, key)
     }
     assert declared - tried == ONLY_ZERO, "give one of SCENARIOS a place for each new key"
+    # What is built is neither bought nor subsidised, so these keys must have no effect there.
+    unused = {
+        f"Built{part.__name__}.{key}"
+        for part in PART_CLASSES.values()
+        for key in part.spec.purchase_keys
+    }
+    assert unused <= declared - effective
     # The rest decide only warnings or the loan, or are limits that these plants do not reach.
-    assert len(effective) > 0.85 * len(declared), sorted(declared - effective)
+    assert len(effective) > 0.85 * len(declared - unused), " ".join(
+        sorted(declared - effective - unused)
+    )
