@@ -280,6 +280,9 @@ Producers and the existing plant:
   override_changes_existing:
     - A built part and the control share their keys with the plan, unless `existing` states them. The override has therefore changed both sides of the comparison. That is right if you meant to correct the description of your plant.
     - If the change is something that the plan would do, state today's value under the key that the warning names. A study's variables and alternatives do this by themselves.
+  collector_changed_for_free:
+    - The field's `existing` block names the collector that is built, so the existing plant keeps that collector's figures. The plan has other figures for the same field, and the net present value counts the difference as a gain or loss of the plan.
+    - If you meant to correct the figures of the built field, remove `collector` from its `existing` block.
   unused_when_built:
     - The key stands under `existing`, but a built part has been paid for, and is taken to last for the whole period. The key has no effect.
     - Remove the key. The same key beside `existing` applies to what the plan adds.

@@ -163,6 +163,9 @@ TEXTS = {
     "override_changes_existing": "`{key}` was changed for this run, and the existing plant was "
     "changed with it. To change only the plan, give today's value as `{today}|part of what is "
     "built`.",
+    "collector_changed_for_free": "`{key}` was changed for this run, but only in the plan, so the "
+    "built field changes at no cost. To change it in the existing plant too, remove "
+    "`{today}|the built collector`.",
     "unused_when_built": "`{key}` is not used, because what is built is neither bought again nor "
     "subsidised.",
     "more_demand_unmet": "The plan leaves {added_mwh:,.1f} MWh more of the demand unmet than the "

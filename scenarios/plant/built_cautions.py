@@ -40,8 +40,23 @@ def _overridden_for_both(scenario: Scenario, path: str, block: PlannedBlock) -> 
     ]
 
 
+def _collectors_left_behind(scenario: Scenario) -> Iterator[Notice]:
+    """Warn if an override changes a kept field's collector in the plan alone."""
+    for name, field in scenario.fields.items():
+        key, today = f"fields.{name}.collector", f"fields.{name}.existing.collector"
+        built = field.built_values.get("collector", field.collector)
+        differs = field.kept_size and built.model_dump() != field.collector.model_dump()
+        if (
+            differs
+            and scenario.is_changed_by_override(key)
+            and not scenario.is_changed_by_override(today)
+        ):
+            yield notice("collector_changed_for_free", key, today=today)
+
+
 def override_cautions(scenario: Scenario) -> Iterator[Notice]:
-    """Warn of each override that changes how the existing plant runs, and not only the plan."""
+    """Warn of each override that changes the existing plant too, or unexpectedly does not."""
+    yield from _collectors_left_behind(scenario)
     changed: dict[str, list[str]] = {}
     built = {path: part for path, part in scenario.parts().items() if part.built_size}
     for path, part in built.items():

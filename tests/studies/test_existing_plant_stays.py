@@ -294,3 +294,12 @@ def test_a_built_pipe_cannot_be_shortened_while_a_built_field_runs():
     assert is_allowed(town(), shorter | {"fields.flat.area_m2": 0, "fields.hot.area_m2": 0})
     new_pipe = simulate(town(built=("fields.flat",)))
     assert "new_pipe_for_built_fields" in [it.code for it in new_pipe.notices]
+
+
+@pytest.mark.parametrize("is_stated", [True, False])
+def test_an_override_of_a_collectors_figure_changes_both_plants_or_warns(is_stated):
+    stated = {"fields.flat.existing": {"collector": PLATES["collector"]}} if is_stated else {}
+    better = {"fields.flat.collector.eta0_b": 0.85}
+    result = simulate(load_scenario(town(overrides=stated), better))
+    assert (result.metrics["npv"] > 0) == is_stated
+    assert ("collector_changed_for_free" in [it.code for it in result.notices]) == is_stated
