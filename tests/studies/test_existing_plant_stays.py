@@ -83,12 +83,15 @@ def choices_of(scenario, block):
             {"collector": "heatboost-35-10", "price": 900},
             {"collector": "aalborg-csp", "performance_factor": 0.7},
         ],
+        "network.transmission": [{"length_m": 1200}, {"length_m": 900, "loss_w_mk": 1}],
         "storage": [{"kind": "pit", "volume_m3": 20_000, "soil": {"conductivity_w_mk": 2}}],
         "producers.chips": [{"fuel": "gas", "fuel_price_per_kwh": [0.3] * 12, "efficiency": 0.9}],
     }
     for keys in further.get(block, ()):
         changes.append({f"{block}.{key}": value for key, value in keys.items()})
-    return [it for it in [*changes, {block: None}] if is_allowed(scenario, it)]
+    if block != "network.transmission":  # A built field cannot do without its pipe.
+        changes.append({block: None})
+    return [it for it in changes if is_allowed(scenario, it)]
 
 
 def study_of(scenario, **keys):
